@@ -1,0 +1,1 @@
+//! Generates Rust interpreters and inference rules from a Skel semantics.

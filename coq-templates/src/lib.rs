@@ -1,0 +1,1 @@
+//! Coq certificates that a derived small-step semantics agrees with its source.

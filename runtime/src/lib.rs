@@ -1,0 +1,1 @@
+//! What a running Skel semantics needs: values, counters, limits, reading and printing.

@@ -1,0 +1,1 @@
+//! The calculi and abstract machines that come with skel.

@@ -1,0 +1,69 @@
+//! Errors and warnings that point into the user's text.
+
+use codespan_reporting::diagnostic::{self as report, Label, Severity};
+use codespan_reporting::term::{self, termcolor::Buffer};
+
+use crate::{Sources, Span};
+
+/// One error or warning.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic(Box<report::Diagnostic<usize>>);
+
+impl Diagnostic {
+    pub fn error(message: impl ToString) -> Self {
+        Self(Box::new(report::Diagnostic::error().with_message(message)))
+    }
+
+    pub fn warning(message: impl ToString) -> Self {
+        Self(Box::new(
+            report::Diagnostic::warning().with_message(message),
+        ))
+    }
+
+    /// Puts the caret under `span`.
+    pub fn at(mut self, span: Span, label: impl ToString) -> Self {
+        self.0
+            .labels
+            .push(Label::primary(span.file as usize, range(span)).with_message(label));
+        self
+    }
+
+    /// Shows a second place that explains the first.
+    pub fn because(mut self, span: Span, label: impl ToString) -> Self {
+        self.0
+            .labels
+            .push(Label::secondary(span.file as usize, range(span)).with_message(label));
+        self
+    }
+
+    pub fn note(mut self, note: impl ToString) -> Self {
+        self.0.notes.push(note.to_string());
+        self
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.0.severity >= Severity::Error
+    }
+
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The text for a terminal, with the lines of `sources` that it points at.
+    pub fn render(&self, sources: &Sources, colour: bool) -> String {
+        let mut buffer = if colour {
+            Buffer::ansi()
+        } else {
+            Buffer::no_color()
+        };
+        let config = term::Config::default();
+        match term::emit_to_write_style(&mut buffer, &config, &sources.files, &self.0) {
+            Ok(()) => String::from_utf8_lossy(buffer.as_slice()).into_owned(),
+            Err(_) => format!("error: {}\n", self.message()),
+        }
+    }
+}
+
+fn range(span: Span) -> std::ops::Range<usize> {
+    span.start as usize..span.end as usize
+}

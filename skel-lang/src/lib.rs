@@ -1,0 +1,8 @@
+//! The Skel language: from text to a first-order core, and its direct interpreter.
+
+pub mod core;
+mod diagnostic;
+mod source;
+
+pub use diagnostic::Diagnostic;
+pub use source::{Sources, Span};

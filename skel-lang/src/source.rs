@@ -1,0 +1,57 @@
+//! The texts that a semantics was read from, and places in them.
+
+use codespan_reporting::files::{Files, SimpleFiles};
+
+/// A range of bytes in one decoded file of a [`Sources`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Span {
+    pub file: u32,
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    /// From the start of `self` to the end of `last`.
+    pub fn to(self, last: Span) -> Span {
+        Span {
+            end: last.end,
+            ..self
+        }
+    }
+}
+
+/// Every file of one semantics, by the number that its spans carry.
+#[derive(Clone, Debug, Default)]
+pub struct Sources {
+    pub(crate) files: SimpleFiles<String, String>,
+}
+
+impl Sources {
+    /// Adds a decoded file, and gives its number.
+    pub fn add(&mut self, name: impl Into<String>, text: impl Into<String>) -> u32 {
+        self.files.add(name.into(), text.into()) as u32
+    }
+
+    /// The name of the file that holds `span`.
+    pub fn name(&self, span: Span) -> &str {
+        self.files
+            .get(span.file as usize)
+            .map_or("", |file| file.name())
+    }
+
+    /// The text that `span` covers.
+    pub fn text(&self, span: Span) -> &str {
+        let source = self.files.source(span.file as usize).unwrap_or("");
+        source
+            .get(span.start as usize..span.end as usize)
+            .unwrap_or("")
+    }
+
+    /// The line where `span` starts, counted from 1.
+    pub fn line(&self, span: Span) -> usize {
+        let index = self
+            .files
+            .line_index(span.file as usize, span.start as usize);
+        index.unwrap_or(0) + 1
+    }
+}

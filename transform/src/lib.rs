@@ -1,0 +1,1 @@
+//! Derives a small-step semantics from a big-step one.
