@@ -3,6 +3,7 @@
 pub mod core;
 mod diagnostic;
 mod source;
+pub mod syntax;
 
 pub use diagnostic::Diagnostic;
 pub use source::{Sources, Span};
