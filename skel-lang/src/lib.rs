@@ -2,8 +2,10 @@
 
 pub mod core;
 mod diagnostic;
+mod load;
 mod source;
 pub mod syntax;
 
 pub use diagnostic::Diagnostic;
+pub use load::{Disk, Files, Instance, Loaded, Request, load, load_text};
 pub use source::{Sources, Span};
