@@ -1,0 +1,148 @@
+//! Declared notations, compiled: productions to print by, and an LR automaton to read by.
+
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Grammar {
+    pub notations: Vec<Notation>,
+    pub productions: Vec<Production>,
+    pub terminals: Vec<Terminal>,
+    pub rules: Vec<Rule>,
+    pub states: Vec<State>,
+    /// How a comment opens, and how it closes if not with its line.
+    pub comments: Vec<(String, Option<String>)>,
+    pub open_programs: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Notation {
+    pub name: String,
+    pub ty: u32,
+    pub productions: Vec<u32>,
+    /// The state where reading starts. An auxiliary notation has none.
+    pub start: Option<u32>,
+    /// The production that only groups, such as `"(" t ")" -> t`.
+    pub brackets: Option<u32>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Production {
+    pub items: Vec<Item>,
+    pub holes: Vec<Hole>,
+    pub meaning: Meaning,
+    pub grouping: Grouping,
+}
+
+/// What the automaton decided about a production, which tells the printer where to put brackets.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Grouping {
+    /// What would be read as part of this production if it came next.
+    pub absorbs: Vec<Follower>,
+    /// The productions that cannot begin this one's last hole, since this one would end first.
+    pub ends_before: Vec<u32>,
+    /// The productions that bracket this one where it directly follows another hole.
+    pub bracketed_in: Vec<u32>,
+}
+
+/// What comes after a hole.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Follower {
+    Terminal(u32),
+    /// Another hole of this production.
+    HoleOf(u32),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Item {
+    Token(Spelling),
+    /// An index into the production's holes, which are in the order of the text.
+    Hole(u32),
+}
+
+/// Fixed text as it prints, spaces included, and its first terminal unless it is blank.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Spelling {
+    pub text: String,
+    pub terminal: Option<u32>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Hole {
+    pub ty: u32,
+    pub reading: Reading,
+    /// For a repetition, what stands between two elements.
+    pub separator: Option<Spelling>,
+    /// The holes whose names are bound in this one, innermost last.
+    pub binders: Vec<u32>,
+}
+
+/// How a hole is read; for a repetition, how each element is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Reading {
+    Notation(u32),
+    Number,
+    Identifier,
+    Quoted,
+    /// A use of a bound name, kept as a string.
+    Name,
+    /// A use of a bound name, kept as a de Bruijn index.
+    Index,
+    Unspecified,
+}
+
+/// The value that a production stands for.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Meaning {
+    Hole(u32),
+    Construct(u32, Vec<Meaning>),
+    /// In decimal.
+    Int(String),
+    String(String),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Terminal {
+    End,
+    Identifier,
+    Number,
+    Quoted,
+    /// A value of this unspecified type, which no text spells.
+    Unspecified(u32),
+    Fixed(String),
+}
+
+/// One way to spell a production, or to go on with a repetition.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Rule {
+    pub nonterminal: u32,
+    /// The number of its symbols.
+    pub length: u32,
+    pub builds: Builds,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Builds {
+    /// `absent` has a bit for each repetition of the production, set if it has no element.
+    Production {
+        production: u32,
+        absent: u32,
+    },
+    FirstElement,
+    NextElement,
+    Program,
+}
+
+/// Both tables are sorted: by terminal, and by nonterminal.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct State {
+    pub actions: Vec<(u32, Action)>,
+    pub gotos: Vec<(u32, u32)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Action {
+    Shift(u32),
+    Reduce(u32),
+    /// The terminal would continue a chain of `nonassoc` operators.
+    Unchained,
+}

@@ -1,0 +1,84 @@
+//! What reading and printing know of a semantics: its types, constructors and notations.
+//!
+//! Types and constructors have the indices that they have in the core language.
+
+use serde::{Deserialize, Serialize};
+
+use super::grammar::Grammar;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Schema {
+    pub types: Vec<Type>,
+    pub constructors: Vec<Constructor>,
+    pub grammar: Grammar,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Type {
+    /// As a user would write it, such as `list<int>`.
+    pub label: String,
+    pub kind: Kind,
+    /// The type's own notation, as an index into the grammar's.
+    pub notation: Option<u32>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Kind {
+    Unspecified,
+    Int,
+    String,
+    Map { key: u32, value: u32 },
+    Array { element: u32 },
+    Store { content: u32 },
+    Location,
+    Variant(Shape, Vec<u32>),
+}
+
+/// How a variant is written.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Shape {
+    Plain,
+    Tuple,
+    Record(Vec<String>),
+    Closure,
+    /// `Nil`, then `Cons`.
+    List,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Constructor {
+    /// Unique in the semantics. It is read too, but only the label is printed.
+    pub name: String,
+    pub label: String,
+    pub owner: u32,
+    pub fields: Vec<u32>,
+}
+
+/// Which of the two ways of writing a value is meant.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Syntax {
+    /// The notation of the value's type where it has one, and constructors elsewhere.
+    #[default]
+    Notation,
+    Constructors,
+}
+
+impl Schema {
+    /// One line of text for generated code to hold as a string literal.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).expect("a schema is plain data")
+    }
+
+    /// The schema that [`Schema::to_json`] wrote. Panics on any other text.
+    pub fn from_json(json: &str) -> Schema {
+        serde_json::from_str(json).expect("the text comes from `Schema::to_json`")
+    }
+
+    pub fn kind(&self, ty: u32) -> &Kind {
+        &self.types[ty as usize].kind
+    }
+
+    pub fn constructor(&self, constructor: u32) -> &Constructor {
+        &self.constructors[constructor as usize]
+    }
+}
