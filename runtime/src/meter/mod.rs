@@ -1,0 +1,250 @@
+//! What a run counts and what limits it.
+//!
+//! An engine reports each call, step, count and choice to the [`Meter`], and every engine that
+//! does so in the same order gets the same results, counts and outcome. Where a method returns
+//! `None`, the engine fails as it would on a rule that does not apply. Whether that leads to
+//! another alternative or ends the run is the meter's decision, made in [`Meter::retry`].
+
+mod halt;
+mod search;
+mod watch;
+
+use std::rc::Rc;
+use std::sync::atomic::AtomicBool;
+
+pub use halt::Halt;
+use search::Budget;
+pub use search::{Choice, Search};
+use watch::Watch;
+
+use super::Int;
+
+/// How to run. The default is a depth-first search, with no limit but [`DEFAULT_MEMORY`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Settings {
+    pub search: Search,
+    /// The most calls, and the most steps, over the whole search.
+    pub fuel: Option<u64>,
+    /// Whether measures are computed.
+    pub peaks: bool,
+    /// The most memory of the process, in bytes, stack included.
+    pub memory: u64,
+    /// The run halts soon after this is set.
+    pub interrupt: Option<&'static AtomicBool>,
+}
+
+pub const DEFAULT_MEMORY: u64 = 2 << 30;
+
+impl Default for Settings {
+    fn default() -> Self {
+        Settings {
+            search: Search::Depth,
+            fuel: None,
+            peaks: false,
+            memory: DEFAULT_MEMORY,
+            interrupt: None,
+        }
+    }
+}
+
+/// The counts, peaks and steps of the current derivation, and the limits of the run.
+pub struct Meter {
+    /// For each [`Work`], how much more can be done before the slow path must look at the limits.
+    countdowns: [i64; 3],
+    /// For calls and steps, the fuel that no countdown has been given yet.
+    fuel: [u64; 2],
+    tally: Tally,
+    counters: usize,
+    in_measure: bool,
+    budget: Budget,
+    halt: Option<Halt>,
+    settings: Settings,
+    watch: Watch,
+}
+
+/// What [`Meter::end_measure`] puts back.
+pub struct Measure {
+    countdowns: [i64; 3],
+    tally: Tally,
+    in_measure: bool,
+    budget: Budget,
+}
+
+/// What backtracking undoes.
+#[derive(Clone)]
+struct Tally {
+    /// The counts, then the peaks. They are copied only when written after a choice.
+    gauges: Rc<[Int]>,
+    steps: u64,
+}
+
+#[derive(Clone, Copy)]
+enum Work {
+    Call,
+    Step,
+    Tick,
+}
+
+impl Meter {
+    /// A meter for a semantics with this many counters and peaks.
+    pub fn new(counters: usize, peaks: usize, settings: Settings) -> Meter {
+        Meter {
+            countdowns: [0; 3],
+            fuel: [settings.fuel.unwrap_or(u64::MAX); 2],
+            tally: Tally {
+                gauges: vec![Int::ZERO; counters + peaks].into(),
+                steps: 0,
+            },
+            counters,
+            in_measure: false,
+            budget: Budget::default(),
+            halt: None,
+            settings,
+            watch: Watch::new(),
+        }
+    }
+
+    /// Enters a function that uses fuel.
+    #[inline]
+    #[must_use]
+    pub fn call(&mut self) -> Option<()> {
+        self.work(Work::Call)
+    }
+
+    /// Enters a recursive function that uses no fuel, but may use up memory or patience.
+    #[inline]
+    #[must_use]
+    pub fn tick(&mut self) -> Option<()> {
+        self.work(Work::Tick)
+    }
+
+    /// Takes one derived step.
+    #[inline]
+    #[must_use]
+    pub fn step(&mut self) -> Option<()> {
+        self.work(Work::Step)?;
+        self.tally.steps += 1;
+        Some(())
+    }
+
+    #[inline]
+    pub fn count(&mut self, counter: usize, amount: &Int) {
+        #[cold]
+        fn unshare(gauges: &mut Rc<[Int]>) -> &mut [Int] {
+            Rc::make_mut(gauges)
+        }
+
+        match Rc::get_mut(&mut self.tally.gauges) {
+            Some(gauges) => gauges[counter] += amount,
+            None => unshare(&mut self.tally.gauges)[counter] += amount,
+        }
+    }
+
+    #[inline]
+    pub fn count_one(&mut self, counter: usize) {
+        self.count(counter, &Int::ONE);
+    }
+
+    /// Whether measures are to be computed.
+    #[inline]
+    pub fn measuring(&self) -> bool {
+        self.settings.peaks
+    }
+
+    /// Starts the work of a measure, which counts nothing and uses no fuel.
+    pub fn begin_measure(&mut self) -> Measure {
+        Measure {
+            countdowns: self.countdowns,
+            tally: self.tally.clone(),
+            in_measure: std::mem::replace(&mut self.in_measure, true),
+            budget: self.budget,
+        }
+    }
+
+    /// Ends that work, and raises the peak to its result if it has one.
+    #[must_use]
+    pub fn end_measure(&mut self, measure: Measure, peak: usize, size: Option<Int>) -> Option<()> {
+        self.tally = measure.tally;
+        self.in_measure = measure.in_measure;
+        self.budget = measure.budget;
+        self.running()?;
+        self.countdowns[..2].copy_from_slice(&measure.countdowns[..2]);
+        if let Some(size) = size.filter(|size| *size > self.peaks()[peak]) {
+            Rc::make_mut(&mut self.tally.gauges)[self.counters + peak] = size;
+        }
+        Some(())
+    }
+
+    /// Ends the run, unless it has ended already. Always `None`.
+    #[cold]
+    pub fn halt<T>(&mut self, reason: Halt) -> Option<T> {
+        self.halt.get_or_insert(reason);
+        self.countdowns = [0; 3];
+        None
+    }
+
+    #[inline]
+    pub fn is_halted(&self) -> bool {
+        self.halt.is_some()
+    }
+
+    /// Why the run was ended, if it was.
+    pub fn halted(&self) -> Option<&Halt> {
+        self.halt.as_ref()
+    }
+
+    /// In the order of their declarations.
+    pub fn counts(&self) -> &[Int] {
+        &self.tally.gauges[..self.counters]
+    }
+
+    /// In the order of their declarations; zero unless the run is measuring.
+    pub fn peaks(&self) -> &[Int] {
+        &self.tally.gauges[self.counters..]
+    }
+
+    /// The derived steps of the current derivation.
+    pub fn steps(&self) -> u64 {
+        self.tally.steps
+    }
+
+    #[inline]
+    fn running(&self) -> Option<()> {
+        self.halt.is_none().then_some(())
+    }
+
+    #[inline]
+    fn work(&mut self, work: Work) -> Option<()> {
+        let countdown = &mut self.countdowns[work as usize];
+        *countdown -= 1;
+        if *countdown < 0 {
+            self.renew(work)
+        } else {
+            Some(())
+        }
+    }
+
+    #[cold]
+    fn renew(&mut self, work: Work) -> Option<()> {
+        let kind = work as usize;
+        self.countdowns[kind] = 0;
+        self.running()?;
+        if self.in_measure || matches!(work, Work::Tick) {
+            self.countdowns[kind] = self.watch.stride as i64 - 1;
+            return self.poll();
+        }
+        // A fair search accounts for every unit, so it never lets a countdown run.
+        let is_fair = self.settings.search == Search::Fair;
+        if is_fair {
+            self.budget.spend()?;
+        }
+        let granted = self.fuel[kind].min(if is_fair { 1 } else { self.watch.stride });
+        if granted == 0 {
+            return self.halt(Halt::Fuel);
+        }
+        self.fuel[kind] -= granted;
+        self.countdowns[kind] = granted as i64 - 1;
+        if is_fair { self.tick() } else { self.poll() }
+    }
+}

@@ -1,0 +1,341 @@
+//! Ordered maps, as B-trees whose nodes are copied only when something else holds them. A small
+//! map is a single leaf: a sorted vector.
+
+use std::fmt;
+
+use super::Shared;
+use super::shared::compare_by_elements;
+
+/// The library's `map`.
+pub struct Map<K, V>(Option<Shared<Node<K, V>>>);
+
+/// No node is empty, and all leaves are at one depth.
+#[derive(Clone)]
+enum Node<K, V> {
+    Leaf(Vec<(K, V)>),
+    /// The number of entries below, and each child with its least key.
+    Inner(usize, Vec<(K, Shared<Node<K, V>>)>),
+}
+
+/// The most entries or children of a node.
+const WIDTH: usize = 16;
+/// Up to this many entries, testing each key for equality beats bisection.
+const SCANNED: usize = 8;
+
+impl<K, V> Map<K, V> {
+    #[inline]
+    pub const fn new() -> Self {
+        Map(None)
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.0.as_deref().map_or(0, Node::len)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_none()
+    }
+
+    /// The entry with the least key.
+    pub fn first(&self) -> Option<&(K, V)> {
+        Some(self.0.as_ref()?.first())
+    }
+
+    /// The entry with the greatest key.
+    pub fn last(&self) -> Option<&(K, V)> {
+        Some(self.0.as_ref()?.last())
+    }
+
+    /// The entries, by rising key.
+    pub fn iter(&self) -> impl Iterator<Item = &(K, V)> {
+        let mut pending = Vec::from_iter(self.0.as_deref());
+        let next_leaf = move || loop {
+            match pending.pop()? {
+                Node::Leaf(entries) => return Some(entries),
+                Node::Inner(_, children) => {
+                    pending.extend(children.iter().rev().map(|(_, child)| &**child));
+                }
+            }
+        };
+        std::iter::from_fn(next_leaf).flatten()
+    }
+
+    fn is_same(&self, other: &Self) -> bool {
+        self.0.as_ref().map(Shared::address) == other.0.as_ref().map(Shared::address)
+    }
+}
+
+impl<K: Ord, V> Map<K, V> {
+    #[inline]
+    pub fn get(&self, key: &K) -> Option<&V> {
+        match self.0.as_deref()? {
+            Node::Leaf(entries) if entries.len() <= SCANNED => {
+                let found = entries.iter().find(|entry| entry.0 == *key);
+                found.map(|entry| &entry.1)
+            }
+            root => root.get(key),
+        }
+    }
+
+    /// The entry with the greatest key below this one.
+    pub fn before(&self, key: &K) -> Option<&(K, V)> {
+        let mut node = self.0.as_deref()?;
+        loop {
+            match node {
+                Node::Leaf(entries) => return entries[..count_below(entries, key)].last(),
+                Node::Inner(_, children) => {
+                    node = &children[..count_below(children, key)].last()?.1;
+                }
+            }
+        }
+    }
+
+    /// The entry with the least key above this one.
+    pub fn after(&self, key: &K) -> Option<&(K, V)> {
+        let mut node = self.0.as_deref()?;
+        let mut to_the_right = None;
+        loop {
+            match node {
+                Node::Leaf(entries) => {
+                    let here = entries.get(entries.partition_point(|entry| entry.0 <= *key));
+                    return here.or_else(|| to_the_right.map(Node::first));
+                }
+                Node::Inner(_, children) => {
+                    let index = child_for(children, key);
+                    let sibling = children.get(index + 1).map(|child| &*child.1);
+                    to_the_right = sibling.or(to_the_right);
+                    node = &children[index].1;
+                }
+            }
+        }
+    }
+}
+
+impl<K: Ord + Clone + 'static, V: Clone + 'static> Map<K, V> {
+    #[inline]
+    pub fn insert(&mut self, key: K, value: V) {
+        if let Some(Node::Leaf(entries)) = self.0.as_mut().and_then(Shared::get_mut)
+            && entries.len() <= SCANNED
+            && let Some(entry) = entries.iter_mut().find(|entry| entry.0 == key)
+        {
+            entry.1 = value;
+        } else {
+            self.insert_anywhere(key, value);
+        }
+    }
+
+    pub fn remove(&mut self, key: &K) {
+        if self.get(key).is_none() {
+            return;
+        }
+        let Some(root) = &mut self.0 else { return };
+        let root = Shared::make_mut(root);
+        root.remove(key);
+        match root {
+            Node::Leaf(entries) if entries.is_empty() => self.0 = None,
+            Node::Inner(_, children) if children.len() == 1 => {
+                self.0 = children.pop().map(|only| only.1);
+            }
+            _ => {}
+        }
+    }
+
+    #[inline(never)]
+    fn insert_anywhere(&mut self, key: K, value: V) {
+        let Some(root) = &mut self.0 else {
+            self.0 = Some(Shared::new(Node::Leaf(vec![(key, value)])));
+            return;
+        };
+        Node::insert(root, key, value);
+        if root.width() > WIDTH {
+            let mut children = vec![(root.least_key().clone(), root.clone())];
+            let len = root.len();
+            self.0 = None;
+            split(&mut children, 0);
+            self.0 = Some(Shared::new(Node::Inner(len, children)));
+        }
+    }
+}
+
+impl<K, V> Node<K, V> {
+    #[inline]
+    fn len(&self) -> usize {
+        match self {
+            Node::Leaf(entries) => entries.len(),
+            Node::Inner(len, _) => *len,
+        }
+    }
+
+    fn width(&self) -> usize {
+        match self {
+            Node::Leaf(entries) => entries.len(),
+            Node::Inner(_, children) => children.len(),
+        }
+    }
+
+    fn least_key(&self) -> &K {
+        match self {
+            Node::Leaf(entries) => &entries[0].0,
+            Node::Inner(_, children) => &children[0].0,
+        }
+    }
+
+    fn first(&self) -> &(K, V) {
+        match self {
+            Node::Leaf(entries) => &entries[0],
+            Node::Inner(_, children) => children[0].1.first(),
+        }
+    }
+
+    fn last(&self) -> &(K, V) {
+        match self {
+            Node::Leaf(entries) => &entries[entries.len() - 1],
+            Node::Inner(_, children) => children[children.len() - 1].1.last(),
+        }
+    }
+}
+
+impl<K: Ord, V> Node<K, V> {
+    #[inline(never)]
+    fn get(&self, key: &K) -> Option<&V> {
+        match self {
+            Node::Leaf(entries) => Some(&entries[position(entries, key).ok()?].1),
+            Node::Inner(_, children) => children[child_for(children, key)].1.get(key),
+        }
+    }
+}
+
+impl<K: Ord + Clone + 'static, V: Clone + 'static> Node<K, V> {
+    /// Says whether the key is new. It may leave this node one too wide, for the parent to split.
+    fn insert(this: &mut Shared<Self>, key: K, value: V) -> bool {
+        if let (Node::Leaf(entries), false) = (&**this, Shared::is_unique(this)) {
+            // An environment is extended far more often than it is owned: copy it just once.
+            let mut copy = Vec::with_capacity(entries.len() + 1);
+            copy.extend_from_slice(entries);
+            *this = Shared::new(Node::Leaf(copy));
+        }
+        match Shared::make_mut(this) {
+            Node::Leaf(entries) => match position(entries, &key) {
+                Ok(index) => {
+                    entries[index].1 = value;
+                    false
+                }
+                Err(index) => {
+                    entries.insert(index, (key, value));
+                    true
+                }
+            },
+            Node::Inner(len, children) => {
+                let index = child_for(children, &key);
+                if index == 0 && key < children[0].0 {
+                    children[0].0 = key.clone();
+                }
+                let is_new = Node::insert(&mut children[index].1, key, value);
+                *len += usize::from(is_new);
+                if children[index].1.width() > WIDTH {
+                    split(children, index);
+                }
+                is_new
+            }
+        }
+    }
+
+    /// Removes a key that is present. It may leave this node narrow, for the parent to merge.
+    fn remove(&mut self, key: &K) {
+        match self {
+            Node::Leaf(entries) => drop(entries.remove(count_below(entries, key))),
+            Node::Inner(len, children) => {
+                *len -= 1;
+                let index = child_for(children, key);
+                let (least, child) = &mut children[index];
+                Shared::make_mut(child).remove(key);
+                *least = child.least_key().clone();
+                if child.width() < WIDTH / 4 {
+                    merge(children, index.saturating_sub(1));
+                }
+            }
+        }
+    }
+}
+
+type Children<K, V> = Vec<(K, Shared<Node<K, V>>)>;
+
+/// Cuts a child in two.
+fn split<K: Clone + 'static, V: Clone + 'static>(children: &mut Children<K, V>, index: usize) {
+    fn upper_half<T>(items: &mut Vec<T>) -> Vec<T> {
+        let upper = items.split_off(items.len() / 2);
+        items.shrink_to_fit();
+        upper
+    }
+    let right = match Shared::make_mut(&mut children[index].1) {
+        Node::Leaf(entries) => Node::Leaf(upper_half(entries)),
+        Node::Inner(len, grandchildren) => {
+            let moved = upper_half(grandchildren);
+            let moved_len = moved.iter().map(|child| child.1.len()).sum();
+            *len -= moved_len;
+            Node::Inner(moved_len, moved)
+        }
+    };
+    children.insert(index + 1, (right.least_key().clone(), Shared::new(right)));
+}
+
+/// Joins a child with the next, and shares their contents out again if that is too many.
+fn merge<K: Clone + 'static, V: Clone + 'static>(children: &mut Children<K, V>, index: usize) {
+    let right = Shared::into_inner(children.remove(index + 1).1);
+    match (Shared::make_mut(&mut children[index].1), right) {
+        (Node::Leaf(entries), Node::Leaf(more)) => entries.extend(more),
+        (Node::Inner(len, grandchildren), Node::Inner(more_len, more)) => {
+            *len += more_len;
+            grandchildren.extend(more);
+        }
+        _ => unreachable!("siblings have the same height"),
+    }
+    if children[index].1.width() > WIDTH {
+        split(children, index);
+    }
+}
+
+fn position<K: Ord, T>(items: &[(K, T)], key: &K) -> Result<usize, usize> {
+    items.binary_search_by(|item| item.0.cmp(key))
+}
+
+fn count_below<K: Ord, T>(items: &[(K, T)], key: &K) -> usize {
+    items.partition_point(|item| item.0 < *key)
+}
+
+fn child_for<K: Ord, T>(children: &[(K, T)], key: &K) -> usize {
+    children[1..].partition_point(|child| child.0 <= *key)
+}
+
+compare_by_elements!(Map<K, V>);
+
+impl<K, V> Clone for Map<K, V> {
+    #[inline]
+    fn clone(&self) -> Self {
+        Map(self.0.clone())
+    }
+}
+
+impl<K, V> Default for Map<K, V> {
+    fn default() -> Self {
+        Map::new()
+    }
+}
+
+impl<K: Ord + Clone + 'static, V: Clone + 'static> FromIterator<(K, V)> for Map<K, V> {
+    fn from_iter<I: IntoIterator<Item = (K, V)>>(entries: I) -> Self {
+        let mut map = Map::new();
+        for (key, value) in entries {
+            map.insert(key, value);
+        }
+        map
+    }
+}
+
+impl<K: fmt::Debug, V: fmt::Debug> fmt::Debug for Map<K, V> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let entries = self.iter().map(|(key, value)| (key, value));
+        super::deeper(|| formatter.debug_map().entries(entries).finish())
+    }
+}

@@ -1,0 +1,21 @@
+//! The values of the standard library. Each is one word, persistent in meaning, and updated in
+//! place when nothing else holds it.
+
+mod array;
+mod int;
+mod list;
+mod map;
+#[allow(unsafe_code)]
+mod pointer;
+mod shared;
+mod store;
+mod string;
+
+pub use array::Array;
+pub use int::Int;
+pub use list::List;
+pub use map::Map;
+pub use pointer::Shared;
+pub use shared::deeper;
+pub use store::{Location, Store};
+pub use string::Str;

@@ -1,0 +1,162 @@
+//! Strings in one word. Most names are short enough to be the word itself, so they are compared
+//! as integers and need no table of interned names, which would only grow.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::hash::{Hash, Hasher};
+
+use super::Shared;
+use super::pointer::Word;
+
+/// The library's `string`, ordered by code point.
+#[derive(Clone)]
+pub struct Str(Word<Long>);
+
+struct Long {
+    /// Its first bytes, packed as a short string is, which settles most comparisons.
+    prefix: usize,
+    text: Box<str>,
+}
+
+/// The bytes of a short string fill a word from the top. The last byte has the length and the tag.
+const SHORT: usize = size_of::<usize>() - 1;
+
+impl Str {
+    #[inline]
+    pub fn new(text: &str) -> Str {
+        if text.len() <= SHORT {
+            Str(Word::immediate(pack(text) as isize))
+        } else {
+            Str::long(text.into())
+        }
+    }
+
+    /// Lends the text.
+    #[inline]
+    pub fn with<R>(&self, read: impl FnOnce(&str) -> R) -> R {
+        let bytes = self.0.bits().to_be_bytes();
+        read(match self.0.as_boxed() {
+            Some(long) => &long.text,
+            None => str::from_utf8(&bytes[..self.len()]).expect("a whole string was packed"),
+        })
+    }
+
+    /// The length in bytes.
+    #[inline]
+    pub fn len(&self) -> usize {
+        match self.0.as_boxed() {
+            Some(long) => long.text.len(),
+            None => (self.0.bits() as usize & 0xff) >> 1,
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    fn long(text: Box<str>) -> Str {
+        let prefix = pack(&text);
+        Str(Word::boxed(Shared::new(Long { prefix, text })))
+    }
+
+    #[inline(never)]
+    fn compare_long(&self, other: &Str) -> Ordering {
+        match (self.0.as_boxed(), other.0.as_boxed()) {
+            (Some(a), Some(b)) => a.prefix.cmp(&b.prefix).then_with(|| a.text.cmp(&b.text)),
+            (a, b) => {
+                let a = a.map_or(self.0.bits() as usize, |long| long.prefix);
+                a.cmp(&b.map_or(other.0.bits() as usize, |long| long.prefix))
+            }
+        }
+    }
+}
+
+#[inline]
+fn pack(text: &str) -> usize {
+    let mut bytes = [0; SHORT + 1];
+    let kept = text.len().min(SHORT);
+    bytes[..kept].copy_from_slice(&text.as_bytes()[..kept]);
+    bytes[SHORT] = (text.len().min(SHORT + 1) * 2 + 1) as u8;
+    usize::from_be_bytes(bytes)
+}
+
+impl From<&str> for Str {
+    #[inline]
+    fn from(text: &str) -> Str {
+        Str::new(text)
+    }
+}
+
+impl From<String> for Str {
+    fn from(text: String) -> Str {
+        if text.len() <= SHORT {
+            Str::new(&text)
+        } else {
+            Str::long(text.into())
+        }
+    }
+}
+
+impl Default for Str {
+    fn default() -> Str {
+        Str::new("")
+    }
+}
+
+impl PartialEq for Str {
+    #[inline]
+    fn eq(&self, other: &Str) -> bool {
+        let (a, b) = (self.0.bits(), other.0.bits());
+        a == b || (a | b) & 1 == 0 && self.compare_long(other).is_eq()
+    }
+}
+
+impl Eq for Str {}
+
+impl PartialEq<str> for Str {
+    #[inline]
+    fn eq(&self, text: &str) -> bool {
+        if text.len() <= SHORT {
+            self.0.bits() as usize == pack(text)
+        } else {
+            self.0.as_boxed().is_some_and(|long| *long.text == *text)
+        }
+    }
+}
+
+impl PartialOrd for Str {
+    #[inline]
+    fn partial_cmp(&self, other: &Str) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Ord for Str {
+    #[inline]
+    fn cmp(&self, other: &Str) -> Ordering {
+        let (a, b) = (self.0.bits() as usize, other.0.bits() as usize);
+        if a & b & 1 == 1 || a == b {
+            a.cmp(&b)
+        } else {
+            self.compare_long(other)
+        }
+    }
+}
+
+impl Hash for Str {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.with(|text| text.hash(state));
+    }
+}
+
+impl fmt::Display for Str {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.with(|text| text.fmt(formatter))
+    }
+}
+
+impl fmt::Debug for Str {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.with(|text| text.fmt(formatter))
+    }
+}
