@@ -1,13 +1,22 @@
 //! What a running Skel semantics needs: values, counters, limits, reading and printing.
 //!
-//! A generated package carries a copy of this crate as a module, so paths here are relative.
+//! An engine computes with the library's values and [`primitives`], and tells a [`Meter`] what it
+//! does. [`Interface::run`] drives any [`Engine`] to a [`Report`], and [`cli`] puts a command line
+//! around that.
 
 #![deny(unsafe_code)]
 
+pub mod cli;
+mod convert;
 mod meter;
+mod pending;
 pub mod primitives;
+mod run;
+pub mod source;
 pub mod text;
 mod values;
 
+pub use convert::{FromTree, Reader, ToTree, Writer};
 pub use meter::{Choice, DEFAULT_MEMORY, Halt, Measure, Meter, Search, Settings};
+pub use run::{Engine, Found, Interface, Job, OptionError, Options, Report, Status};
 pub use values::{Array, Int, List, Location, Map, Shared, Store, Str, deeper};

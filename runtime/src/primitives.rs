@@ -5,7 +5,7 @@
 //! always succeed, and their `Option` is the library's. Those that can build a huge value in one
 //! call take the meter, which may halt the run first.
 
-use super::{Array, Halt, Int, Location, Map, Meter, Store, Str};
+use crate::{Array, Halt, Int, Location, Map, Meter, Store, Str};
 
 #[inline]
 pub fn eq<T: Eq>(a: &T, b: &T) -> bool {

@@ -17,7 +17,7 @@ use search::Budget;
 pub use search::{Choice, Search};
 use watch::Watch;
 
-use super::Int;
+use crate::Int;
 
 /// How to run. The default is a depth-first search, with no limit but [`DEFAULT_MEMORY`].
 #[derive(Clone, Debug)]

@@ -77,8 +77,11 @@ impl<T> Shared<T> {
     /// The value to write to, if nothing else holds it.
     #[inline]
     pub fn get_mut(this: &mut Self) -> Option<&mut T> {
+        if !Self::is_unique(this) {
+            return None;
+        }
         // SAFETY: this is the only pointer to the block, and it is borrowed mutably.
-        Self::is_unique(this).then(|| unsafe { &mut this.0.as_mut().value })
+        Some(unsafe { &mut this.0.as_mut().value })
     }
 
     #[inline]
@@ -158,8 +161,11 @@ impl<T> Word<T> {
 
     #[inline]
     pub(super) fn as_boxed(&self) -> Option<&T> {
+        if self.bits() & 1 == 1 {
+            return None;
+        }
         // SAFETY: an even word came from `boxed`, and is counted.
-        (self.bits() & 1 == 0).then(|| unsafe { &self.0.as_ref().value })
+        Some(unsafe { &self.0.as_ref().value })
     }
 }
 

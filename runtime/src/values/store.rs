@@ -49,7 +49,7 @@ impl<T> Store<T> {
     }
 
     #[inline]
-    fn written_at(&self) -> u64 {
+    pub(crate) fn written_at(&self) -> u64 {
         self.0.as_ref().map_or(0, |version| version.written_at)
     }
 
@@ -100,7 +100,7 @@ impl<T> Location<T> {
     }
 
     /// Tells this cell from every other that is alive, in any store.
-    pub fn address(&self) -> usize {
+    pub(crate) fn address(&self) -> usize {
         Shared::address(&self.0)
     }
 }

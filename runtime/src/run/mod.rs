@@ -1,0 +1,112 @@
+//! One whole run: from options and a program to a [`Report`], with any engine.
+
+mod options;
+mod report;
+
+use std::collections::HashSet;
+
+use serde::{Deserialize, Serialize};
+
+pub use options::{OptionError, Options};
+pub use report::{Report, Status};
+
+use crate::pending::Pending;
+use crate::text::{Schema, Syntax, Tree};
+use crate::{Halt, Meter};
+
+/// What a run needs to know of a semantics. Lists are in the order of the declarations.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Interface {
+    pub schema: Schema,
+    /// The type of a program.
+    pub program: u32,
+    /// The type of a result.
+    pub answer: u32,
+    pub counters: Vec<String>,
+    pub peaks: Vec<String>,
+    /// The name and type of each `#parameter`.
+    pub parameters: Vec<(String, u32)>,
+}
+
+/// What an engine is asked to run.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub struct Job<'a> {
+    pub interface: &'a Interface,
+    pub program: &'a Tree,
+    /// For each of the interface's parameters, the value that replaces its default.
+    pub parameters: &'a [Option<Tree>],
+    pub small_step: bool,
+}
+
+/// Takes a result. The engine then backtracks, and the meter is halted if that was enough.
+pub type Found<'a> = dyn FnMut(&mut Meter, Tree) + 'a;
+
+/// Explores a job depth first. It is called once for each round of the search.
+pub type Engine<'a> = dyn FnMut(Job<'_>, &mut Meter, &mut Found<'_>) + 'a;
+
+impl Interface {
+    /// One line of text for generated code to hold as a string literal.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).expect("an interface is plain data")
+    }
+
+    /// The interface that [`Interface::to_json`] wrote. Panics on any other text.
+    pub fn from_json(json: &str) -> Interface {
+        serde_json::from_str(json).expect("the text comes from `Interface::to_json`")
+    }
+
+    /// Runs a program, with no output and no signal handler.
+    pub fn run(
+        &self,
+        program: &Tree,
+        options: &Options,
+        engine: &mut Engine<'_>,
+    ) -> Result<Report, OptionError> {
+        let meter = Meter::new(self.counters.len(), self.peaks.len(), options.settings());
+        self.run_with(meter, program, options, engine)
+    }
+
+    pub(super) fn run_with(
+        &self,
+        mut meter: Meter,
+        program: &Tree,
+        options: &Options,
+        engine: &mut Engine<'_>,
+    ) -> Result<Report, OptionError> {
+        let job = Job {
+            interface: self,
+            program,
+            parameters: &options.parameters(self)?,
+            small_step: options.small_step,
+        };
+        let syntax = if options.terms {
+            Syntax::Constructors
+        } else {
+            Syntax::Notation
+        };
+        let mut report = None;
+        let mut seen = HashSet::new();
+        let mut found = |meter: &mut Meter, result: Tree| {
+            if meter.is_halted() || options.all && seen.contains(&result) {
+                return;
+            }
+            let report = report.get_or_insert_with(|| Report::new(self, meter, options));
+            report
+                .results
+                .push(self.schema.print(&result, self.answer, syntax));
+            if options.all {
+                seen.insert(result);
+            } else {
+                meter.halt::<()>(Halt::Enough);
+            }
+        };
+        meter.search(|meter| engine(job, meter, &mut found));
+        let mut report = report.unwrap_or_else(|| Report::new(self, &meter, options));
+        report.halt = meter
+            .halted()
+            .filter(|halt| **halt != Halt::Enough)
+            .cloned();
+        Ok(report)
+    }
+}

@@ -1,0 +1,127 @@
+//! The options of a run, as the `skel` command and every generated binary take them.
+
+use std::fmt;
+
+use super::Interface;
+use crate::pending::Pending;
+use crate::text::Tree;
+use crate::{Search, Settings};
+
+/// How to run a program.
+#[derive(Clone, Debug, Default, clap::Args)]
+#[group(id = "run-options")]
+#[non_exhaustive]
+pub struct Options {
+    /// Evaluate each outermost call of a procedure by iterating the derived step
+    #[arg(long)]
+    pub small_step: bool,
+    /// Give every result, without repeats, in a fixed order
+    #[arg(long)]
+    pub all: bool,
+    /// How to explore the alternatives of a branching
+    #[arg(long, value_enum, default_value_t)]
+    pub search: Search,
+    /// Stop after N calls or steps
+    #[arg(long, value_name = "N")]
+    pub fuel: Option<u64>,
+    /// Also compute the declared measures, such as space
+    #[arg(long)]
+    pub peaks: bool,
+    /// Set a parameter that the semantics declares
+    #[arg(long, value_name = "NAME=VALUE", value_parser = parse_assignment)]
+    pub set: Vec<(String, String)>,
+    /// Read and print in constructor syntax
+    #[arg(long)]
+    pub terms: bool,
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
+    /// Stop at this much memory, such as 512M or 8G [default: 2G]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    pub memory: Option<u64>,
+}
+
+/// A `--set` that does not fit the semantics.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct OptionError(String);
+
+impl Options {
+    /// The part of the options that the meter follows.
+    pub fn settings(&self) -> Settings {
+        let default = Settings::default();
+        Settings {
+            search: self.search,
+            fuel: self.fuel,
+            peaks: self.peaks,
+            memory: self.memory.unwrap_or(default.memory),
+            ..default
+        }
+    }
+
+    /// For each parameter of the interface, the last value that `--set` gives it.
+    pub fn parameters(&self, interface: &Interface) -> Result<Vec<Option<Tree>>, OptionError> {
+        let declared = &interface.parameters;
+        let mut values = vec![None; declared.len()];
+        for (name, text) in &self.set {
+            let refusal = |why: String| OptionError(format!("`--set {name}={text}`: {why}"));
+            let index = (declared.iter().position(|parameter| parameter.0 == *name))
+                .ok_or_else(|| refusal(unknown_parameter(interface)))?;
+            let value = interface.schema.read_setting(declared[index].1, text);
+            values[index] = Some(value.map_err(|error| refusal(error.to_string()))?);
+        }
+        Ok(values)
+    }
+}
+
+impl fmt::Display for OptionError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(formatter)
+    }
+}
+
+impl std::error::Error for OptionError {}
+
+fn unknown_parameter(interface: &Interface) -> String {
+    let names = interface
+        .parameters
+        .iter()
+        .map(|(name, _)| format!("`{name}`"));
+    match Vec::from_iter(names).join(", ").as_str() {
+        "" => "the semantics has no parameters".to_owned(),
+        names => format!("no such parameter; the semantics has {names}"),
+    }
+}
+
+fn parse_assignment(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE")?;
+    Ok((name.trim().to_owned(), value.to_owned()))
+}
+
+fn parse_size(text: &str) -> Result<u64, &'static str> {
+    let size = || {
+        let (number, unit) = text.split_at(text.find(char::is_alphabetic)?);
+        let unit = unit.to_ascii_uppercase();
+        let (letter, rest) = unit.split_at_checked(1)?;
+        let power = "KMGT"
+            .find(letter)
+            .filter(|_| ["", "B", "IB"].contains(&rest))?;
+        let bytes = number.trim().parse::<f64>().ok()? * 1024_f64.powi(power as i32 + 1);
+        (bytes >= 1.0).then_some(bytes as u64)
+    };
+    size().ok_or("expected a positive number and a unit, such as 512M or 8G")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::parse_size;
+
+    #[test]
+    fn a_size_needs_a_positive_number_and_a_unit() {
+        assert_eq!(parse_size("512M"), Ok(512 << 20));
+        assert_eq!(parse_size("1.5GiB"), Ok(3 << 29));
+        assert_eq!(parse_size("64 kb"), Ok(64 << 10));
+        for bad in ["", "512", "0G", "-1G", "G", "1X", "1Gx", "1é", "infG"] {
+            assert!(parse_size(bad).is_err(), "{bad}");
+        }
+    }
+}

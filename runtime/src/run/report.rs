@@ -1,0 +1,136 @@
+//! What a run gave, and its two written forms.
+
+use super::{Interface, Options};
+use crate::{Halt, Int, Meter};
+
+/// The outcome of a run. The figures are those of the first result; with no result, they are those
+/// at the point where the run ended.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Report {
+    /// As printed, in the order found.
+    pub results: Vec<String>,
+    /// Every declared counter.
+    pub counts: Vec<(String, Int)>,
+    /// Every declared peak, if peaks were asked for.
+    pub peaks: Vec<(String, Int)>,
+    /// The derived steps, in a small-step run.
+    pub steps: Option<u64>,
+    /// What ended the run before its search was over.
+    pub halt: Option<Halt>,
+    /// Where a stuck run got furthest, for the caller to fill in if its engine can tell.
+    pub explanation: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Done,
+    /// The search is over, and found no result.
+    Stuck,
+    /// Fuel, memory or the user's patience ran out. There may be results from before.
+    Limit,
+    /// The run met something that it cannot go on with, which counts as bad input.
+    Failed,
+}
+
+impl Status {
+    pub fn name(self) -> &'static str {
+        match self {
+            Status::Done => "done",
+            Status::Stuck => "stuck",
+            Status::Limit => "limit",
+            Status::Failed => "failed",
+        }
+    }
+
+    pub fn exit_code(self) -> u8 {
+        match self {
+            Status::Done => 0,
+            Status::Failed => 1,
+            Status::Stuck => 3,
+            Status::Limit => 4,
+        }
+    }
+}
+
+impl Report {
+    /// The meter's present figures, and no result.
+    pub fn new(interface: &Interface, meter: &Meter, options: &Options) -> Report {
+        let named = |names: &[String], figures: &[Int]| {
+            names.iter().cloned().zip(figures.iter().cloned()).collect()
+        };
+        Report {
+            results: Vec::new(),
+            counts: named(&interface.counters, meter.counts()),
+            peaks: named(
+                &interface.peaks,
+                if options.peaks { meter.peaks() } else { &[] },
+            ),
+            steps: options.small_step.then(|| meter.steps()),
+            halt: None,
+            explanation: None,
+        }
+    }
+
+    pub fn status(&self) -> Status {
+        match &self.halt {
+            Some(halt) if halt.is_limit() => Status::Limit,
+            Some(_) => Status::Failed,
+            None if self.results.is_empty() => Status::Stuck,
+            None => Status::Done,
+        }
+    }
+
+    /// One JSON object on one line. Its integers are exact at any size.
+    pub fn to_json(&self) -> String {
+        let quoted = |text: &str| serde_json::Value::from(text).to_string();
+        let object = |figures: &[(String, Int)]| {
+            join(
+                figures
+                    .iter()
+                    .map(|(name, figure)| format!("{}: {figure}", quoted(name))),
+            )
+        };
+        format!(
+            r#"{{"status": "{}", "results": [{}], "counts": {{{}}}, "peaks": {{{}}}{}}}"#,
+            self.status().name(),
+            join(self.results.iter().map(|result| quoted(result))),
+            object(&self.counts),
+            object(&self.peaks),
+            self.steps
+                .map_or(String::new(), |steps| format!(r#", "steps": {steps}"#)),
+        )
+    }
+
+    /// The figures in short, such as `beta 24, peak space 17, 150 small steps`; empty if none.
+    pub fn figures(&self) -> String {
+        let counts = self
+            .counts
+            .iter()
+            .map(|(name, count)| format!("{name} {count}"));
+        let peaks = self
+            .peaks
+            .iter()
+            .map(|(name, peak)| format!("peak {name} {peak}"));
+        let steps = self.steps.map(|steps| match steps {
+            1 => "1 small step".to_owned(),
+            _ => format!("{steps} small steps"),
+        });
+        join(counts.chain(peaks).chain(steps))
+    }
+
+    /// Why the run is not simply done.
+    pub fn complaint(&self) -> Option<String> {
+        match (self.status(), &self.halt, &self.explanation) {
+            (Status::Done, ..) => None,
+            (Status::Failed, Some(halt), _) => Some(format!("error: {halt}")),
+            (_, Some(halt), _) => Some(format!("stopped: {halt}")),
+            (_, None, Some(explanation)) => Some(explanation.trim_end().to_owned()),
+            (_, None, None) => Some("stuck: no rule gives a result".to_owned()),
+        }
+    }
+}
+
+fn join(items: impl Iterator<Item = String>) -> String {
+    Vec::from_iter(items).join(", ")
+}
