@@ -96,6 +96,13 @@ impl Function {
             Body::Unspecified | Body::Primitive(_) | Body::Any => None,
         }
     }
+
+    pub fn skeleton_mut(&mut self) -> Option<&mut Skeleton> {
+        match &mut self.body {
+            Body::Skeleton(skeleton) | Body::Parameter(skeleton) => Some(skeleton),
+            Body::Unspecified | Body::Primitive(_) | Body::Any => None,
+        }
+    }
 }
 
 /// How a function was declared.
