@@ -1,5 +1,7 @@
 //! Errors and warnings that point into the user's text.
 
+use std::fmt::Display;
+
 use codespan_reporting::diagnostic::{self as report, Label, Severity};
 use codespan_reporting::term::{self, termcolor::Buffer};
 
@@ -10,18 +12,18 @@ use crate::{Sources, Span};
 pub struct Diagnostic(Box<report::Diagnostic<usize>>);
 
 impl Diagnostic {
-    pub fn error(message: impl ToString) -> Self {
+    pub fn error(message: impl Display) -> Self {
         Self(Box::new(report::Diagnostic::error().with_message(message)))
     }
 
-    pub fn warning(message: impl ToString) -> Self {
+    pub fn warning(message: impl Display) -> Self {
         Self(Box::new(
             report::Diagnostic::warning().with_message(message),
         ))
     }
 
     /// Puts the caret under `span`.
-    pub fn at(mut self, span: Span, label: impl ToString) -> Self {
+    pub fn at(mut self, span: Span, label: impl Display) -> Self {
         self.0
             .labels
             .push(Label::primary(span.file as usize, range(span)).with_message(label));
@@ -29,14 +31,14 @@ impl Diagnostic {
     }
 
     /// Shows a second place that explains the first.
-    pub fn because(mut self, span: Span, label: impl ToString) -> Self {
+    pub fn because(mut self, span: Span, label: impl Display) -> Self {
         self.0
             .labels
             .push(Label::secondary(span.file as usize, range(span)).with_message(label));
         self
     }
 
-    pub fn note(mut self, note: impl ToString) -> Self {
+    pub fn note(mut self, note: impl Display) -> Self {
         self.0.notes.push(note.to_string());
         self
     }

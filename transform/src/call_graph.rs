@@ -13,7 +13,10 @@ use crate::skeletons::visit_stepping;
 type CallGraph = DiGraphMap<FunctionId, ()>;
 
 /// The hooks and the functions named, or else the recursive ones; and all that lie between them.
-pub(crate) fn procedures(semantics: &Semantics, names: &[String]) -> Result<BTreeSet<FunctionId>, Diagnostic> {
+pub(crate) fn procedures(
+    semantics: &Semantics,
+    names: &[String],
+) -> Result<BTreeSet<FunctionId>, Diagnostic> {
     // An instance is opaque, so that one derivation holds for them all.
     let graph = call_graph(semantics, |function| function.origin != Origin::Instance);
     let mut seeds: Vec<FunctionId> = eligible(semantics)
@@ -24,7 +27,8 @@ pub(crate) fn procedures(semantics: &Semantics, names: &[String]) -> Result<BTre
         seeds.extend(named(semantics, name)?);
     }
     if seeds.is_empty() {
-        let is_cycle = |group: &Vec<FunctionId>| group.len() > 1 || graph.contains_edge(group[0], group[0]);
+        let is_cycle =
+            |group: &Vec<FunctionId>| group.len() > 1 || graph.contains_edge(group[0], group[0]);
         seeds.extend(kosaraju_scc(&graph).into_iter().filter(is_cycle).flatten());
         seeds.retain(|&id| is_eligible(&semantics.functions[id]));
     }
@@ -40,8 +44,14 @@ fn call_graph(semantics: &Semantics, is_open: impl Fn(&Function) -> bool) -> Cal
     let mut graph = CallGraph::new();
     for (caller, function) in semantics.functions.iter_enumerated() {
         graph.add_node(caller);
-        let Body::Skeleton(body) = &function.body else { continue };
-        for element in Some(body).filter(|_| is_open(function)).into_iter().flat_map(Skeleton::elements) {
+        let Body::Skeleton(body) = &function.body else {
+            continue;
+        };
+        for element in Some(body)
+            .filter(|_| is_open(function))
+            .into_iter()
+            .flat_map(Skeleton::elements)
+        {
             visit_stepping(element, &mut |element| {
                 if let Action::Call(callee, _) = element.action {
                     graph.add_edge(caller, callee, ());
@@ -65,23 +75,41 @@ fn is_eligible(function: &Function) -> bool {
 }
 
 fn eligible(semantics: &Semantics) -> impl Iterator<Item = (FunctionId, &Function)> {
-    semantics.functions.iter_enumerated().filter(|(_, function)| is_eligible(function))
+    semantics
+        .functions
+        .iter_enumerated()
+        .filter(|(_, function)| is_eligible(function))
 }
 
 /// The function called `name`; for a polymorphic one, all its specialisations.
 fn named(semantics: &Semantics, name: &str) -> Result<Vec<FunctionId>, Diagnostic> {
     let has_name = |function: &Function| function.name == name || function.label == name;
-    let found: Vec<_> = eligible(semantics).filter(|(_, function)| has_name(function)).map(|(id, _)| id).collect();
+    let found: Vec<_> = eligible(semantics)
+        .filter(|(_, function)| has_name(function))
+        .map(|(id, _)| id)
+        .collect();
     if !found.is_empty() {
         return Ok(found);
     }
-    if let Some(function) = semantics.functions.iter().find(|function| has_name(function)) {
-        return Err(Diagnostic::error(format!("`{name}` cannot be a procedure"))
-            .at(function.span, "the semantics itself does not define this function"));
+    if let Some(function) = semantics
+        .functions
+        .iter()
+        .find(|function| has_name(function))
+    {
+        return Err(
+            Diagnostic::error(format!("`{name}` cannot be a procedure")).at(
+                function.span,
+                "the semantics itself does not define this function",
+            ),
+        );
     }
-    let error = Diagnostic::error(format!("`--proc {name}` names no function of the semantics"));
+    let error = Diagnostic::error(format!(
+        "`--proc {name}` names no function of the semantics"
+    ));
     let distance = |label: &&str| strsim::damerau_levenshtein(label, name);
-    let nearest = eligible(semantics).map(|(_, function)| function.label.as_str()).min_by_key(distance);
+    let nearest = eligible(semantics)
+        .map(|(_, function)| function.label.as_str())
+        .min_by_key(distance);
     Err(match nearest.filter(|label| distance(label) <= 2) {
         Some(label) => error.note(format!("did you mean `{label}`?")),
         None => error,

@@ -14,15 +14,25 @@ pub struct Derivation {
 }
 
 impl Derivation {
-    pub(crate) fn new(original: Semantics, mut semantics: Semantics, procedures: Vec<Procedure>) -> Self {
+    pub(crate) fn new(
+        original: Semantics,
+        mut semantics: Semantics,
+        procedures: Vec<Procedure>,
+    ) -> Self {
         for procedure in &procedures {
             let function = &mut semantics.functions[procedure.function];
-            function.body = Body::Skeleton(procedure.body(function, procedure.rules.iter().cloned()));
+            function.body =
+                Body::Skeleton(procedure.body(function, procedure.rules.iter().cloned()));
         }
-        let mut derivation = Derivation { original, semantics, procedures };
+        let mut derivation = Derivation {
+            original,
+            semantics,
+            procedures,
+        };
         // A wrapper changes the type of the arguments that `main` is given.
         let entry = derivation.semantics.entry;
-        derivation.semantics.entry = entry.filter(|entry| derivation.procedure(entry.function).is_none());
+        derivation.semantics.entry =
+            entry.filter(|entry| derivation.procedure(entry.function).is_none());
         derivation
     }
 
@@ -38,7 +48,9 @@ impl Derivation {
     }
 
     pub fn procedure(&self, function: FunctionId) -> Option<&Procedure> {
-        let position = self.procedures.binary_search_by_key(&function, |procedure| procedure.function);
+        let position = self
+            .procedures
+            .binary_search_by_key(&function, |procedure| procedure.function);
         position.ok().map(|position| &self.procedures[position])
     }
 
@@ -50,6 +62,8 @@ impl Derivation {
     /// The small-step rules, to alter: a certificate must then fail.
     #[doc(hidden)]
     pub fn steps_mut(&mut self) -> impl Iterator<Item = (FunctionId, &mut Vec<Rule>)> {
-        self.procedures.iter_mut().map(|procedure| (procedure.function, &mut procedure.steps))
+        self.procedures
+            .iter_mut()
+            .map(|procedure| (procedure.function, &mut procedure.steps))
     }
 }

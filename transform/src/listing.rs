@@ -3,7 +3,10 @@
 use std::collections::HashMap;
 
 use skel_lang::Diagnostic;
-use skel_lang::core::{Action, Binding, Body, Definition, Element, Form, Function, FunctionId, IndexVec, Names, Origin, Semantics, Skeleton, Term, Variable};
+use skel_lang::core::{
+    Action, Binding, Body, Definition, Element, Form, Function, FunctionId, IndexVec, Names,
+    Origin, Semantics, Skeleton, Term, Variable,
+};
 
 use crate::constructors::Extent;
 use crate::distribute::distribute;
@@ -30,7 +33,12 @@ impl Derivation {
     /// `run_p`, which iterates the step, where they called a procedure `p`.
     pub fn small_step(&self) -> Semantics {
         let mut semantics = self.semantics().clone();
-        let mut drivers = Drivers { derivation: self, first: semantics.functions.next_idx(), wanted: Vec::new(), positions: HashMap::new() };
+        let mut drivers = Drivers {
+            derivation: self,
+            first: semantics.functions.next_idx(),
+            wanted: Vec::new(),
+            positions: HashMap::new(),
+        };
         for (id, function) in semantics.functions.iter_mut_enumerated() {
             if let Some(procedure) = self.procedure(id) {
                 function.results = function.parameter_types();
@@ -56,8 +64,17 @@ impl Derivation {
             let rules = match phase {
                 Phase::Analysis => procedure.rules.clone(),
                 Phase::Constructors => self.extended_rules(procedure),
-                Phase::Distributed => distribute(self.semantics(), procedure, self.extended_rules(procedure), Extent::Whole)?,
-                Phase::Extended => [self.extended_rules(procedure), vec![ret_rule(procedure, function)]].concat(),
+                Phase::Distributed => distribute(
+                    self.semantics(),
+                    procedure,
+                    self.extended_rules(procedure),
+                    Extent::Whole,
+                )?,
+                Phase::Extended => [
+                    self.extended_rules(procedure),
+                    vec![ret_rule(procedure, function)],
+                ]
+                .concat(),
             };
             function.body = Body::Skeleton(procedure.body(function, rules));
         }
@@ -76,15 +93,25 @@ impl Derivation {
             CallKind::Tail => "tail call".to_owned(),
             CallKind::Reuse => "reuse".to_owned(),
             CallKind::New => match &procedure.resumptions[&element.site] {
-                resumption if element.action.terms() == terms(&resumption.arguments) => "reuse".to_owned(),
-                resumption => format!("new constructor: {}", self.semantics().constructors[resumption.constructor].name),
+                resumption if element.action.terms() == terms(&resumption.arguments) => {
+                    "reuse".to_owned()
+                }
+                resumption => format!(
+                    "new constructor: {}",
+                    self.semantics().constructors[resumption.constructor].name
+                ),
             },
         })
     }
 
     fn hide_new_constructors(&self, semantics: &mut Semantics) {
         // Each `Ret_p` is declared before any new constructor.
-        let kept = self.procedures().last().map_or(semantics.constructors.len(), |procedure| procedure.ret.index() + 1);
+        let kept = self
+            .procedures()
+            .last()
+            .map_or(semantics.constructors.len(), |procedure| {
+                procedure.ret.index() + 1
+            });
         semantics.constructors.truncate(kept);
         for ty in &mut semantics.types {
             if let Definition::Variant(_, constructors) = &mut ty.definition {
@@ -97,10 +124,26 @@ impl Derivation {
 /// `| Ret_p results -> results`
 fn ret_rule(procedure: &Procedure, function: &mut Function) -> Rule {
     let no_functions = Names::default();
-    let mut scope = Scope::new(&no_functions, function, procedure.parameters.iter().copied());
-    let fields: Vec<_> = function.results.clone().into_iter().map(|ty| declare_variable(function, scope.numbered("v"), ty)).collect();
+    let mut scope = Scope::new(
+        &no_functions,
+        function,
+        procedure.parameters.iter().copied(),
+    );
+    let fields: Vec<_> = function
+        .results
+        .clone()
+        .into_iter()
+        .map(|ty| declare_variable(function, scope.numbered("v"), ty))
+        .collect();
     let body = Element::new(Action::Return(terms(&fields)), function.span).into();
-    Rule { constructor: procedure.ret, fields, body, results: Vec::new(), resumes: None, span: function.span }
+    Rule {
+        constructor: procedure.ret,
+        fields,
+        body,
+        results: Vec::new(),
+        resumes: None,
+        span: function.span,
+    }
 }
 
 /// The functions `run_p`, made only for the procedures that need one.
@@ -127,12 +170,26 @@ impl Drivers<'_> {
     }
 
     fn declare(self, semantics: &mut Semantics) {
-        let variables = semantics.functions.iter().flat_map(|function| &function.variables).map(|variable| &variable.name);
-        let mut names: Names = semantics.functions.iter().map(|function| &function.name).chain(variables).collect();
+        let variables = semantics
+            .functions
+            .iter()
+            .flat_map(|function| &function.variables)
+            .map(|variable| &variable.name);
+        let mut names: Names = semantics
+            .functions
+            .iter()
+            .map(|function| &function.name)
+            .chain(variables)
+            .collect();
         for procedure in self.wanted {
             let source = &self.derivation.semantics().functions[procedure.function];
             let name = names.fresh(&format!("run_{}", source.name));
-            semantics.functions.push(driver(procedure, source, name, semantics.functions.next_idx()));
+            semantics.functions.push(driver(
+                procedure,
+                source,
+                name,
+                semantics.functions.next_idx(),
+            ));
         }
     }
 }
@@ -142,14 +199,34 @@ fn driver(procedure: &Procedure, source: &Function, name: String, id: FunctionId
     let mut variables = IndexVec::new();
     let mut names = Names::default();
     let mut copy = |suffix: &str| -> Vec<_> {
-        let parameters = source.parameters.iter().map(|&parameter| &source.variables[parameter]);
-        parameters.map(|Variable { name, ty }| variables.push(Variable { name: names.fresh(&format!("{name}{suffix}")), ty: *ty })).collect()
+        let parameters = source
+            .parameters
+            .iter()
+            .map(|&parameter| &source.variables[parameter]);
+        parameters
+            .map(|Variable { name, ty }| {
+                variables.push(Variable {
+                    name: names.fresh(&format!("{name}{suffix}")),
+                    ty: *ty,
+                })
+            })
+            .collect()
     };
     let (parameters, next) = (copy(""), copy("'"));
     let at = |action| Element::new(action, source.span);
-    let finish = at(Action::Call(procedure.get_ret, vec![Term::Variable(parameters[procedure.subject])])).into();
-    let step = Binding { patterns: binders(&next), element: at(Action::Call(procedure.function, terms(&parameters))) };
-    let carry_on = Skeleton { bindings: vec![step], last: at(Action::Call(id, terms(&next))) };
+    let finish = at(Action::Call(
+        procedure.get_ret,
+        vec![Term::Variable(parameters[procedure.subject])],
+    ))
+    .into();
+    let step = Binding {
+        patterns: binders(&next),
+        element: at(Action::Call(procedure.function, terms(&parameters))),
+    };
+    let carry_on = Skeleton {
+        bindings: vec![step],
+        last: at(Action::Call(id, terms(&next))),
+    };
     Function {
         label: name.clone(),
         name,

@@ -3,7 +3,10 @@
 use std::collections::HashMap;
 
 use skel_lang::Span;
-use skel_lang::core::{Action, Arm, ConstructorId, Element, Function, FunctionId, Pattern, Site, Skeleton, Term, VariableId};
+use skel_lang::core::{
+    Action, Arm, ConstructorId, Element, Function, FunctionId, Pattern, Site, Skeleton, Term,
+    VariableId,
+};
 
 use crate::skeletons::{binders, terms};
 
@@ -71,7 +74,11 @@ pub struct Resumption {
 impl Procedure {
     /// The kind of the call at `site` as `rule` makes it, if that is a procedure call.
     pub fn kind(&self, rule: &Rule, site: Site) -> Option<CallKind> {
-        if rule.resumes == Some(site) { Some(CallKind::Reuse) } else { self.calls.get(&site).copied() }
+        if rule.resumes == Some(site) {
+            Some(CallKind::Reuse)
+        } else {
+            self.calls.get(&site).copied()
+        }
     }
 
     /// The parameters, with `constructor (fields)` for the subject.
@@ -90,13 +97,21 @@ impl Procedure {
     }
 
     /// A body for `function` that matches on the subject, with an arm for each rule.
-    pub(crate) fn body(&self, function: &Function, rules: impl IntoIterator<Item = Rule>) -> Skeleton {
+    pub(crate) fn body(
+        &self,
+        function: &Function,
+        rules: impl IntoIterator<Item = Rule>,
+    ) -> Skeleton {
         let arm = |rule: Rule| Arm {
             patterns: vec![Pattern::Construct(rule.constructor, binders(&rule.fields))],
             body: rule.body,
             span: rule.span,
         };
         let subject = vec![Term::Variable(self.parameters[self.subject])];
-        Element::new(Action::Match(subject, rules.into_iter().map(arm).collect()), function.span).into()
+        Element::new(
+            Action::Match(subject, rules.into_iter().map(arm).collect()),
+            function.span,
+        )
+        .into()
     }
 }

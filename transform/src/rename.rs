@@ -7,7 +7,9 @@
 use std::collections::{HashMap, HashSet};
 
 use skel_lang::core::{
-    Action, Binding, Constructor, ConstructorId, Definition, Literal, PrimitiveType, Element, Function, FunctionId, IndexVec, Names, Pattern, Semantics, Site, Skeleton, Term, Type, TypeId, Variable, VariableId,
+    Action, Binding, Constructor, ConstructorId, Definition, Element, Function, FunctionId,
+    IndexVec, Literal, Names, Pattern, PrimitiveType, Semantics, Site, Skeleton, Term, Type,
+    TypeId, Variable, VariableId,
 };
 
 use crate::Procedure;
@@ -15,14 +17,29 @@ use crate::skeletons::{binders, contains, terms};
 
 pub(crate) fn rename(semantics: &mut Semantics, procedures: &mut [Procedure]) {
     let context = Context {
-        functions: semantics.functions.iter().map(|function| &function.name).collect(),
-        procedures: procedures.iter().map(|procedure| procedure.function).collect(),
-        results: semantics.functions.iter().map(|function| function.results.clone()).collect(),
+        functions: semantics
+            .functions
+            .iter()
+            .map(|function| &function.name)
+            .collect(),
+        procedures: procedures
+            .iter()
+            .map(|procedure| procedure.function)
+            .collect(),
+        results: semantics
+            .functions
+            .iter()
+            .map(|function| function.results.clone())
+            .collect(),
         types: &semantics.types,
         constructors: &semantics.constructors,
     };
     for procedure in procedures {
-        rename_procedure(&context, &mut semantics.functions[procedure.function], procedure);
+        rename_procedure(
+            &context,
+            &mut semantics.functions[procedure.function],
+            procedure,
+        );
     }
     for function in &mut semantics.functions {
         if function.skeleton().is_some() {
@@ -39,13 +56,27 @@ pub(crate) struct Scope<'a> {
 
 impl<'a> Scope<'a> {
     /// A scope in which the names of `variables` are taken.
-    pub(crate) fn new(functions: &'a Names, function: &Function, variables: impl IntoIterator<Item = VariableId>) -> Self {
-        Scope { functions, names: variables.into_iter().map(|variable| &function.variables[variable].name).collect() }
+    pub(crate) fn new(
+        functions: &'a Names,
+        function: &Function,
+        variables: impl IntoIterator<Item = VariableId>,
+    ) -> Self {
+        Scope {
+            functions,
+            names: variables
+                .into_iter()
+                .map(|variable| &function.variables[variable].name)
+                .collect(),
+        }
     }
 
     pub(crate) fn fresh(&mut self, wanted: &str) -> String {
         let name = self.names.fresh(wanted);
-        if self.functions.is_taken(&name) { self.numbered(wanted) } else { name }
+        if self.functions.is_taken(&name) {
+            self.numbered(wanted)
+        } else {
+            name
+        }
     }
 
     pub(crate) fn numbered(&mut self, stem: &str) -> String {
@@ -60,7 +91,11 @@ impl<'a> Scope<'a> {
 
 /// A short name for a value of type `ty`.
 pub(crate) fn initial(ty: &Type) -> String {
-    ty.label.chars().find(char::is_ascii_lowercase).unwrap_or('x').to_string()
+    ty.label
+        .chars()
+        .find(char::is_ascii_lowercase)
+        .unwrap_or('x')
+        .to_string()
 }
 
 struct Context<'a> {
@@ -73,7 +108,10 @@ struct Context<'a> {
 
 fn rename_function(context: &Context, function: &mut Function) {
     let mut renamer = Renamer::new(context, function, false);
-    function.parameters.iter_mut().for_each(|parameter| renamer.binder(parameter));
+    function
+        .parameters
+        .iter_mut()
+        .for_each(|parameter| renamer.binder(parameter));
     if let Some(body) = function.skeleton_mut() {
         renamer.skeleton(body);
     }
@@ -82,14 +120,23 @@ fn rename_function(context: &Context, function: &mut Function) {
 
 fn rename_procedure(context: &Context, function: &mut Function, procedure: &mut Procedure) {
     let mut renamer = Renamer::new(context, function, true);
-    function.parameters.iter_mut().for_each(|parameter| renamer.binder(parameter));
+    function
+        .parameters
+        .iter_mut()
+        .for_each(|parameter| renamer.binder(parameter));
     procedure.parameters.clone_from(&function.parameters);
     let parameter_names = renamer.scope.names.clone();
     for rule in &mut procedure.rules {
         renamer.scope.names = parameter_names.clone();
-        rule.fields.iter_mut().for_each(|field| renamer.binder(field));
+        rule.fields
+            .iter_mut()
+            .for_each(|field| renamer.binder(field));
         renamer.skeleton(&mut rule.body);
-        rule.results = function.results.iter().map(|&ty| renamer.declare("r", ty)).collect();
+        rule.results = function
+            .results
+            .iter()
+            .map(|&ty| renamer.declare("r", ty))
+            .collect();
     }
     function.variables = renamer.new;
 }
@@ -109,7 +156,15 @@ impl<'a> Renamer<'a> {
     fn new(context: &'a Context, function: &mut Function, in_procedure: bool) -> Self {
         let scope = Scope::new(&context.functions, function, []);
         let old = std::mem::take(&mut function.variables);
-        Renamer { context, old, new: IndexVec::new(), renamed: HashMap::new(), scope, sites: 0, in_procedure }
+        Renamer {
+            context,
+            old,
+            new: IndexVec::new(),
+            renamed: HashMap::new(),
+            scope,
+            sites: 0,
+            in_procedure,
+        }
     }
 
     fn skeleton(&mut self, skeleton: &mut Skeleton) {
@@ -117,7 +172,10 @@ impl<'a> Renamer<'a> {
             self.element(&mut binding.element);
             let mut test = None;
             if !self.needs_plain_variables(&binding) {
-                binding.patterns.iter_mut().for_each(|pattern| self.pattern(pattern));
+                binding
+                    .patterns
+                    .iter_mut()
+                    .for_each(|pattern| self.pattern(pattern));
             } else if let Some(types) = self.types_of(&binding.element) {
                 test = self.separate_test(&mut binding, types);
             } else {
@@ -137,24 +195,36 @@ impl<'a> Renamer<'a> {
         }
         if let Action::Match(_, arms) = &mut element.action {
             for arm in arms {
-                arm.patterns.iter_mut().for_each(|pattern| self.pattern(pattern));
+                arm.patterns
+                    .iter_mut()
+                    .for_each(|pattern| self.pattern(pattern));
                 self.skeleton(&mut arm.body);
             }
         } else {
-            element.action.parts_mut().for_each(|part| self.skeleton(part));
+            element
+                .action
+                .parts_mut()
+                .for_each(|part| self.skeleton(part));
         }
     }
 
     /// The results of a procedure go back into a configuration, so each needs a variable.
     fn needs_plain_variables(&self, binding: &Binding) -> bool {
         let calls_procedure = |element: &Element| matches!(element.action, Action::Call(callee, _) if self.context.procedures.contains(&callee));
-        let is_plain = binding.patterns.iter().all(|pattern| matches!(pattern, Pattern::Variable(_)));
+        let is_plain = binding
+            .patterns
+            .iter()
+            .all(|pattern| matches!(pattern, Pattern::Variable(_)));
         self.in_procedure && !is_plain && contains(&binding.element, calls_procedure)
     }
 
     /// The types of the results of a renamed element, unless every path through it ends in failure.
     fn types_of(&self, element: &Element) -> Option<Vec<TypeId>> {
-        let primitive = |wanted| self.context.types.position(|ty| matches!(ty.definition, Definition::Primitive(found) if found == wanted));
+        let primitive = |wanted| {
+            self.context.types.position(
+                |ty| matches!(ty.definition, Definition::Primitive(found) if found == wanted),
+            )
+        };
         let type_of = |term: &Term| match term {
             Term::Variable(variable) => Some(self.new[*variable].ty),
             Term::Construct(constructor, _) => Some(self.context.constructors[*constructor].owner),
@@ -165,7 +235,10 @@ impl<'a> Renamer<'a> {
             Action::Return(terms) => terms.iter().map(type_of).collect(),
             Action::Call(callee, _) => Some(self.context.results[*callee].clone()),
             Action::Effect(..) | Action::Measure(..) => Some(Vec::new()),
-            Action::Branch(_) | Action::Match(..) => element.action.parts().find_map(|part| self.types_of(&part.last)),
+            Action::Branch(_) | Action::Match(..) => element
+                .action
+                .parts()
+                .find_map(|part| self.types_of(&part.last)),
         }
     }
 
@@ -186,13 +259,22 @@ impl<'a> Renamer<'a> {
         }
         binding.patterns = binders(&values);
         let span = binding.element.span;
-        (!tested.is_empty()).then(|| Binding { patterns, element: Element { action: Action::Return(terms(&tested)), span, site: self.site() } })
+        (!tested.is_empty()).then(|| Binding {
+            patterns,
+            element: Element {
+                action: Action::Return(terms(&tested)),
+                span,
+                site: self.site(),
+            },
+        })
     }
 
     fn pattern(&mut self, pattern: &mut Pattern) {
         match pattern {
             Pattern::Variable(variable) => self.binder(variable),
-            Pattern::Construct(_, fields) => fields.iter_mut().for_each(|field| self.pattern(field)),
+            Pattern::Construct(_, fields) => {
+                fields.iter_mut().for_each(|field| self.pattern(field))
+            }
             Pattern::Wildcard | Pattern::Literal(_) => {}
         }
     }

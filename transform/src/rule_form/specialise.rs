@@ -4,7 +4,10 @@
 use std::collections::HashMap;
 
 use skel_lang::Span;
-use skel_lang::core::{Action, Arm, Binding, ConstructorId, Element, Function, Pattern, Semantics, Skeleton, Term, VariableId};
+use skel_lang::core::{
+    Action, Arm, Binding, ConstructorId, Element, Function, Pattern, Semantics, Skeleton, Term,
+    VariableId,
+};
 
 use super::subject::{required, required_by_binding};
 use crate::Rule;
@@ -15,27 +18,57 @@ use crate::skeletons::{declare_variable, failure, size, terms};
 const MAX_COPIED_ELEMENTS: usize = 20_000;
 
 /// The rules in the order of their cases in the text, or nothing if they would be too large.
-pub(super) fn rules(semantics: &Semantics, function: &mut Function, subject: usize, body: &Skeleton) -> Option<Vec<Rule>> {
+pub(super) fn rules(
+    semantics: &Semantics,
+    function: &mut Function,
+    subject: usize,
+    body: &Skeleton,
+) -> Option<Vec<Rule>> {
     let subject = function.parameters[subject];
     let cases = Cases::new(subject, body);
-    let mut constructors = semantics.constructors_of(function.variables[subject].ty).to_vec();
+    let mut constructors = semantics
+        .constructors_of(function.variables[subject].ty)
+        .to_vec();
     if cases.general.is_empty() {
         constructors.retain(|constructor| cases.specific.contains_key(constructor));
     }
-    constructors.sort_by_key(|constructor| cases.specific.get(constructor).map_or(usize::MAX, |positions| positions[0]));
+    constructors.sort_by_key(|constructor| {
+        cases
+            .specific
+            .get(constructor)
+            .map_or(usize::MAX, |positions| positions[0])
+    });
 
     let mut allowance = size(body) + constructors.len() + MAX_COPIED_ELEMENTS;
     let mut rules = Vec::new();
     for constructor in constructors {
         let body = cases.body_for(constructor);
         allowance = allowance.checked_sub(size(&body))?;
-        let fields: Vec<_> = semantics.constructors[constructor].fields.iter().map(|&ty| declare_variable(function, "", ty)).collect();
+        let fields: Vec<_> = semantics.constructors[constructor]
+            .fields
+            .iter()
+            .map(|&ty| declare_variable(function, "", ty))
+            .collect();
         let aliases = HashMap::from([(subject, Term::Construct(constructor, terms(&fields)))]);
-        let mut specialiser = Specialiser { function, subject, constructor, fields, aliases, span: None };
+        let mut specialiser = Specialiser {
+            function,
+            subject,
+            constructor,
+            fields,
+            aliases,
+            span: None,
+        };
         let body = specialiser.skeleton(body);
         let Specialiser { fields, span, .. } = specialiser;
         if !fails_at_once(&body) {
-            rules.push(Rule { constructor, fields, body, results: Vec::new(), resumes: None, span: span.unwrap_or(function.span) });
+            rules.push(Rule {
+                constructor,
+                fields,
+                body,
+                results: Vec::new(),
+                resumes: None,
+                span: span.unwrap_or(function.span),
+            });
         }
     }
     Some(rules)
@@ -51,16 +84,28 @@ struct Cases<'a> {
 
 impl<'a> Cases<'a> {
     fn new(subject: VariableId, body: &'a Skeleton) -> Self {
-        let first_test = |alternative: &Skeleton| required_by_binding(subject, alternative.bindings.first()?);
+        let first_test =
+            |alternative: &Skeleton| required_by_binding(subject, alternative.bindings.first()?);
         let requirements: Vec<_> = match &body.last.action {
-            Action::Match(terms, arms) => arms.iter().map(|arm| required(subject, terms, &arm.patterns)).collect(),
+            Action::Match(terms, arms) => arms
+                .iter()
+                .map(|arm| required(subject, terms, &arm.patterns))
+                .collect(),
             Action::Branch(alternatives) => alternatives.iter().map(first_test).collect(),
             _ => vec![None],
         };
-        let mut cases = Cases { body, specific: HashMap::new(), general: Vec::new() };
+        let mut cases = Cases {
+            body,
+            specific: HashMap::new(),
+            general: Vec::new(),
+        };
         for (position, requirement) in requirements.into_iter().enumerate() {
             match requirement {
-                Some(constructor) => cases.specific.entry(constructor).or_default().push(position),
+                Some(constructor) => cases
+                    .specific
+                    .entry(constructor)
+                    .or_default()
+                    .push(position),
                 None => cases.general.push(position),
             }
         }
@@ -72,24 +117,40 @@ impl<'a> Cases<'a> {
     }
 
     fn body_for(&self, constructor: ConstructorId) -> Skeleton {
-        let mut positions = [self.specific.get(&constructor).map_or(&[][..], Vec::as_slice), &self.general].concat();
+        let mut positions = [
+            self.specific
+                .get(&constructor)
+                .map_or(&[][..], Vec::as_slice),
+            &self.general,
+        ]
+        .concat();
         positions.sort_unstable();
         let action = match &self.body.last.action {
             Action::Match(terms, arms) => Action::Match(terms.clone(), pick(arms, &positions)),
             Action::Branch(alternatives) => Action::Branch(pick(alternatives, &positions)),
             action => action.clone(),
         };
-        Skeleton { bindings: self.body.bindings.clone(), last: Element::new(action, self.body.last.span) }
+        Skeleton {
+            bindings: self.body.bindings.clone(),
+            last: Element::new(action, self.body.last.span),
+        }
     }
 }
 
 fn pick<Item: Clone>(items: &[Item], positions: &[usize]) -> Vec<Item> {
-    positions.iter().filter_map(|&position| items.get(position).cloned()).collect()
+    positions
+        .iter()
+        .filter_map(|&position| items.get(position).cloned())
+        .collect()
 }
 
 fn fails_at_once(skeleton: &Skeleton) -> bool {
-    let only_tests = skeleton.bindings.iter().all(|binding| matches!(binding.element.action, Action::Return(_)));
-    only_tests && matches!(&skeleton.last.action, Action::Branch(alternatives) if alternatives.is_empty())
+    let only_tests = skeleton
+        .bindings
+        .iter()
+        .all(|binding| matches!(binding.element.action, Action::Return(_)));
+    only_tests
+        && matches!(&skeleton.last.action, Action::Branch(alternatives) if alternatives.is_empty())
 }
 
 struct Specialiser<'a> {
@@ -112,7 +173,10 @@ impl Specialiser<'_> {
             match &element.action {
                 Action::Return(terms) if terms.contains(&Term::Variable(self.subject)) => {
                     let Some(patterns) = self.open_patterns(terms, patterns, span) else {
-                        return Skeleton { bindings, last: failure(span) };
+                        return Skeleton {
+                            bindings,
+                            last: failure(span),
+                        };
                     };
                     bindings.extend(self.test(self.open_terms(terms), patterns, span));
                 }
@@ -120,13 +184,19 @@ impl Specialiser<'_> {
                     let bound = self.element(element);
                     bindings.extend(bound.bindings);
                     self.forget(&patterns);
-                    bindings.push(Binding { patterns, element: bound.last });
+                    bindings.push(Binding {
+                        patterns,
+                        element: bound.last,
+                    });
                 }
             }
         }
         let last = self.element(skeleton.last);
         bindings.extend(last.bindings);
-        Skeleton { bindings, last: last.last }
+        Skeleton {
+            bindings,
+            last: last.last,
+        }
     }
 
     fn element(&mut self, mut element: Element) -> Skeleton {
@@ -135,7 +205,10 @@ impl Specialiser<'_> {
                 return self.match_on_subject(&terms, arms, element.span);
             }
             Action::Branch(alternatives) => {
-                let mut alternatives: Vec<_> = alternatives.into_iter().map(|alternative| self.skeleton(alternative)).collect();
+                let mut alternatives: Vec<_> = alternatives
+                    .into_iter()
+                    .map(|alternative| self.skeleton(alternative))
+                    .collect();
                 alternatives.retain(|alternative| !fails_at_once(alternative));
                 if alternatives.len() == 1 {
                     return alternatives.remove(0);
@@ -144,23 +217,33 @@ impl Specialiser<'_> {
             }
             Action::Match(mut terms, arms) => {
                 self.resolve(&mut terms);
-                element.action = Action::Match(terms, arms.into_iter().map(|arm| self.arm(arm)).collect());
+                element.action =
+                    Action::Match(terms, arms.into_iter().map(|arm| self.arm(arm)).collect());
             }
-            Action::Measure(peak, measure) => element.action = Action::Measure(peak, Box::new(self.skeleton(*measure))),
-            Action::Return(ref mut terms) | Action::Call(_, ref mut terms) | Action::Effect(_, ref mut terms) => self.resolve(terms),
+            Action::Measure(peak, measure) => {
+                element.action = Action::Measure(peak, Box::new(self.skeleton(*measure)))
+            }
+            Action::Return(ref mut terms)
+            | Action::Call(_, ref mut terms)
+            | Action::Effect(_, ref mut terms) => self.resolve(terms),
         }
         element.into()
     }
 
     fn arm(&mut self, arm: Arm) -> Arm {
         self.forget(&arm.patterns);
-        Arm { body: self.skeleton(arm.body), ..arm }
+        Arm {
+            body: self.skeleton(arm.body),
+            ..arm
+        }
     }
 
     fn match_on_subject(&mut self, terms: &[Term], arms: Vec<Arm>, span: Span) -> Skeleton {
         let mut fitting: Vec<Arm> = Vec::new();
         for arm in arms {
-            let Some(patterns) = self.open_patterns(terms, arm.patterns, arm.span) else { continue };
+            let Some(patterns) = self.open_patterns(terms, arm.patterns, arm.span) else {
+                continue;
+            };
             let catches_all = patterns.iter().all(is_catch_all);
             fitting.push(Arm { patterns, ..arm });
             if catches_all {
@@ -168,7 +251,13 @@ impl Specialiser<'_> {
             }
         }
         let terms = self.open_terms(terms);
-        let tested: Vec<bool> = (0..terms.len()).map(|column| fitting.iter().any(|arm| !is_catch_all(&arm.patterns[column]))).collect();
+        let tested: Vec<bool> = (0..terms.len())
+            .map(|column| {
+                fitting
+                    .iter()
+                    .any(|arm| !is_catch_all(&arm.patterns[column]))
+            })
+            .collect();
         let mut arms = Vec::new();
         for arm in fitting {
             let patterns = self.alias_untested(&terms, arm.patterns, &tested);
@@ -178,9 +267,19 @@ impl Specialiser<'_> {
         match arms.len() {
             0 => failure(span).into(),
             1 => {
-                let Arm { patterns, mut body, span } = arms.remove(0);
+                let Arm {
+                    patterns,
+                    mut body,
+                    span,
+                } = arms.remove(0);
                 if !patterns.is_empty() {
-                    body.bindings.insert(0, Binding { patterns, element: Element::new(Action::Return(terms), span) });
+                    body.bindings.insert(
+                        0,
+                        Binding {
+                            patterns,
+                            element: Element::new(Action::Return(terms), span),
+                        },
+                    );
                 }
                 body
             }
@@ -190,10 +289,16 @@ impl Specialiser<'_> {
 
     /// What is left of `let patterns = terms`, if anything.
     fn test(&mut self, terms: Vec<Term>, patterns: Vec<Pattern>, span: Span) -> Option<Binding> {
-        let tested: Vec<bool> = patterns.iter().map(|pattern| !is_catch_all(pattern)).collect();
+        let tested: Vec<bool> = patterns
+            .iter()
+            .map(|pattern| !is_catch_all(pattern))
+            .collect();
         let patterns = self.alias_untested(&terms, patterns, &tested);
         self.forget(&patterns);
-        (!patterns.is_empty()).then(|| Binding { patterns, element: Element::new(Action::Return(keep(terms, &tested)), span) })
+        (!patterns.is_empty()).then(|| Binding {
+            patterns,
+            element: Element::new(Action::Return(keep(terms, &tested)), span),
+        })
     }
 
     /// `terms`, with the subject spread out as itself and then its fields.
@@ -210,12 +315,19 @@ impl Specialiser<'_> {
     }
 
     /// `patterns`, in line with [`Self::open_terms`], unless they want another constructor.
-    fn open_patterns(&mut self, scrutinee: &[Term], patterns: Vec<Pattern>, span: Span) -> Option<Vec<Pattern>> {
+    fn open_patterns(
+        &mut self,
+        scrutinee: &[Term],
+        patterns: Vec<Pattern>,
+        span: Span,
+    ) -> Option<Vec<Pattern>> {
         let mut opened = Vec::new();
         for (term, pattern) in scrutinee.iter().zip(patterns) {
             match pattern {
                 _ if *term != Term::Variable(self.subject) => opened.push(pattern),
-                Pattern::Construct(constructor, _) if constructor != self.constructor => return None,
+                Pattern::Construct(constructor, _) if constructor != self.constructor => {
+                    return None;
+                }
                 Pattern::Construct(_, fields) => {
                     self.span.get_or_insert(span);
                     opened.push(Pattern::Wildcard);
@@ -231,9 +343,21 @@ impl Specialiser<'_> {
     }
 
     /// Lets the variable in each untested column stand for its term, and gives the other patterns.
-    fn alias_untested(&mut self, terms: &[Term], patterns: Vec<Pattern>, tested: &[bool]) -> Vec<Pattern> {
-        for ((term, pattern), _) in terms.iter().zip(&patterns).zip(tested).filter(|(_, tested)| !**tested) {
-            let Pattern::Variable(alias) = *pattern else { continue };
+    fn alias_untested(
+        &mut self,
+        terms: &[Term],
+        patterns: Vec<Pattern>,
+        tested: &[bool],
+    ) -> Vec<Pattern> {
+        for ((term, pattern), _) in terms
+            .iter()
+            .zip(&patterns)
+            .zip(tested)
+            .filter(|(_, tested)| !**tested)
+        {
+            let Pattern::Variable(alias) = *pattern else {
+                continue;
+            };
             if let Term::Variable(field) = *term
                 && self.function.variables[field].name.is_empty()
             {
@@ -252,7 +376,9 @@ impl Specialiser<'_> {
     }
 
     fn resolve(&self, terms: &mut [Term]) {
-        terms.iter_mut().for_each(|term| term.substitute(&|variable| self.aliases.get(&variable).cloned()));
+        terms
+            .iter_mut()
+            .for_each(|term| term.substitute(&|variable| self.aliases.get(&variable).cloned()));
     }
 }
 
@@ -261,5 +387,9 @@ fn is_catch_all(pattern: &Pattern) -> bool {
 }
 
 fn keep<Item>(items: Vec<Item>, wanted: &[bool]) -> Vec<Item> {
-    items.into_iter().zip(wanted).filter_map(|(item, &wanted)| wanted.then_some(item)).collect()
+    items
+        .into_iter()
+        .zip(wanted)
+        .filter_map(|(item, &wanted)| wanted.then_some(item))
+        .collect()
 }
