@@ -9,3 +9,4 @@ pub mod syntax;
 pub use diagnostic::Diagnostic;
 pub use load::{Disk, Files, Instance, Loaded, Request, load, load_text};
 pub use source::{Sources, Span};
+pub use syntax::with_stack;
