@@ -83,11 +83,9 @@ fn unknown_directive(text: &str, span: Span) -> Diagnostic {
 fn hint(before: &str, word: &str, wanted: &[&str]) -> Option<String> {
     let wants = |phrases: &[&str]| phrases.iter().any(|phrase| wanted.contains(phrase));
     let starts = |class: fn(&char) -> bool| word.chars().next().as_ref().is_some_and(class);
-    let is_declaration_word = KEYWORDS[..5].contains(&word);
-    if (KEYWORDS.contains(&word) && wants(&[NAME, PATTERN]))
-        || (is_declaration_word && wants(&[TERM, TYPE]))
-    {
-        Some(format!("`{word}` is a keyword, so it cannot be a name"))
+    let starts_declarations = KEYWORDS[..5].contains(&word);
+    if starts_declarations || (KEYWORDS.contains(&word) && wants(&[NAME, PATTERN])) {
+        Some(format!("`{word}` is a keyword, and cannot serve as a name"))
     } else if starts(char::is_ascii_uppercase) && wants(&[NAME, TYPE]) {
         Some("only constructors start with a capital".to_owned())
     } else if starts(char::is_ascii_lowercase) && wanted == [CONSTRUCTOR] {
