@@ -3,6 +3,7 @@
 pub mod core;
 mod diagnostic;
 mod load;
+pub mod plan;
 mod source;
 pub mod syntax;
 
