@@ -2,12 +2,15 @@
 
 pub mod core;
 mod diagnostic;
+mod layout;
 mod load;
 pub mod plan;
+pub mod print;
 mod source;
 pub mod syntax;
 
 pub use diagnostic::Diagnostic;
 pub use load::{Disk, Files, Instance, Loaded, Request, load, load_text};
+pub use print::print;
 pub use source::{Sources, Span};
 pub use syntax::with_stack;

@@ -1,0 +1,1 @@
+//! Printed files load again, and read as they should.
