@@ -1,0 +1,80 @@
+//! `skel derive`
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use skel_codegen::output::{self, Comment};
+use skel_transform::Phase;
+
+use crate::failure::{Failure, Outcome};
+use crate::regenerate::Regeneration;
+use crate::target::{Deriving, Target};
+use crate::terminal;
+
+/// Print the small-step semantics, as one Skel file
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  skel derive imp -o imp-small.sk")]
+pub struct Derive {
+    /// A .sk file or a bundled name
+    semantics: PathBuf,
+    /// Write to this file in place of standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Stop at an earlier stage, which is still big-step
+    #[arg(long, value_enum)]
+    phase: Option<Stage>,
+    #[command(flatten)]
+    deriving: Deriving,
+    #[command(flatten)]
+    regeneration: Regeneration,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Stage {
+    /// Each procedure call marked as a tail call, reused, or given a new constructor
+    Analysis,
+    /// With the new constructors and their rules
+    Constructors,
+    /// With each procedure call at the top level of its path
+    Distributed,
+    /// With a rule for each Ret constructor too, as the certificate uses it
+    Extended,
+}
+
+impl Derive {
+    pub fn run(self) -> Outcome {
+        let target = Target::find(&self.semantics)?;
+        let Some(path) = &self.output else {
+            terminal::print(&self.text(&target)?)?;
+            return Ok(ExitCode::SUCCESS);
+        };
+        if path.canonicalize().is_ok_and(|output| target.path.canonicalize().is_ok_and(|input| input == output)) {
+            return Err(Failure::new(format!("{} is the semantics itself; write to another file", path.display())));
+        }
+        self.regeneration.run(&target, || Ok(output::file(path, &self.text(&target)?)?))
+    }
+
+    fn text(&self, target: &Target) -> Outcome<String> {
+        let checked = target.load_alone()?;
+        let derivation = checked.derive(&self.deriving)?;
+        let text = match self.phase {
+            None => skel_lang::print(&derivation.small_step()),
+            Some(stage) => {
+                let semantics = derivation.phase(stage.into()).map_err(|error| checked.failure(error))?;
+                skel_lang::print::with_comments(&semantics, &|function, element| derivation.remark(function, element))
+            }
+        };
+        Ok(output::stamped(&text, Comment("(*", "*)")))
+    }
+}
+
+impl From<Stage> for Phase {
+    fn from(stage: Stage) -> Self {
+        match stage {
+            Stage::Analysis => Phase::Analysis,
+            Stage::Constructors => Phase::Constructors,
+            Stage::Distributed => Phase::Distributed,
+            Stage::Extended => Phase::Extended,
+        }
+    }
+}

@@ -1,0 +1,30 @@
+//! The verbs, a file each.
+
+mod check;
+mod completions;
+mod derive;
+mod list;
+mod new;
+
+use crate::failure::Outcome;
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    Check(check::Check),
+    Derive(derive::Derive),
+    List(list::List),
+    New(new::New),
+    Completions(completions::Completions),
+}
+
+impl Command {
+    pub fn run(self) -> Outcome {
+        match self {
+            Command::Check(verb) => verb.run(),
+            Command::Derive(verb) => verb.run(),
+            Command::List(verb) => verb.run(),
+            Command::New(verb) => verb.run(),
+            Command::Completions(verb) => verb.run(),
+        }
+    }
+}

@@ -1,0 +1,3 @@
+//! End-to-end tests, through the binary, rustc and Coq. They are one program, so that it links once.
+
+mod support;
