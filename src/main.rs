@@ -15,13 +15,17 @@ use commands::Command;
 /// Write one big-step semantics: run it, derive its small-step form, generate Rust interpreters,
 /// and have Coq check that the two semantics agree.
 #[derive(Parser)]
-#[command(name = "skel", version, after_help = "\
+#[command(
+    name = "skel",
+    version,
+    after_help = "\
 SEMANTICS is a path to a .sk file, or a name from `skel list`.
 
 Example:
   skel run imp -e 'x := 1 + 2'
 
-Exit status: 0 done; 1 bad input, a failed check or a missing tool; 2 bad usage; 3 stuck; 4 a limit reached.")]
+Exit status: 0 done; 1 bad input, a failed check or a missing tool; 2 bad usage; 3 stuck; 4 a limit reached."
+)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,

@@ -30,7 +30,11 @@ impl Regeneration {
             watch(target, generate);
         }
         let update = generate()?;
-        if self.check { check(&update) } else { apply(&update) }?;
+        if self.check {
+            check(&update)
+        } else {
+            apply(&update)
+        }?;
         Ok(ExitCode::SUCCESS)
     }
 }
@@ -38,14 +42,27 @@ impl Regeneration {
 pub fn apply(update: &Update) -> Outcome<()> {
     update.apply()?;
     for (edited, kept) in update.rescues() {
-        say(format!("note: {} was edited by hand; that text is now in {}", edited.display(), kept.display()));
+        say(format!(
+            "note: {} was edited by hand; that text is now in {}",
+            edited.display(),
+            kept.display()
+        ));
     }
     Ok(())
 }
 
 fn check(update: &Update) -> Outcome<()> {
-    let stale: String = update.stale().map(|path| format!("\n  {}", path.display())).collect();
-    if stale.is_empty() { Ok(()) } else { Err(Failure::new(format!("the output is stale; run the command without --check to update{stale}"))) }
+    let stale: String = update
+        .stale()
+        .map(|path| format!("\n  {}", path.display()))
+        .collect();
+    if stale.is_empty() {
+        Ok(())
+    } else {
+        Err(Failure::new(format!(
+            "the output is stale; run the command without --check to update{stale}"
+        )))
+    }
 }
 
 fn watch(target: &Target, generate: impl Fn() -> Outcome<Update>) -> ! {
@@ -55,7 +72,10 @@ fn watch(target: &Target, generate: impl Fn() -> Outcome<Update>) -> ! {
             Ok(_) => say("regenerated"),
             Err(failure) => drop(failure.print()),
         }
-        say(format!("watching {} for changes; Ctrl-C stops", target.path.display()));
+        say(format!(
+            "watching {} for changes; Ctrl-C stops",
+            target.path.display()
+        ));
         while !target.has_changed() {
             std::thread::sleep(WATCH_INTERVAL);
         }

@@ -12,7 +12,9 @@ use crate::failure::{Failure, Outcome};
 pub fn print(text: &str) -> Outcome<()> {
     let mut out = io::stdout().lock();
     match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Failure::new(format!("cannot write the output: {error}"))),
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Failure::new(format!("cannot write the output: {error}")))
+        }
         _ => Ok(()),
     }
 }
@@ -23,5 +25,8 @@ pub fn say(message: impl Display) {
 }
 
 pub fn render(diagnostics: &[Diagnostic], sources: &Sources) -> String {
-    diagnostics.iter().map(|diagnostic| diagnostic.render(sources, has_colour())).collect()
+    diagnostics
+        .iter()
+        .map(|diagnostic| diagnostic.render(sources, has_colour()))
+        .collect()
 }

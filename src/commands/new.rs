@@ -23,22 +23,51 @@ pub struct New {
 
 impl New {
     pub fn run(self) -> Outcome {
-        let unknown = || Failure::new(format!("no bundled semantics is called `{}`; {}", self.from, bundled_hint(&self.from)));
+        let unknown = || {
+            Failure::new(format!(
+                "no bundled semantics is called `{}`; {}",
+                self.from,
+                bundled_hint(&self.from)
+            ))
+        };
         let bundled = skel_semantics::find(&self.from).ok_or_else(unknown)?;
         let target = Target::bundled(bundled);
         target.load(&With::default().request())?;
 
         let copy_of = |path: &Path| self.folder.join(path.file_name().unwrap_or_default());
-        let sample = (PathBuf::from(bundled.sample), bundled.file(bundled.sample).unwrap_or_default().to_vec());
-        let mut files: Vec<_> = target.files().into_iter().chain([sample]).map(|(path, bytes)| (copy_of(&path), bytes)).collect();
+        let sample = (
+            PathBuf::from(bundled.sample),
+            bundled.file(bundled.sample).unwrap_or_default().to_vec(),
+        );
+        let mut files: Vec<_> = target
+            .files()
+            .into_iter()
+            .chain([sample])
+            .map(|(path, bytes)| (copy_of(&path), bytes))
+            .collect();
         // Machines of one family share modules, and may share a folder.
-        files.retain(|(path, bytes)| *path == copy_of(&target.path) || !std::fs::read(path).is_ok_and(|old| old == *bytes));
+        files.retain(|(path, bytes)| {
+            *path == copy_of(&target.path) || !std::fs::read(path).is_ok_and(|old| old == *bytes)
+        });
         let update = Update::create(files)?;
         update.apply()?;
 
-        terminal::print(&update.stale().map(|path| format!("{}\n", path.display())).collect::<String>())?;
-        let quoted = |path: &Path| shlex::try_quote(&copy_of(path).to_string_lossy()).unwrap_or_default().into_owned();
-        terminal::say(format!("try: skel run {} {}", quoted(&target.path), quoted(Path::new(bundled.sample))));
+        terminal::print(
+            &update
+                .stale()
+                .map(|path| format!("{}\n", path.display()))
+                .collect::<String>(),
+        )?;
+        let quoted = |path: &Path| {
+            shlex::try_quote(&copy_of(path).to_string_lossy())
+                .unwrap_or_default()
+                .into_owned()
+        };
+        terminal::say(format!(
+            "try: skel run {} {}",
+            quoted(&target.path),
+            quoted(Path::new(bundled.sample))
+        ));
         Ok(ExitCode::SUCCESS)
     }
 }

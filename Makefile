@@ -1,0 +1,42 @@
+TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
+SKEL := $(TARGET)/release/skel
+DEMO := $(TARGET)/demo
+LOOP := semantics/languages/programs/sum.imp
+
+.PHONY: demo test test-rendering test-install bench build coq
+
+# The whole path on IMP: derive, generate, build, run both ways, certify.
+demo: coq build
+	$(SKEL) derive imp -o $(DEMO)/imp-small-step.sk
+	$(SKEL) rust imp -o $(DEMO)/rust
+	cargo build --release --quiet --manifest-path $(DEMO)/rust/Cargo.toml --target-dir $(DEMO)/build
+	@cat $(LOOP)
+	$(DEMO)/build/release/imp $(LOOP) > $(DEMO)/big-step.out
+	$(DEMO)/build/release/imp $(LOOP) --small-step > $(DEMO)/small-step.out
+	cmp $(DEMO)/big-step.out $(DEMO)/small-step.out
+	@echo "Both runs give $$(cat $(DEMO)/big-step.out)"
+	$(SKEL) certify imp -o $(DEMO)/coq
+	@echo "Everything that was generated is in $(DEMO)"
+
+test: coq
+	cargo test --release --locked --workspace
+
+# The stepper in a real browser, and the LaTeX of every bundled semantics.
+test-rendering:
+	@scripts/require 'command -v chromium' chromium
+	@scripts/require 'kpsewhich mathpartir.sty && kpsewhich microtype.sty' texlive-latex-recommended texlive-science
+	cargo test --release --locked --workspace --test rendering
+
+# Installs from a git URL and from the packaged crates, and runs each far from the checkout.
+test-install: coq
+	scripts/test-install
+
+# `make bench TOPICS="imp machines"` runs only those.
+bench: coq
+	cargo bench --locked --workspace --bench bench -- $(TOPICS)
+
+build:
+	cargo build --release --locked
+
+coq:
+	@scripts/require 'command -v coqc || command -v rocq' coq
