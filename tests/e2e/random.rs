@@ -263,7 +263,7 @@ impl Generator {
             .find(|variable| variable.ty == Type::Function)
             .map(|variable| variable.name);
         match (self.rng.u8(..10), function) {
-            (0..=4, Some(function)) if results == [Type::Colour] => {
+            (0..=5, Some(function)) if results == [Type::Colour] => {
                 format!("{function} {}", self.term(scope, Type::Colour, 0))
             }
             (0 | 1, _) if depth > 0 => {
