@@ -12,7 +12,6 @@ use std::time::Duration;
 
 use clap::{CommandFactory, FromArgMatches};
 
-use crate::pending::Pending;
 use crate::text::{Syntax, Tree, decode};
 use crate::{Engine, Interface, Meter, Options, Report, Status};
 

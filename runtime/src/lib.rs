@@ -9,7 +9,6 @@
 pub mod cli;
 mod convert;
 mod meter;
-mod pending;
 pub mod primitives;
 mod run;
 pub mod source;

@@ -6,11 +6,13 @@ mod layout;
 mod load;
 pub mod plan;
 pub mod print;
+mod schema;
 mod source;
 pub mod syntax;
 
 pub use diagnostic::Diagnostic;
 pub use load::{Disk, Files, Instance, Loaded, Request, load, load_text};
 pub use print::print;
+pub use schema::schema;
 pub use source::{Sources, Span};
 pub use syntax::with_stack;

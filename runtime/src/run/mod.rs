@@ -10,7 +10,6 @@ use serde::{Deserialize, Serialize};
 pub use options::{OptionError, Options};
 pub use report::{Report, Status};
 
-use crate::pending::Pending;
 use crate::text::{Schema, Syntax, Tree};
 use crate::{Halt, Meter};
 

@@ -3,7 +3,6 @@
 use std::fmt;
 
 use super::Interface;
-use crate::pending::Pending;
 use crate::text::Tree;
 use crate::{Search, Settings};
 

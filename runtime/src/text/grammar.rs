@@ -19,7 +19,7 @@ pub struct Notation {
     pub name: String,
     pub ty: u32,
     pub productions: Vec<u32>,
-    /// The state where reading starts. An auxiliary notation has none.
+    /// The state where reading starts. An auxiliary notation has none, nor one that only prints.
     pub start: Option<u32>,
     /// The production that only groups, such as `"(" t ")" -> t`.
     pub brackets: Option<u32>,
@@ -30,6 +30,8 @@ pub struct Production {
     pub items: Vec<Item>,
     pub holes: Vec<Hole>,
     pub meaning: Meaning,
+    /// False for a production that only prints.
+    pub readable: bool,
     pub grouping: Grouping,
 }
 
@@ -87,13 +89,16 @@ pub enum Reading {
     Name,
     /// A use of a bound name, kept as a de Bruijn index.
     Index,
-    Unspecified,
+    /// As any value of its type, in a production that only prints.
+    Unwritten,
 }
 
 /// The value that a production stands for.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Meaning {
     Hole(u32),
+    /// `_`, in a production that only prints.
+    Any,
     Construct(u32, Vec<Meaning>),
     /// In decimal.
     Int(String),
@@ -106,9 +111,25 @@ pub enum Terminal {
     Identifier,
     Number,
     Quoted,
-    /// A value of this unspecified type, which no text spells.
-    Unspecified(u32),
+    /// Stands for a hole that no text can fill.
+    Unwritten,
     Fixed(String),
+}
+
+impl Terminal {
+    /// Every grammar's terminals begin with these, so that their numbers are known.
+    pub const FIRST: [Terminal; 5] = [
+        Self::End,
+        Self::Identifier,
+        Self::Number,
+        Self::Quoted,
+        Self::Unwritten,
+    ];
+    pub const END: u32 = 0;
+    pub const IDENTIFIER: u32 = 1;
+    pub const NUMBER: u32 = 2;
+    pub const QUOTED: u32 = 3;
+    pub const UNWRITTEN: u32 = 4;
 }
 
 /// One way to spell a production, or to go on with a repetition.
@@ -145,4 +166,29 @@ pub enum Action {
     Reduce(u32),
     /// The terminal would continue a chain of `nonassoc` operators.
     Unchained,
+}
+
+impl Grammar {
+    pub fn notation(&self, notation: u32) -> &Notation {
+        &self.notations[notation as usize]
+    }
+
+    pub fn production(&self, production: u32) -> &Production {
+        &self.productions[production as usize]
+    }
+}
+
+impl State {
+    pub fn action(&self, terminal: u32) -> Option<Action> {
+        look_up(&self.actions, terminal)
+    }
+
+    pub fn goto(&self, nonterminal: u32) -> Option<u32> {
+        look_up(&self.gotos, nonterminal)
+    }
+}
+
+fn look_up<Value: Copy>(table: &[(u32, Value)], key: u32) -> Option<Value> {
+    let place = table.binary_search_by_key(&key, |entry| entry.0).ok()?;
+    Some(table[place].1)
 }

@@ -81,4 +81,12 @@ impl Schema {
     pub fn constructor(&self, constructor: u32) -> &Constructor {
         &self.constructors[constructor as usize]
     }
+
+    pub(super) fn label(&self, ty: u32) -> &str {
+        &self.types[ty as usize].label
+    }
+
+    pub(super) fn is_principal(&self, notation: u32) -> bool {
+        self.types[self.grammar.notation(notation).ty as usize].notation == Some(notation)
+    }
 }

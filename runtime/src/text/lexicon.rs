@@ -1,0 +1,101 @@
+//! What counts as a word in one grammar. The reader and the printer must agree on it.
+
+use super::grammar::{Grammar, Item, Terminal};
+
+pub(super) struct Lexicon<'a> {
+    /// The fixed tokens with their terminals, longest first.
+    fixed: Vec<(&'a str, u32)>,
+    /// Letters such as `λ` that are tokens by themselves, and so never part of a word.
+    symbols: Vec<char>,
+    pub comments: &'a [(String, Option<String>)],
+    /// The terminal `-`, if it can follow an operand.
+    pub infix_minus: Option<u32>,
+}
+
+impl<'a> Lexicon<'a> {
+    pub fn new(grammar: &'a Grammar) -> Self {
+        let mut fixed: Vec<(&str, u32)> = (grammar.terminals.iter().zip(0..))
+            .filter_map(|(terminal, number)| match terminal {
+                Terminal::Fixed(text) => Some((text.as_str(), number)),
+                _ => None,
+            })
+            .collect();
+        fixed.sort_by_key(|(text, _)| std::cmp::Reverse(text.len()));
+        let symbols = (fixed.iter())
+            .filter_map(|(text, _)| text.parse::<char>().ok())
+            .filter(|letter| !letter.is_ascii())
+            .collect();
+        let infix_minus =
+            grammar
+                .productions
+                .iter()
+                .find_map(|production| match &production.items[..] {
+                    [Item::Hole(_), Item::Token(token), ..] if token.text.trim() == "-" => {
+                        token.terminal
+                    }
+                    _ => None,
+                });
+        Lexicon {
+            fixed,
+            symbols,
+            comments: &grammar.comments,
+            infix_minus,
+        }
+    }
+
+    pub fn is_word_part(&self, character: char) -> bool {
+        is_word_part(character) && !self.symbols.contains(&character)
+    }
+
+    /// The length of the word that starts `text`, which may be zero.
+    pub fn word(&self, text: &str) -> usize {
+        if !text.starts_with(|first: char| first.is_alphabetic() || first == '_') {
+            return 0;
+        }
+        text.find(|character| !self.is_word_part(character))
+            .unwrap_or(text.len())
+    }
+
+    /// Whether `text` starts with `token`, and the token does not end in the middle of a word.
+    pub fn starts(&self, text: &str, token: &str) -> bool {
+        let in_word = |character| self.is_word_part(character);
+        text.strip_prefix(token)
+            .is_some_and(|rest| !(token.ends_with(in_word) && rest.starts_with(in_word)))
+    }
+
+    /// The fixed tokens that start `text`, longest first.
+    pub fn tokens_at(&self, text: &str) -> impl Iterator<Item = (&'a str, u32)> {
+        self.fixed
+            .iter()
+            .copied()
+            .filter(move |(token, _)| self.starts(text, token))
+    }
+
+    pub fn is_identifier(&self, text: &str) -> bool {
+        !text.is_empty()
+            && self.word(text) == text.len()
+            && self.openers().all(|token| token != text)
+    }
+
+    /// Whether `before` and `after` might be read otherwise with no space between them.
+    pub fn would_merge(&self, before: &str, after: &str) -> bool {
+        let Some(next) = after.chars().next() else {
+            return false;
+        };
+        (self.is_word_part(next) && before.ends_with(|last| self.is_word_part(last)))
+            || self.openers().any(|token| {
+                token
+                    .strip_prefix(before)
+                    .is_some_and(|rest| rest.starts_with(next))
+            })
+    }
+
+    fn openers(&self) -> impl Iterator<Item = &str> {
+        let tokens = self.fixed.iter().map(|(token, _)| *token);
+        tokens.chain(self.comments.iter().map(|(open, _)| open.as_str()))
+    }
+}
+
+pub(super) fn is_word_part(character: char) -> bool {
+    character.is_alphanumeric() || matches!(character, '_' | '\'' | '\u{300}'..='\u{36f}')
+}

@@ -1,0 +1,119 @@
+//! Collects printed tokens, and puts a space between two that would otherwise be read as one.
+
+use std::ops::Range;
+
+use super::super::lexicon::Lexicon;
+use super::super::tree::NodeId;
+
+/// A piece of printed text. Joined, the pieces are the text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Token {
+    pub kind: TokenKind,
+    pub text: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TokenKind {
+    /// A word that a notation fixes.
+    Keyword,
+    Symbol,
+    Constructor,
+    Identifier,
+    Number,
+    /// With its quotes.
+    String,
+    Metavariable,
+    Space,
+}
+
+#[derive(Default)]
+pub(super) struct Output {
+    pub text: String,
+    /// Kept only if asked for.
+    pub tokens: Option<Vec<Token>>,
+    /// The bytes after which nothing more is wanted.
+    pub limit: Option<usize>,
+    /// For each node, whether the marked one is in it; empty without a mark.
+    pub holds_mark: Vec<bool>,
+    pub marked: Option<Range<usize>>,
+    pub mark_start: Option<usize>,
+    pub last_token: usize,
+    /// Whether the last token is a `-` that a number after it would take for its sign.
+    pub after_prefix_minus: bool,
+    /// Written only if a token follows.
+    pub space: String,
+}
+
+impl Output {
+    pub fn write(&mut self, kind: TokenKind, text: &str, lexicon: Option<&Lexicon>) {
+        let last = &self.text[self.last_token..];
+        let is_sign = std::mem::take(&mut self.after_prefix_minus) && kind == TokenKind::Number;
+        if self.space.is_empty()
+            && (is_sign || lexicon.is_some_and(|lexicon| lexicon.would_merge(last, text)))
+        {
+            self.space.push(' ');
+        }
+        let mut space = std::mem::take(&mut self.space);
+        if !space.is_empty() && !self.text.is_empty() {
+            self.push(TokenKind::Space, &space);
+        }
+        space.clear();
+        self.space = space;
+        self.last_token = self.text.len();
+        self.mark_start.get_or_insert(self.last_token);
+        self.push(kind, text);
+    }
+
+    pub fn write_fixed(&mut self, mut text: &str, lexicon: Option<&Lexicon>) {
+        while !text.is_empty() {
+            let (space, rest) = text.split_at(text.len() - text.trim_start().len());
+            if space.len() >= self.space.len() {
+                space.clone_into(&mut self.space);
+            }
+            let (token, rest) = rest.split_at(rest.find(char::is_whitespace).unwrap_or(rest.len()));
+            if !token.is_empty() {
+                let is_word = lexicon.is_some_and(|lexicon| lexicon.word(token) > 0);
+                self.write(
+                    if is_word {
+                        TokenKind::Keyword
+                    } else {
+                        TokenKind::Symbol
+                    },
+                    token,
+                    lexicon,
+                );
+            }
+            text = rest;
+        }
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.limit.is_some_and(|limit| self.text.len() > limit)
+    }
+
+    /// Starts the mark again if it is in `id`, so that the innermost such node wins.
+    pub fn begin_mark(&mut self, id: NodeId) -> bool {
+        let holds = self.marked.is_none() && self.holds_mark.get(id.index()) == Some(&true);
+        if holds {
+            self.mark_start = None;
+        }
+        holds
+    }
+
+    pub fn end_mark(&mut self) {
+        let end = self.text.len();
+        self.marked
+            .get_or_insert(self.mark_start.unwrap_or(end)..end);
+    }
+
+    fn push(&mut self, kind: TokenKind, text: &str) {
+        self.text.push_str(text);
+        if let Some(tokens) = &mut self.tokens {
+            tokens.push(Token {
+                kind,
+                text: text.to_owned(),
+            });
+        }
+    }
+}
