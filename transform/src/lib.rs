@@ -7,6 +7,7 @@ mod constructors;
 mod derivation;
 mod distribute;
 mod listing;
+pub mod paths;
 mod procedure;
 mod rename;
 mod rule_form;

@@ -1,0 +1,213 @@
+//! Reads each function of a derivation as a relation, and each procedure as three.
+
+use std::collections::{BTreeMap, HashMap};
+
+use skel_lang::Diagnostic;
+use skel_lang::core::{
+    Action, Body, Element, FunctionId, Origin, Semantics, Site, Skeleton, Term, Variable,
+    VariableId,
+};
+use skel_transform::paths::{PathTree, TooLarge};
+use skel_transform::{CallKind, Derivation, Procedure, Rule};
+
+use super::clauses::{self, Clauses, Until};
+use super::{Clause, ExtendedRule, Head, Plan, Rules, SourceRule, StepRule};
+use crate::certificate::Topic;
+
+/// A premise is written again for each path and each call that comes after it.
+const PREMISE_LIMIT: usize = 20_000;
+
+pub(super) fn read(derivation: &Derivation) -> Result<Plan<'_>, Diagnostic> {
+    let mut reader = Reader {
+        derivation,
+        semantics: derivation.semantics().clone(),
+        relations: BTreeMap::new(),
+        outlined: HashMap::new(),
+    };
+    let mut procedures = BTreeMap::new();
+    for function in derivation.semantics().functions.indices() {
+        match derivation.procedure(function) {
+            Some(procedure) => drop(procedures.insert(function, reader.procedure(procedure)?)),
+            None => reader.function(function)?,
+        }
+    }
+    Ok(Plan {
+        semantics: reader.semantics,
+        relations: reader.relations,
+        procedures,
+        order: Default::default(),
+        spelling: Default::default(),
+    })
+}
+
+pub(super) struct Reader<'a> {
+    pub derivation: &'a Derivation,
+    pub semantics: Semantics,
+    pub relations: BTreeMap<FunctionId, Vec<Clause>>,
+    /// The choices outlined at each site, with the calls that stand for them.
+    pub outlined: HashMap<(FunctionId, Site), Vec<(Element, Action)>>,
+}
+
+impl<'a> Reader<'a> {
+    fn function(&mut self, id: FunctionId) -> Result<(), Diagnostic> {
+        let function = &self.derivation.semantics().functions[id];
+        let topic = Topic {
+            description: format!("the function `{}`", function.label),
+            span: function.span,
+        };
+        let body = match &function.body {
+            Body::Skeleton(body) if function.origin != Origin::Derived => body.clone(),
+            Body::Any => {
+                let variables = &mut self.semantics.functions[id].variables;
+                let name = "x".to_owned();
+                let any = |&ty| {
+                    Term::Variable(variables.push(Variable {
+                        name: name.clone(),
+                        ty,
+                    }))
+                };
+                let results = function.results.iter().map(any).collect();
+                Element::new(Action::Return(results), function.span).into()
+            }
+            _ => return Ok(()),
+        };
+        let clauses = self.relation(id, &function.parameters, body, &topic)?;
+        self.relations.insert(id, clauses);
+        Ok(())
+    }
+
+    pub(super) fn relation(
+        &mut self,
+        owner: FunctionId,
+        parameters: &[VariableId],
+        body: Skeleton,
+        topic: &Topic,
+    ) -> Result<Vec<Clause>, Diagnostic> {
+        let tree = self.tree(owner, body, topic)?;
+        Ok(self.clauses(owner, &variables(parameters)).plain(&tree))
+    }
+
+    fn procedure(&mut self, procedure: &'a Procedure) -> Result<Rules<'a>, Diagnostic> {
+        let owner = procedure.function;
+        let mut source = Vec::new();
+        for rule in &procedure.rules {
+            let head = self.head(procedure, rule);
+            let tree = self.tree(owner, rule.body.clone(), &head.topic)?;
+            let clauses = self.clauses(owner, &head.configuration);
+            let finite = clauses.until(Until::Return, &tree);
+            let infinite = clauses.until(Until::ProcedureCall, &tree);
+            source.push(SourceRule {
+                head,
+                tree,
+                finite,
+                infinite,
+            });
+        }
+        let mut extended = Vec::new();
+        for rule in self.derivation.extended_rules(procedure) {
+            let head = self.head(procedure, &rule);
+            let tree = self.tree(owner, with_saved_variables(procedure, &rule), &head.topic)?;
+            extended.push(ExtendedRule { head, tree, rule });
+        }
+        let mut steps = Vec::new();
+        for rule in &procedure.steps {
+            let head = self.head(procedure, rule);
+            let tree = self.tree(owner, rule.body.clone(), &head.topic)?;
+            let clauses = self.clauses(owner, &head.configuration).steps(&tree);
+            steps.push(StepRule { head, clauses });
+        }
+        Ok(Rules {
+            procedure,
+            source,
+            extended,
+            steps,
+        })
+    }
+
+    fn head(&self, procedure: &Procedure, rule: &Rule) -> Head {
+        // A new constructor comes from the last source rule that starts before its call.
+        let first_site = |rule: &Rule| rule.body.elements().next().map(|element| element.site);
+        let mut earlier = procedure.rules.iter().rev();
+        let written = (rule.resumes)
+            .and_then(|site| earlier.find(|source| first_site(source) <= Some(site)))
+            .unwrap_or(rule);
+        let function = &self.semantics.functions[procedure.function].label;
+        let constructor = &self.semantics.constructors[written.constructor].label;
+        let description = match procedure.wrapper {
+            Some(_) => format!("the procedure `{function}`"),
+            None => format!("the rule of `{function}` for `{constructor}`"),
+        };
+        let mut all = procedure.parameters.clone();
+        let subject = procedure.subject;
+        all.splice(subject..=subject, rule.fields.iter().copied());
+        Head {
+            constructor: rule.constructor,
+            variables: all,
+            configuration: procedure.configuration(rule.constructor, variables(&rule.fields)),
+            topic: Topic {
+                description,
+                span: written.span,
+            },
+        }
+    }
+
+    fn clauses<'b>(&'b self, owner: FunctionId, inputs: &'b [Term]) -> Clauses<'b> {
+        Clauses {
+            derivation: self.derivation,
+            owner,
+            inputs,
+        }
+    }
+
+    fn tree(
+        &mut self,
+        owner: FunctionId,
+        mut body: Skeleton,
+        topic: &Topic,
+    ) -> Result<PathTree, Diagnostic> {
+        self.outline(owner, &mut body, false, topic)?;
+        let mut variables = std::mem::take(&mut self.semantics.functions[owner].variables);
+        let tree = PathTree::of(&self.semantics, &mut variables, &body);
+        self.semantics.functions[owner].variables = variables;
+        let refusal = |what: String| {
+            Diagnostic::error(format!(
+                "{} is too large for a certificate",
+                topic.description
+            ))
+            .at(topic.span, format!("it has {what}"))
+        };
+        let mut tree = tree.map_err(|size| match size {
+            TooLarge::Paths { .. } => refusal(size.to_string())
+                .note("each `let`-bound choice that calls a procedure multiplies the paths")
+                .note("move some of those choices into procedures of their own"),
+            TooLarge::Terms => refusal(size.to_string())
+                .note("each `let x = term` is written out wherever `x` is used"),
+        })?;
+        clauses::drop_effects(&mut tree);
+        if clauses::count_premises(self.derivation, &tree, 0) > PREMISE_LIMIT {
+            return Err(
+                refusal(format!("more than {PREMISE_LIMIT} premises on its paths"))
+                    .note("a premise counts once for each path and each procedure call after it")
+                    .note("move a part of it into a function of its own"),
+            );
+        }
+        Ok(tree)
+    }
+}
+
+/// The body of `rule`, where each call with a new constructor is given all of its fields.
+fn with_saved_variables(procedure: &Procedure, rule: &Rule) -> Skeleton {
+    let mut body = rule.body.clone();
+    body.visit_mut(&mut |element| {
+        if let Action::Call(_, arguments) = &mut element.action
+            && procedure.kind(rule, element.site) == Some(CallKind::New)
+        {
+            arguments.extend(variables(&procedure.resumptions[&element.site].saved));
+        }
+    });
+    body
+}
+
+pub(super) fn variables(variables: &[VariableId]) -> Vec<Term> {
+    variables.iter().copied().map(Term::Variable).collect()
+}

@@ -1,0 +1,253 @@
+//! The words in which the proofs speak of a group of procedures, and of each one in it.
+
+use std::fmt::Display;
+
+use skel_lang::core::{ConstructorId, FunctionId, TypeId};
+
+use super::terms::{Level, Terms};
+use super::text::{Text, apply, numbered, phrase, product, put, words};
+use crate::certificate::Topic;
+use crate::plan::{Clause, Head, Plan, Rules};
+
+/// Procedures linked by calls: one `signature` of the library.
+pub(super) struct Group<'a> {
+    pub plan: &'a Plan<'a>,
+    members: &'a [FunctionId],
+    number: usize,
+}
+
+/// A procedure in its group.
+#[derive(Clone, Copy)]
+pub(super) struct Member<'a> {
+    pub group: &'a Group<'a>,
+    pub id: FunctionId,
+    pub rules: &'a Rules<'a>,
+}
+
+impl<'a> Group<'a> {
+    pub fn all(plan: &'a Plan) -> impl Iterator<Item = Group<'a>> {
+        let groups = plan.order.groups.iter().zip(1..);
+        groups.map(move |(members, number)| Group {
+            plan,
+            members,
+            number,
+        })
+    }
+
+    pub fn member(&self, id: FunctionId) -> Member<'_> {
+        let rules = &self.plan.procedures[&id];
+        Member {
+            group: self,
+            id,
+            rules,
+        }
+    }
+
+    pub fn members(&self) -> impl Iterator<Item = Member<'_>> {
+        self.members.iter().map(|&id| self.member(id))
+    }
+
+    /// The members, in mutually recursive blocks with the callees first.
+    pub fn blocks(&self) -> impl Iterator<Item = Vec<Member<'_>>> {
+        let blocks = self.plan.procedure_blocks();
+        let blocks = blocks.filter(|block| self.members.binary_search(&block[0]).is_ok());
+        blocks.map(|block| block.iter().map(|&id| self.member(id)).collect())
+    }
+
+    /// The name of the group's own `what`.
+    pub fn name(&self, what: &str) -> String {
+        format!("_{what}{}", self.number)
+    }
+
+    /// A notion of the library, at the group's signature and machine.
+    pub fn on_machine(&self, notion: &str) -> String {
+        format!(
+            "{notion} {} {}",
+            self.name("signature"),
+            self.name("machine")
+        )
+    }
+
+    /// The same for one that also speaks of the source.
+    pub fn on_source(&self, notion: &str) -> String {
+        format!("{} {}", self.on_machine(notion), self.name("source"))
+    }
+
+    /// Defines the group's `what` by cases on the procedure `_p`.
+    pub fn by_cases(&self, text: &mut Text, what: &str, ty: &str, case: impl Fn(Member) -> String) {
+        put!(
+            text,
+            "\nDefinition {} (_p : {}) : {ty} :=",
+            self.name(what),
+            self.name("procedure")
+        );
+        put!(text, "  match _p return {ty} with");
+        for member in self.members() {
+            put!(text, "  | {} => {}", member.tag(), case(member));
+        }
+        text.line("  end.");
+    }
+
+    /// Proves a goal about every procedure, by one line for each.
+    pub fn each(&self, text: &mut Text, tactics: impl Fn(Member) -> Vec<String>) {
+        put!(text, "  intros [{}].", "|".repeat(self.members.len() - 1));
+        self.members()
+            .for_each(|member| text.tactics(tactics(member)));
+    }
+}
+
+impl<'a> Member<'a> {
+    /// The name of the procedure's own `what`.
+    pub fn name(&self, what: &str) -> String {
+        format!(
+            "_{what}_{}",
+            self.group.plan.spelling.procedures[&self.id].stem
+        )
+    }
+
+    /// The name of `what` for the rule of `constructor`.
+    pub fn rule_name(&self, what: &str, constructor: ConstructorId) -> String {
+        format!(
+            "_{what}_{}",
+            self.group.plan.spelling.rules[&(self.id, constructor)]
+        )
+    }
+
+    /// Its constructor in the group's type of procedures.
+    pub fn tag(&self) -> String {
+        self.name("procedure")
+    }
+
+    pub fn topic(&self) -> Topic {
+        let function = &self.group.plan.semantics.functions[self.id];
+        Topic {
+            description: format!("the procedure `{}`", function.label),
+            span: function.span,
+        }
+    }
+
+    pub fn terms(&self, level: Level) -> Terms<'a> {
+        Terms::numbered(self.group.plan, self.id, level)
+    }
+
+    pub fn argument_types(&self) -> Vec<TypeId> {
+        self.group.plan.semantics.functions[self.id].parameter_types()
+    }
+
+    pub fn result_types(&self) -> &'a [TypeId] {
+        &self.group.plan.semantics.functions[self.id].results
+    }
+
+    /// Names for its arguments.
+    pub fn arguments(&self) -> Vec<String> {
+        numbered("_a", self.rules.procedure.parameters.len())
+    }
+
+    /// Names for its results.
+    pub fn results(&self) -> Vec<String> {
+        numbered("_r", self.result_types().len())
+    }
+
+    pub fn tuple_type(&self, level: Level, types: &[TypeId]) -> String {
+        format!("({})%type", product(&level.types(self.group.plan, types)))
+    }
+
+    /// `arguments`, with `Ret_p results` for the subject.
+    pub fn finished(&self, arguments: &[String], results: &[String]) -> Vec<String> {
+        let procedure = self.rules.procedure;
+        let ret = Level::Extended.constructor(self.group.plan, procedure.ret);
+        let mut configuration = arguments.to_vec();
+        configuration[procedure.subject] = apply(ret, results);
+        configuration
+    }
+
+    /// A notion of the library, at this procedure of the machine.
+    pub fn on_machine(&self, notion: &str, arguments: &[String]) -> String {
+        phrase(
+            words([self.group.on_machine(notion), self.tag()]),
+            arguments,
+        )
+    }
+
+    pub fn on_source(&self, notion: &str, arguments: &[String]) -> String {
+        phrase(words([self.group.on_source(notion), self.tag()]), arguments)
+    }
+
+    /// Proves a goal about all arguments by cases on the subject. `case` is given each
+    /// constructor, and names for the variables of its rule.
+    pub fn by_subject(
+        &self,
+        text: &mut Text,
+        constructors: &[ConstructorId],
+        case: impl Fn(ConstructorId, &[String]) -> String,
+    ) {
+        let (arguments, subject) = (self.arguments(), self.rules.procedure.subject);
+        let fields = |id: &ConstructorId| {
+            numbered(
+                "_f",
+                self.group.plan.semantics.constructors[*id].fields.len(),
+            )
+        };
+        let cases: Vec<_> = constructors.iter().map(|id| words(fields(id))).collect();
+        text.tactics([
+            format!("intros {}", super::text::tuple_pattern(&arguments)),
+            format!("destruct {} as [{}]", arguments[subject], cases.join(" | ")),
+        ]);
+        for id in constructors {
+            let mut variables = arguments.clone();
+            variables.splice(subject..=subject, fields(id));
+            text.tactics([format!("exact ({})", case(*id, &variables))]);
+        }
+    }
+
+    pub fn extended_head(&self, constructor: ConstructorId) -> Option<&'a Head> {
+        let mut heads = self.rules.extended.iter().map(|rule| &rule.head);
+        heads.find(|head| head.constructor == constructor)
+    }
+}
+
+/// Names for the premises of a clause.
+pub(super) fn hypotheses(clause: &Clause) -> Vec<String> {
+    numbered("_H", clause.premises().count())
+}
+
+/// Names for all the arguments of a clause's constructor.
+pub(super) fn fields(terms: &Terms, clause: &Clause) -> Vec<String> {
+    [terms.variables(&clause.variables), hypotheses(clause)].concat()
+}
+
+/// The way to alternative `index` among `among`, in a balanced tree of binary choices.
+pub(super) fn turns(mut index: usize, mut among: usize) -> Vec<&'static str> {
+    let mut turns = Vec::new();
+    while among > 1 {
+        let half = among / 2;
+        turns.push(if index < half { "left" } else { "right" });
+        (index, among) = if index < half {
+            (index, half)
+        } else {
+            (index - half, among - half)
+        };
+    }
+    turns
+}
+
+/// How many binary choices open just before alternative `index`, in that same tree.
+pub(super) fn forks_before(index: usize, among: usize) -> usize {
+    turns(index, among)
+        .iter()
+        .rev()
+        .take_while(|&&turn| turn == "left")
+        .count()
+}
+
+/// Proves the first half of a conjunction.
+pub(super) fn first(proof: impl Display) -> String {
+    format!("split; [exact {proof} |]")
+}
+
+pub(super) const SAME: &str = "Logic.eq_refl";
+
+/// Gives the witnesses of nested `exists`, if there are any.
+pub(super) fn witnesses(terms: &[String]) -> Option<String> {
+    (!terms.is_empty()).then(|| format!("exists {}", terms.join(", ")))
+}
