@@ -29,3 +29,6 @@ macro_rules! for_tuples {
 }
 
 use for_tuples;
+
+#[cfg(test)]
+mod tests;

@@ -248,3 +248,6 @@ impl Meter {
         if is_fair { self.tick() } else { self.poll() }
     }
 }
+
+#[cfg(test)]
+mod tests;

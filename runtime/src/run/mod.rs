@@ -109,3 +109,6 @@ impl Interface {
         Ok(report)
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -19,3 +19,6 @@ pub use pointer::Shared;
 pub use shared::deeper;
 pub use store::{Location, Store};
 pub use string::Str;
+
+#[cfg(test)]
+mod tests;
