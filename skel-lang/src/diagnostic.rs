@@ -3,6 +3,7 @@
 use std::fmt::Display;
 
 use codespan_reporting::diagnostic::{self as report, Label, Severity};
+use codespan_reporting::files::Files;
 use codespan_reporting::term::{self, termcolor::Buffer};
 
 use crate::{Sources, Span};
@@ -58,12 +59,27 @@ impl Diagnostic {
         } else {
             Buffer::no_color()
         };
-        let config = term::Config::default();
+        let mut config = term::Config::default();
+        if self
+            .0
+            .labels
+            .iter()
+            .any(|label| is_on_huge_line(sources, label))
+        {
+            config.display_style = term::DisplayStyle::Medium;
+        }
         match term::emit_to_write_style(&mut buffer, &config, &sources.files, &self.0) {
             Ok(()) => String::from_utf8_lossy(buffer.as_slice()).into_owned(),
             Err(_) => format!("error: {}\n", self.message()),
         }
     }
+}
+
+/// Such a line would flood the terminal, so only its number and the column are shown.
+fn is_on_huge_line(sources: &Sources, label: &Label<usize>) -> bool {
+    let line = (sources.files.line_index(label.file_id, label.range.start))
+        .and_then(|index| sources.files.line_range(label.file_id, index));
+    line.is_ok_and(|line| line.len() > 1_000)
 }
 
 fn range(span: Span) -> std::ops::Range<usize> {

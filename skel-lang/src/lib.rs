@@ -2,6 +2,7 @@
 
 pub mod core;
 mod diagnostic;
+mod format;
 mod layout;
 mod load;
 pub mod plan;
@@ -11,6 +12,7 @@ mod source;
 pub mod syntax;
 
 pub use diagnostic::Diagnostic;
+pub use format::format;
 pub use load::{Disk, Files, Instance, Loaded, Request, load, load_text};
 pub use print::print;
 pub use schema::schema;

@@ -13,6 +13,7 @@ const TYPE: &str = "a type";
 const NAME: &str = "a name";
 const CONSTRUCTOR: &str = "a constructor";
 const NUMBER: &str = "a number";
+const ITEM: &str = "a quoted token or a hole";
 const STRING: &str = "a string";
 
 /// Refuses the first token that is wrong wherever it stands.
@@ -115,6 +116,7 @@ fn wanted(whole: Rule, expected: &[Rule]) -> Vec<&'static str> {
         (TERM, &pattern_starts),
         (PATTERN, &pattern_starts),
         (TYPE, &["`(`"]),
+        (ITEM, &[STRING]),
         ("`)`", &["`:`"]),
         ("`=`", &["`:`", "`(`"]),
         ("`->`", &["`:`", "`[`"]),
@@ -131,7 +133,8 @@ fn wanted(whole: Rule, expected: &[Rule]) -> Vec<&'static str> {
             NAME
         });
     }
-    wanted.sort_by_key(|&phrase| phrase == end_of(whole));
+    let closers = ["`)`", "`]`", "`}`", "`>`", "`end`", end_of(whole)];
+    wanted.sort_by_key(|phrase| closers.contains(phrase));
     wanted
 }
 
@@ -145,7 +148,7 @@ fn describe(whole: Rule, rule: Rule) -> Option<&'static str> {
         ty | product_type | named_type => TYPE,
         name | path | field | field_type | field_pattern => NAME,
         constructor_name | constructor_path | case | variant => CONSTRUCTOR,
-        production | hole => "a token in quotes or a hole",
+        production | hole => ITEM,
         record => "fields, as in `(name = value)`",
         symbol => "a binder symbol",
         number | digits => NUMBER,
