@@ -3,6 +3,7 @@
 pub mod core;
 mod diagnostic;
 mod format;
+pub mod interpreter;
 mod layout;
 mod load;
 pub mod plan;
@@ -13,6 +14,7 @@ pub mod syntax;
 
 pub use diagnostic::Diagnostic;
 pub use format::format;
+pub use interpreter::{Interpreter, interface};
 pub use load::{Disk, Files, Instance, Loaded, Request, load, load_text};
 pub use print::print;
 pub use schema::schema;

@@ -1,33 +1,14 @@
 //! From core to the plan's code, one for one, with a new variable for each binding.
 
 use super::patterns::Row;
-use super::{Block, Call, Label, Operand, Operation, Statement, Test};
+use super::{Block, Call, Label, Operand, Operation, Plan, Statement, Test};
 use crate::core::{
-    Action, Definition, Element, Function, IndexVec, Literal, Pattern, PrimitiveType, Semantics,
-    Skeleton, Term, TypeId, Variable, VariableId,
+    Action, Element, Function, IndexVec, Pattern, Semantics, Skeleton, Term, TypeId, Variable,
+    VariableId,
 };
 
 /// The name of a variable that the user did not write.
 pub(super) const TEMPORARY: &str = "value";
-
-#[derive(Clone, Copy)]
-pub(super) struct LiteralTypes {
-    int: Option<TypeId>,
-    string: Option<TypeId>,
-}
-
-impl LiteralTypes {
-    pub fn of(semantics: &Semantics) -> Self {
-        let find = |wanted| {
-            let types = &semantics.types;
-            types.position(|ty| matches!(ty.definition, Definition::Primitive(it) if it == wanted))
-        };
-        LiteralTypes {
-            int: find(PrimitiveType::Int),
-            string: find(PrimitiveType::String),
-        }
-    }
-}
 
 /// The variables and labels of a routine that is being written.
 #[derive(Default)]
@@ -61,13 +42,13 @@ pub(super) struct Draft {
 
 pub(super) fn lower(
     semantics: &Semantics,
-    library: LiteralTypes,
+    plan: &Plan,
     function: &Function,
     body: &Skeleton,
 ) -> Draft {
     let mut lowering = Lowering {
         semantics,
-        library,
+        plan,
         function,
         supply: Supply::default(),
         renamed: function.variables.indices().collect(),
@@ -84,7 +65,7 @@ pub(super) fn lower(
 
 pub(super) struct Lowering<'a> {
     pub semantics: &'a Semantics,
-    library: LiteralTypes,
+    plan: &'a Plan,
     function: &'a Function,
     pub supply: Supply,
     /// The latest binding of each core variable, which is the one in scope.
@@ -154,7 +135,7 @@ impl Lowering<'_> {
                 Pattern::Wildcard => return None,
                 Pattern::Variable(variable) => return Some(self.bind(*variable)),
                 Pattern::Literal(literal) => {
-                    (self.type_of(literal), Test::Literal(literal.clone()))
+                    (self.plan.type_of(literal), Test::Literal(literal.clone()))
                 }
                 Pattern::Construct(constructor, fields) => (
                     self.semantics.constructors[*constructor].owner,
@@ -174,7 +155,7 @@ impl Lowering<'_> {
         let ty = match term {
             Term::Variable(variable) => return self.renamed[*variable],
             Term::Construct(constructor, _) => self.semantics.constructors[*constructor].owner,
-            Term::Literal(literal) => self.type_of(literal),
+            Term::Literal(literal) => self.plan.type_of(literal),
         };
         let variable = self.temporary(ty);
         let value = Operation::Return(self.operands(std::slice::from_ref(term)));
@@ -212,13 +193,5 @@ impl Lowering<'_> {
 
     pub fn temporary(&mut self, ty: TypeId) -> VariableId {
         self.supply.variable(TEMPORARY, ty)
-    }
-
-    fn type_of(&self, literal: &Literal) -> TypeId {
-        let ty = match literal {
-            Literal::Int(_) => self.library.int,
-            Literal::String(_) => self.library.string,
-        };
-        ty.expect("a semantics with a literal has the literal's type")
     }
 }

@@ -4,7 +4,7 @@
 //! results, on counts, on fuel and on the outcome. A plan keeps the ids and signatures of its
 //! semantics, the order of results, the counts, and the extent of each real choice.
 
-mod call_graph;
+pub(crate) mod call_graph;
 mod case_of_case;
 mod code;
 mod dead_code;
@@ -28,22 +28,27 @@ pub use code::{
 pub use facts::{Behaviour, Results};
 
 use crate::core::{
-    Body, ConstructorId, Definition, Form, Function, FunctionId, IndexVec, Origin, Primitive,
-    Semantics, Shape, Variable, VariableId,
+    Body, ConstructorId, Definition, Form, Function, FunctionId, IndexVec, Literal, Origin,
+    Primitive, PrimitiveType, Semantics, Shape, TypeId, Variable, VariableId,
 };
-use lower::{Draft, LiteralTypes};
+use lower::Draft;
 
 /// Each pass can open the way for another, but little is left to gain after this many rounds.
 const MOST_ROUNDS: usize = 6;
 
 /// Plans every function, each after those that it calls.
 pub fn plan(semantics: &Semantics) -> Plan {
-    let library = LiteralTypes::of(semantics);
+    let library_type = |wanted| {
+        let types = &semantics.types;
+        types.position(|ty| matches!(ty.definition, Definition::Primitive(it) if it == wanted))
+    };
     let siblings = semantics.constructors.iter();
     let siblings = siblings.map(|one| semantics.constructors_of(one.owner).len());
     let mut plan = Plan {
         routines: semantics.functions.iter().map(Routine::declared).collect(),
         siblings: siblings.collect(),
+        int: library_type(PrimitiveType::Int),
+        string: library_type(PrimitiveType::String),
         truth: semantics.types.iter().find_map(|ty| match &ty.definition {
             Definition::Variant(Shape::Bool, constructors) => constructors.last().copied(),
             _ => None,
@@ -65,7 +70,7 @@ pub fn plan(semantics: &Semantics) -> Plan {
             let hoped = plan.routines[component.functions[0]].behaviour;
             let mut found = hoped;
             for &id in &component.functions {
-                found = found.and(plan.write(semantics, library, id));
+                found = found.and(plan.write(semantics, id));
             }
             for &id in &component.functions {
                 plan.routines[id].behaviour = found;
@@ -110,6 +115,8 @@ pub struct Plan {
     siblings: IndexVec<ConstructorId, usize>,
     /// The library's `True`.
     truth: Option<ConstructorId>,
+    int: Option<TypeId>,
+    string: Option<TypeId>,
 }
 
 /// One function, ready to run.
@@ -144,8 +151,16 @@ pub enum Code {
 }
 
 impl Plan {
+    pub fn type_of(&self, literal: &Literal) -> TypeId {
+        let ty = match literal {
+            Literal::Int(_) => self.int,
+            Literal::String(_) => self.string,
+        };
+        ty.expect("a semantics with a literal has the literal's type")
+    }
+
     /// Gives a function its code, and tells how that behaves.
-    fn write(&mut self, semantics: &Semantics, library: LiteralTypes, id: FunctionId) -> Behaviour {
+    fn write(&mut self, semantics: &Semantics, id: FunctionId) -> Behaviour {
         let function = &semantics.functions[id];
         let draft = match &function.body {
             Body::Primitive(primitive) => {
@@ -169,7 +184,7 @@ impl Plan {
                 }
             },
             Body::Skeleton(body) | Body::Parameter(body) => {
-                lower::lower(semantics, library, function, body)
+                lower::lower(semantics, self, function, body)
             }
         };
         let draft = optimise(semantics, self, draft);

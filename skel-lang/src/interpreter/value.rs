@@ -1,0 +1,240 @@
+//! The one type of the interpreter's values.
+
+use std::cmp::Ordering;
+
+use skel_runtime::text::{Node, NodeId, Tree};
+use skel_runtime::{Array, Int, Location, Map, Shared, Store, Str, ToTree, Writer};
+
+use crate::core::Literal;
+
+/// Every variant holds one word, so that a value travels in two registers. A constructor is known
+/// by its rank in its type. Values are compared only with others of their type.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Value {
+    /// A constructor without fields.
+    Bare(usize),
+    Int(Int),
+    String(Str),
+    One(Shared<Built<[Value; 1]>>),
+    Two(Shared<Built<[Value; 2]>>),
+    Three(Shared<Built<[Value; 3]>>),
+    Four(Shared<Built<[Value; 4]>>),
+    Wide(Shared<Built<Box<[Value]>>>),
+    Location(Location<Value>),
+    Map(Map<Value, Value>),
+    Array(Array<Value>),
+    Store(Store<Value>),
+}
+
+/// The layout is fixed so that reading a rank is the same code for every width.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[repr(C)]
+pub(super) struct Built<Fields> {
+    rank: usize,
+    fields: Fields,
+}
+
+/// Evaluates `$then` for a constructor with fields, of any width, and `$otherwise` for the rest.
+macro_rules! if_built {
+    ($value:expr, $built:ident => $then:expr, $other:pat => $otherwise:expr) => {
+        match $value {
+            Value::One($built) => $then,
+            Value::Two($built) => $then,
+            Value::Three($built) => $then,
+            Value::Four($built) => $then,
+            Value::Wide($built) => $then,
+            $other => $otherwise,
+        }
+    };
+}
+
+impl Value {
+    /// What a slot holds between two variables. It owns nothing.
+    pub const EMPTY: Value = Value::Bare(0);
+
+    #[inline(always)]
+    pub fn build(rank: usize, count: usize, mut field: impl FnMut(usize) -> Value) -> Value {
+        #[inline(always)]
+        fn shared<Fields: 'static>(rank: usize, fields: Fields) -> Shared<Built<Fields>> {
+            Shared::new(Built { rank, fields })
+        }
+        match count {
+            0 => Value::Bare(rank),
+            1 => Value::One(shared(rank, [field(0)])),
+            2 => Value::Two(shared(rank, [field(0), field(1)])),
+            3 => Value::Three(shared(rank, [field(0), field(1), field(2)])),
+            4 => Value::Four(shared(rank, [field(0), field(1), field(2), field(3)])),
+            _ => Value::Wide(shared(rank, (0..count).map(field).collect())),
+        }
+    }
+
+    pub fn construct(rank: usize, fields: impl IntoIterator<Item = Value>) -> Value {
+        let mut fields = Vec::from_iter(fields);
+        Value::build(rank, fields.len(), |index| fields[index].take())
+    }
+
+    /// `ranks` has the rank of each constructor of the schema. A tree that was read has no
+    /// location, so its stores are empty.
+    pub fn from_tree(tree: &Tree, ranks: &[usize]) -> Value {
+        tree.fold(|node, mut parts| match node {
+            Node::Construct(constructor) => {
+                let rank = ranks[*constructor as usize];
+                Value::build(rank, parts.len(), |_| parts.next().unwrap_or(Value::EMPTY))
+            }
+            Node::Int(number) => Value::Int(number.clone().into()),
+            Node::String(text) => Value::String(Str::new(text)),
+            Node::Map => {
+                Value::Map(std::iter::from_fn(|| parts.next().zip(parts.next())).collect())
+            }
+            Node::Array => Value::Array(parts.collect()),
+            Node::Store => Value::Store(Store::new()),
+            Node::Location(_) | Node::Metavariable(_) => {
+                unreachable!("a program has neither locations nor metavariables")
+            }
+        })
+    }
+
+    #[inline(always)]
+    pub fn take(&mut self) -> Value {
+        std::mem::replace(self, Value::EMPTY)
+    }
+
+    /// Writes to an empty slot.
+    #[inline(always)]
+    pub fn fill(&mut self, value: Value) {
+        debug_assert!(matches!(self, Value::Bare(_)), "the slot holds {self:?}");
+        std::mem::forget(std::mem::replace(self, value));
+    }
+
+    #[inline(always)]
+    pub fn rank(&self) -> usize {
+        if_built!(self, built => built.rank, other => match other {
+            Value::Bare(rank) => *rank,
+            _ => 0,
+        })
+    }
+
+    #[inline(always)]
+    pub fn fields(&self) -> &[Value] {
+        if_built!(self, built => &built.fields, _ => &[])
+    }
+
+    /// The fields, if nothing else holds them.
+    #[inline(always)]
+    pub fn unshared_fields(&mut self) -> Option<&mut [Value]> {
+        if_built!(self, built => Some(&mut Shared::get_mut(built)?.fields), _ => None)
+    }
+
+    /// The fields, after copying them if something else holds them.
+    pub fn fields_mut(&mut self) -> &mut [Value] {
+        if_built!(self, built => &mut Shared::make_mut(built).fields, _ => &mut [])
+    }
+}
+
+/// Gives `Value` a way to borrow each library type, and to take those that are updated.
+macro_rules! accessors {
+    ($($variant:ident: $ty:ty => $borrow:ident $(, $take:ident)?;)+) => {
+        impl Value {$(
+            #[inline(always)]
+            pub fn $borrow(&self) -> &$ty {
+                match self {
+                    Value::$variant(inner) => inner,
+                    _ => unreachable!("core is well typed"),
+                }
+            }
+            $(
+                #[inline(always)]
+                pub fn $take(self) -> $ty {
+                    match self {
+                        Value::$variant(inner) => inner,
+                        _ => unreachable!("core is well typed"),
+                    }
+                }
+            )?
+        )+}
+    };
+}
+
+accessors! {
+    Int: Int => int;
+    String: Str => string;
+    Location: Location<Value> => location;
+    Map: Map<Value, Value> => map, into_map;
+    Array: Array<Value> => array, into_array;
+    Store: Store<Value> => store, into_store;
+}
+
+impl From<bool> for Value {
+    #[inline(always)]
+    fn from(truth: bool) -> Self {
+        Value::Bare(usize::from(truth))
+    }
+}
+
+impl From<Option<Value>> for Value {
+    #[inline(always)]
+    fn from(option: Option<Value>) -> Self {
+        match option {
+            None => Value::Bare(0),
+            Some(mut value) => Value::build(1, 1, |_| value.take()),
+        }
+    }
+}
+
+impl From<&Literal> for Value {
+    fn from(literal: &Literal) -> Self {
+        match literal {
+            Literal::Int(number) => Value::Int(number.clone().into()),
+            Literal::String(text) => Value::String(Str::new(text)),
+        }
+    }
+}
+
+impl Ord for Value {
+    fn cmp(&self, other: &Value) -> Ordering {
+        match (self, other) {
+            (Value::Int(left), Value::Int(right)) => left.cmp(right),
+            (Value::String(left), Value::String(right)) => left.cmp(right),
+            (Value::Location(left), Value::Location(right)) => left.cmp(right),
+            (Value::Map(left), Value::Map(right)) => left.cmp(right),
+            (Value::Array(left), Value::Array(right)) => left.cmp(right),
+            (Value::Store(left), Value::Store(right)) => left.cmp(right),
+            _ => self.rank().cmp(&other.rank()).then_with(|| {
+                let (left, right) = (self.fields(), other.fields());
+                if left.is_empty() || std::ptr::eq(left, right) {
+                    return Ordering::Equal;
+                }
+                skel_runtime::deeper(|| left.cmp(right))
+            }),
+        }
+    }
+}
+
+impl PartialOrd for Value {
+    fn partial_cmp(&self, other: &Value) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl ToTree for Value {
+    fn write(&self, ty: u32, to: &mut Writer<'_>) -> NodeId {
+        match self {
+            Value::Int(number) => number.write(ty, to),
+            Value::String(text) => text.write(ty, to),
+            Value::Location(location) => location.write(ty, to),
+            Value::Map(map) => map.write(ty, to),
+            Value::Array(array) => array.write(ty, to),
+            Value::Store(store) => store.write(ty, to),
+            _ => {
+                let constructor = to.constructor(ty, self.rank());
+                let fields = self.fields().iter().map(|field| field as &dyn ToTree);
+                let fields = Vec::from_iter(fields);
+                if_built!(
+                    self,
+                    built => to.construct_shared(constructor, built, &fields),
+                    _ => to.construct(constructor, &[])
+                )
+            }
+        }
+    }
+}
