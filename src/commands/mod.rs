@@ -3,6 +3,7 @@
 mod check;
 mod completions;
 mod derive;
+mod fmt;
 mod list;
 mod new;
 
@@ -11,6 +12,7 @@ use crate::failure::Outcome;
 #[derive(clap::Subcommand)]
 pub enum Command {
     Check(check::Check),
+    Fmt(fmt::Fmt),
     Derive(derive::Derive),
     List(list::List),
     New(new::New),
@@ -21,6 +23,7 @@ impl Command {
     pub fn run(self) -> Outcome {
         match self {
             Command::Check(verb) => verb.run(),
+            Command::Fmt(verb) => verb.run(),
             Command::Derive(verb) => verb.run(),
             Command::List(verb) => verb.run(),
             Command::New(verb) => verb.run(),

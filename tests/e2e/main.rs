@@ -2,6 +2,7 @@
 
 mod agreement;
 mod docs;
+mod formatting;
 mod random;
 mod regeneration;
 mod support;

@@ -1,0 +1,40 @@
+//! `skel fmt`, on files.
+
+use std::fs;
+
+use crate::support::Folder;
+
+#[test]
+fn check_writes_nothing_and_passes_once_the_file_is_formatted() {
+    let name = "mes règles/l'été.sk";
+    let folder = Folder::with(&[(name, "type  t=|A(* a *)")]);
+    let refusal = folder.skel(&["fmt", "--check", name]).failure(1);
+    assert_eq!(refusal, format!("error: {name} is not formatted\n"));
+    assert_eq!(folder.read(name), "type  t=|A(* a *)");
+    assert_eq!(folder.skel(&["fmt", name]).success(), "");
+    assert_eq!(folder.read(name), "type t = | A (* a *)\n");
+    folder.skel(&["fmt", "--check", name]).success();
+}
+
+#[test]
+fn a_broken_file_is_left_alone_and_the_others_are_formatted() {
+    let folder = Folder::with(&[("broken.sk", "type  T")]);
+    folder.write("latin.sk", b"type  t (* caf\xe9 *)\r\ntype u");
+    let errors = folder.skel(&["fmt", "broken.sk", "latin.sk"]).failure(1);
+    assert!(
+        errors.starts_with("error: expected a name, found `T`\n  ┌─ broken.sk:1:7\n"),
+        "{errors}"
+    );
+    assert_eq!(folder.read("broken.sk"), "type  T");
+    let latin = fs::read(folder.path("latin.sk")).unwrap();
+    assert_eq!(latin, b"type t (* caf\xe9 *)\r\ntype u\r\n");
+}
+
+#[test]
+fn a_missing_file_is_named() {
+    let error = Folder::new().skel(&["fmt", "absent.sk"]).failure(1);
+    assert!(
+        error.starts_with("error: cannot read absent.sk: "),
+        "{error}"
+    );
+}
