@@ -1,0 +1,91 @@
+//! The IMP loop on a user's copy of `imp`, by each engine and by the peers that are installed.
+
+use crate::harness::{Bench, Cost, ROUNDS, baseline};
+use std::path::PathBuf;
+use std::process::Command;
+
+pub fn run(bench: &Bench) {
+    bench.unit();
+    let generated = generate(bench, "imp");
+    let engines: [(&str, u64, &dyn Fn() -> Command); 4] = [
+        ("generated Rust, big-step", ROUNDS, &|| {
+            bench.command(&generated, &[])
+        }),
+        ("generated Rust, small-step", ROUNDS, &|| {
+            bench.command(&generated, &["--small-step"])
+        }),
+        ("direct interpreter, big-step", ROUNDS / 5, &|| {
+            bench.skel(&["run", "imp/imp.sk"])
+        }),
+        ("direct interpreter, small-step", ROUNDS / 10, &|| {
+            bench.skel(&["run", "imp/imp.sk", "--small-step"])
+        }),
+    ];
+    for (label, rounds, command) in engines {
+        let [small, large] = [rounds / 10, rounds].map(|rounds| {
+            let program =
+                format!("i := 0; s := 0; while not (i = {rounds}) do s := s + i; i := i + 1 end");
+            sum(bench, rounds, command().args(["-e", &program]))
+        });
+        bench.report(label, &large.clone().scaled((ROUNDS / rounds) as f64));
+        bench.report_growth("  ten times the rounds", &small, &large);
+    }
+    ocaml(bench);
+    maude(bench);
+}
+
+/// Copies a bundled semantics as a user would, and builds the package generated from the copy.
+pub fn generate(bench: &Bench, name: &str) -> PathBuf {
+    let package = format!("{name}-rust");
+    for stale in [name, &package] {
+        // It is absent on a first run.
+        let _ = std::fs::remove_dir_all(bench.folder.join(stale));
+    }
+    bench.once(&mut bench.skel(&["new", name, "--from", name]));
+    bench.once(&mut bench.skel(&["rust", &format!("{name}/{name}.sk"), "-o", &package]));
+    let manifest = bench.folder.join(package).join("Cargo.toml");
+    let mut build = bench.command("cargo", &["build", "--release", "--target-dir", "target"]);
+    build.arg("--manifest-path").arg(&manifest);
+    bench.once(&mut build);
+    // The dependencies are built by now, so a second build times the package alone.
+    let mut clean = bench.command("cargo", &["clean", "--release", "--target-dir", "target"]);
+    bench.once(clean.args(["-p", name, "--manifest-path"]).arg(&manifest));
+    let seconds = bench.once(&mut build).seconds;
+    let label = format!("release build of generated {name}");
+    println!("{label:<52} {seconds:>8.1} s of processor time");
+    bench.folder.join("target/release").join(name)
+}
+
+/// Measures a run of the loop, and checks its answer.
+fn sum(bench: &Bench, rounds: u64, command: &mut Command) -> Cost {
+    let cost = bench.measure(command);
+    let expected = (rounds * (rounds - 1) / 2).to_string();
+    assert!(cost.output.contains(&expected), "{}", cost.output);
+    cost
+}
+
+fn ocaml(bench: &Bench) {
+    let Ok(compiler) = which::which("ocamlopt") else {
+        return println!("OCaml is not installed");
+    };
+    // The compiler writes beside its input.
+    let source = bench.write("imp.ml", include_str!("baselines/imp.ml"));
+    bench.once(&mut bench.command(compiler, &[source, "-o", "imp_ml"]));
+    let mut run = bench.command(bench.folder.join("imp_ml"), &[&ROUNDS.to_string()]);
+    let cost = sum(bench, ROUNDS, &mut run);
+    bench.report("OCaml, shaped like generated code", &cost);
+}
+
+fn maude(bench: &Bench) {
+    if which::which("maude").is_err() {
+        return println!("Maude is not installed");
+    }
+    let rounds = ROUNDS / 20;
+    for mode in ["big", "small"] {
+        let script =
+            format!("ulimit -s unlimited; echo 'red {mode}({rounds}) .' | maude -no-banner \"$0\"");
+        let mut run = bench.command("sh", &["-c", &script, &baseline("imp.maude")]);
+        let cost = sum(bench, rounds, &mut run).scaled(20.0);
+        bench.report(&format!("Maude, {mode}-step"), &cost);
+    }
+}
