@@ -7,15 +7,19 @@
 #![deny(unsafe_code)]
 
 pub mod cli;
+mod continuation;
 mod convert;
 mod meter;
 pub mod primitives;
 mod run;
 pub mod source;
+mod steps;
 pub mod text;
 mod values;
 
+pub use continuation::{Bounce, Choices, Results, Then, passes};
 pub use convert::{FromTree, Reader, ToTree, Writer};
 pub use meter::{Choice, DEFAULT_MEMORY, Halt, Measure, Meter, Search, Settings};
 pub use run::{Engine, Found, Interface, Job, OptionError, Options, Report, Status};
+pub use steps::Steps;
 pub use values::{Array, Int, List, Location, Map, Shared, Store, Str, deeper};

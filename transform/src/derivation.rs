@@ -36,6 +36,11 @@ impl Derivation {
         derivation
     }
 
+    /// The semantics that was given.
+    pub fn original(&self) -> &Semantics {
+        &self.original
+    }
+
     /// The big-step semantics, renamed and in rule form. Its types have the added constructors and
     /// its functions include each `getRet_p`; all of those have `Origin::Derived`.
     pub fn semantics(&self) -> &Semantics {

@@ -9,6 +9,7 @@ mod halt;
 mod search;
 mod watch;
 
+use std::any::Any;
 use std::rc::Rc;
 use std::sync::atomic::AtomicBool;
 
@@ -61,6 +62,8 @@ pub struct Meter {
     halt: Option<Halt>,
     settings: Settings,
     watch: Watch,
+    /// For generated code: the values that replace the defaults of parameters.
+    parameters: Vec<Option<Box<dyn Any>>>,
 }
 
 /// What [`Meter::end_measure`] puts back.
@@ -102,6 +105,7 @@ impl Meter {
             halt: None,
             settings,
             watch: Watch::new(),
+            parameters: Vec::new(),
         }
     }
 
@@ -152,6 +156,22 @@ impl Meter {
         self.settings.peaks
     }
 
+    /// Raises a peak to `size`, if measures are to be computed.
+    #[inline]
+    #[must_use]
+    pub fn measure(
+        &mut self,
+        peak: usize,
+        size: impl FnOnce(&mut Meter) -> Option<Int>,
+    ) -> Option<()> {
+        if !self.measuring() {
+            return Some(());
+        }
+        let measure = self.begin_measure();
+        let size = size(self);
+        self.end_measure(measure, peak, size)
+    }
+
     /// Starts the work of a measure, which counts nothing and uses no fuel.
     pub fn begin_measure(&mut self) -> Measure {
         Measure {
@@ -174,6 +194,20 @@ impl Meter {
             Rc::make_mut(&mut self.tally.gauges)[self.counters + peak] = size;
         }
         Some(())
+    }
+
+    #[doc(hidden)]
+    pub fn set_parameter(&mut self, parameter: usize, value: impl Any) {
+        let length = self.parameters.len().max(parameter + 1);
+        self.parameters.resize_with(length, || None);
+        self.parameters[parameter] = Some(Box::new(value));
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn parameter<T: Any + Clone>(&self, parameter: usize) -> Option<T> {
+        let value = self.parameters.get(parameter)?.as_ref()?;
+        value.downcast_ref().cloned()
     }
 
     /// Ends the run, unless it has ended already. Always `None`.

@@ -8,7 +8,7 @@
 //! it grows with each alternative entered, and shrinks with each that ran out. So a long series of
 //! harmless choices, or of choices whose first branch diverges, costs a polynomial factor.
 
-use super::{Meter, Tally};
+use super::{Halt, Meter, Tally};
 
 /// How the alternatives of a branching are explored.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -69,6 +69,23 @@ impl Meter {
                 }
             }
         });
+    }
+
+    /// Searches until `explore` hands over a result, and keeps the counts of that one.
+    pub fn first_result<T>(
+        &mut self,
+        mut explore: impl FnMut(&mut Meter, &mut dyn FnMut(&mut Meter, T)),
+    ) -> Option<T> {
+        let mut first = None;
+        self.search(|meter| {
+            explore(meter, &mut |meter, result| {
+                first.get_or_insert(result);
+                meter.halt::<()>(Halt::Enough);
+            });
+        });
+        // Having a result is no reason to refuse more work.
+        self.halt.take_if(|halt| *halt == Halt::Enough);
+        first
     }
 
     /// Whether a branching is to drop its other alternatives once one has succeeded.
