@@ -8,12 +8,18 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
+use skel_codegen::rust::Build;
+
 type Outcome<T> = Result<T, Box<dyn Error>>;
 
 fn main() -> Outcome<()> {
     println!("cargo::rerun-if-env-changed=SKEL_GENERATE");
     println!("cargo::rerun-if-changed=.");
     let root = PathBuf::from(env::var("CARGO_MANIFEST_DIR")?);
+    let selection = env::var("SKEL_GENERATE").ok();
+    let is_selected = |name: &str| {
+        (selection.as_ref()).is_none_or(|names| names.split(',').any(|one| one.trim() == name))
+    };
     let mut items = String::new();
     let mut entries = String::new();
     for (number, folder) in folders(&root)?.iter().enumerate() {
@@ -26,16 +32,34 @@ fn main() -> Outcome<()> {
         writeln!(items, "];")?;
         let folder_name = portable(folder.strip_prefix(&root)?);
         for [name, sample, summary] in catalog(folder)? {
+            let generated = match is_selected(&name) {
+                true => format!("Some({})", generate(folder, &name, &mut items)?),
+                false => "None".to_owned(),
+            };
             writeln!(
                 entries,
                 "Bundled {{ name: {name:?}, summary: {summary:?}, sample: {sample:?}, \
-                 folder: {folder_name:?}, files: FILES_{number} }},"
+                 folder: {folder_name:?}, files: FILES_{number}, generated: {generated} }},"
             )?;
         }
     }
     writeln!(items, "static CATALOG: &[Bundled] = &[\n{entries}];")?;
     let out = PathBuf::from(env::var("OUT_DIR")?);
     Ok(fs::write(out.join("catalog.rs"), items)?)
+}
+
+/// Adds the interpreter of `name` to `items`, and gives the expression of its `Generated`.
+fn generate(folder: &Path, name: &str, items: &mut String) -> Outcome<String> {
+    let semantics = folder.join(format!("{name}.sk"));
+    Build::new(semantics).engine_only().run()?;
+    writeln!(
+        items,
+        r#"include!(concat!(env!("OUT_DIR"), "/{name}.rs"));"#
+    )?;
+    let module = format!("{}::interpreter", name.replace('-', "_"));
+    Ok(format!(
+        "Generated {{ interface: {module}::interface, engine: {module}::engine }}"
+    ))
 }
 
 /// The name, sample program and summary on each line of a folder's catalog.

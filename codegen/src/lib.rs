@@ -1,3 +1,6 @@
 //! Generates Rust interpreters and inference rules from a Skel semantics.
 
 pub mod output;
+pub mod rust;
+
+pub use rust::build;

@@ -1,6 +1,8 @@
 //! The calculi and abstract machines that come with `skel`: their files, and the interpreters
 //! generated from them.
 
+use skel_runtime::{Found, Interface, Job, Meter};
+
 /// Every bundled semantics, folder by folder, in the order of each folder's `catalog.txt`.
 pub fn all() -> &'static [Bundled] {
     CATALOG
@@ -22,6 +24,15 @@ pub struct Bundled {
     pub folder: &'static str,
     /// Everything in that folder, in the order of their paths.
     pub files: &'static [File],
+    /// There is one unless `SKEL_GENERATE` left it out of the build.
+    pub generated: Option<Generated>,
+}
+
+/// An interpreter that was generated from a semantics and its instance, with the default derivation.
+#[non_exhaustive]
+pub struct Generated {
+    pub interface: fn() -> &'static Interface,
+    pub engine: fn(Job<'_>, &mut Meter, &mut Found<'_>),
 }
 
 #[non_exhaustive]

@@ -6,6 +6,7 @@ mod derive;
 mod fmt;
 mod list;
 mod new;
+mod rust;
 
 use crate::failure::Outcome;
 
@@ -14,6 +15,7 @@ pub enum Command {
     Check(check::Check),
     Fmt(fmt::Fmt),
     Derive(derive::Derive),
+    Rust(rust::Rust),
     List(list::List),
     New(new::New),
     Completions(completions::Completions),
@@ -25,6 +27,7 @@ impl Command {
             Command::Check(verb) => verb.run(),
             Command::Fmt(verb) => verb.run(),
             Command::Derive(verb) => verb.run(),
+            Command::Rust(verb) => verb.run(),
             Command::List(verb) => verb.run(),
             Command::New(verb) => verb.run(),
             Command::Completions(verb) => verb.run(),

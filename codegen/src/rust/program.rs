@@ -1,0 +1,118 @@
+//! A semantics with every decision made about its Rust, ready to be printed.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use skel_lang::core::{Body, FunctionId, Origin, Semantics};
+use skel_lang::plan::{self, Plan};
+use skel_transform::Combined;
+
+use super::analysis::{Calls, Layout, Ownership};
+use super::doc;
+use super::names::Naming;
+
+/// How much is generated.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Extent {
+    /// Every type and function of the user's, and the whole interface.
+    Library,
+    /// Only what running `main` needs, which compiles sooner.
+    Engine,
+}
+
+pub(crate) struct Program<'a> {
+    pub(super) combined: &'a Combined,
+    pub(super) semantics: &'a Semantics,
+    pub(super) extent: Extent,
+    pub(super) plan: Plan,
+    pub(super) layout: Layout,
+    pub(super) names: Naming,
+    pub(super) calls: Calls,
+    pub(super) ownership: Ownership,
+    /// In order.
+    exported: Vec<FunctionId>,
+    /// Each `#parameter`, in order.
+    pub(super) parameters: Vec<FunctionId>,
+}
+
+impl<'a> Program<'a> {
+    pub(super) fn new(combined: &'a Combined, parameters: usize, extent: Extent) -> Self {
+        let semantics = &combined.semantics;
+        let those = |is_wanted: &dyn Fn(&skel_lang::core::Function) -> bool| {
+            let functions = semantics.functions.iter_enumerated();
+            Vec::from_iter(
+                functions
+                    .filter(|(_, function)| is_wanted(function))
+                    .map(|(id, _)| id),
+            )
+        };
+        let mut exported = Vec::from_iter(semantics.entry.map(|entry| entry.function));
+        exported.extend(combined.small_step_entry);
+        if extent == Extent::Library {
+            exported.extend(those(&|function| {
+                matches!(function.origin, Origin::Semantics | Origin::Instance)
+            }));
+            exported.extend((combined.steppers.iter()).flat_map(|one| [one.step, one.small_step]));
+        }
+        exported.sort();
+
+        let plan = plan::plan(semantics);
+        let layout = Layout::new(semantics);
+        let calls = Calls::new(semantics, &plan, &layout, exported.clone());
+        Program {
+            combined,
+            semantics,
+            extent,
+            names: Naming::new(semantics, &layout),
+            ownership: Ownership::new(semantics, &plan, &layout, &calls),
+            plan,
+            layout,
+            calls,
+            exported,
+            parameters: those(&|function| matches!(function.body, Body::Parameter(_)))
+                [..parameters]
+                .to_vec(),
+        }
+    }
+
+    pub(super) fn is_exported(&self, function: FunctionId) -> bool {
+        self.exported.binary_search(&function).is_ok()
+    }
+
+    pub(super) fn parameter_number(&self, function: FunctionId) -> Option<usize> {
+        // The small-step twin of a parameter is the same parameter.
+        let function = &self.semantics.functions[function];
+        let is_same = |id: &FunctionId| self.semantics.functions[*id].span == function.span;
+        let is_parameter = matches!(function.body, Body::Parameter(_));
+        self.parameters
+            .iter()
+            .position(is_same)
+            .filter(|_| is_parameter)
+    }
+
+    /// The documentation and visibility of a function.
+    pub(super) fn head(&self, function: FunctionId) -> TokenStream {
+        if !self.is_exported(function) {
+            return TokenStream::new();
+        }
+        let of = |other: FunctionId| &self.names.functions[other];
+        let derived = self
+            .combined
+            .steppers
+            .iter()
+            .find_map(|stepper| match function {
+                _ if function == stepper.step => {
+                    Some(format!("One step of [{}].", of(stepper.big_step)))
+                }
+                _ if function == stepper.small_step => {
+                    Some(format!("Runs [{}] by small steps.", of(stepper.big_step)))
+                }
+                _ => None,
+            });
+        let doc = doc::attributes(
+            derived
+                .as_ref()
+                .unwrap_or(&self.semantics.functions[function].doc),
+        );
+        quote!(#doc pub)
+    }
+}

@@ -1,0 +1,121 @@
+//! From a [`Program`] to formatted Rust.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use skel_lang::core::{Origin, TypeId};
+use skel_runtime::Interface;
+use syn::Item;
+
+use super::analysis::Layout;
+use super::program::{Extent, Program};
+
+/// Clippy's opinions on what the author of the semantics has chosen: its names, its signatures and
+/// the shape of its rules.
+const THE_AUTHORS_CHOICE: &[&str] = &[
+    "disallowed_names",
+    "enum_variant_names",
+    "large_enum_variant",
+    "only_used_in_recursion",
+    "too_many_arguments",
+    "type_complexity",
+    "wrong_self_convention",
+];
+
+/// Its shorter ways to write a rule, which is kept premise by premise.
+const RULE_BY_RULE: &[&str] = &[
+    "collapsible_match",
+    "let_and_return",
+    "let_unit_value",
+    "manual_map",
+    "needless_question_mark",
+    "question_mark",
+];
+
+impl Program<'_> {
+    /// The items of the module, which expects `runtime` to be in scope.
+    pub(super) fn text(&self, interface: &Interface) -> String {
+        let semantics = self.semantics;
+        let mut roots = Vec::from_iter(self.calls.types.iter().copied());
+        roots.extend(
+            semantics
+                .entry
+                .iter()
+                .flat_map(|entry| [entry.program, entry.answer]),
+        );
+        roots.extend(
+            self.parameters
+                .iter()
+                .map(|id| semantics.functions[*id].results[0]),
+        );
+        if self.extent == Extent::Library {
+            let is_users = |ty: &TypeId| {
+                matches!(
+                    semantics.types[*ty].origin,
+                    Origin::Semantics | Origin::Instance
+                )
+            };
+            roots.extend(semantics.types.indices().filter(is_users));
+        }
+        let types = Layout::closure(semantics, roots);
+
+        let mut items = self.primitives_trait(&types);
+        items.extend(types.iter().map(|ty| self.declaration(*ty)));
+        items.extend(self.calls.needed.iter().map(|id| self.function(*id)));
+        items.extend(self.conversions());
+        items.extend(self.steps_module());
+        items.extend(self.interpreter_module(interface));
+        format(quote! {
+            #[allow(unused_imports)]
+            use runtime::*;
+            #items
+        })
+    }
+}
+
+/// The inside of the `allow` attribute of a generated module.
+pub(super) fn allowed_lints(more: &[&str]) -> String {
+    let clippy = [THE_AUTHORS_CHOICE, RULE_BY_RULE].concat().into_iter();
+    let lints = (more.iter().map(|lint| lint.to_string()))
+        .chain(clippy.map(|lint| format!("clippy::{lint}")));
+    lints
+        .map(|lint| format!("\n    {lint},"))
+        .collect::<String>()
+        + "\n"
+}
+
+pub(super) fn indented(text: &str) -> String {
+    let indent = |line: &str| {
+        if line.is_empty() {
+            "\n".to_owned()
+        } else {
+            format!("    {line}\n")
+        }
+    };
+    text.lines().map(indent).collect()
+}
+
+fn format(tokens: TokenStream) -> String {
+    let file: syn::File = syn::parse2(tokens).expect("the generator writes Rust");
+    spaced(file.items)
+}
+
+/// prettyplease leaves no empty line between items, so each is printed by itself.
+fn spaced(items: Vec<Item>) -> String {
+    let print = |mut item: Item| {
+        let inside = match &mut item {
+            Item::Mod(module) => module
+                .content
+                .as_mut()
+                .map(|(_, items)| std::mem::take(items)),
+            _ => None,
+        };
+        let mut file: syn::File = syn::parse_quote!();
+        file.items.push(item);
+        let text = prettyplease::unparse(&file);
+        match (inside, text.strip_suffix("}\n")) {
+            (Some(items), Some(opening)) => format!("{opening}\n{}}}\n", indented(&spaced(items))),
+            _ => text,
+        }
+    };
+    Vec::from_iter(items.into_iter().map(print)).join("\n")
+}

@@ -1,0 +1,209 @@
+//! Types in Rust: their names, their declarations, and how their values are built and opened.
+
+use proc_macro2::{Literal as Token, TokenStream};
+use quote::quote;
+use skel_lang::core::{ConstructorId, Literal, PrimitiveType, Shape, TypeId};
+
+use super::analysis::{Form, LONGEST_TUPLE};
+use super::program::{Extent, Program};
+use super::{doc, names};
+
+impl Program<'_> {
+    pub(super) fn ty(&self, id: TypeId) -> TokenStream {
+        let constructors = self.semantics.constructors_of(id);
+        let fields = |rank: usize| &self.semantics.constructors[constructors[rank]].fields;
+        let applied = |name: TokenStream, arguments: &[TypeId]| {
+            let arguments = arguments.iter().map(|argument| self.ty(*argument));
+            quote!(#name<#(#arguments),*>)
+        };
+        match self.layout.form(id) {
+            Form::Bool => quote!(bool),
+            Form::Option => self.option(self.ty(fields(1)[0])),
+            Form::List => applied(self.names.runtime("List"), &fields(1)[..1]),
+            Form::Tuple => self.types(fields(0)),
+            Form::Primitive(PrimitiveType::Int) => self.names.runtime("Int"),
+            Form::Primitive(PrimitiveType::String) => self.names.runtime("Str"),
+            Form::Primitive(primitive) => applied(
+                self.names.runtime(&names::camel(primitive.into())),
+                &self.semantics.types[id].arguments,
+            ),
+            Form::Unspecified => {
+                let name = self.names.ty(id);
+                quote!(P::#name)
+            }
+            Form::Record if self.layout.is_boxed(constructors[0]) => self.shared(self.nominal(id)),
+            Form::Record | Form::Enum => self.nominal(id),
+        }
+    }
+
+    /// The type of several values together.
+    pub(super) fn types(&self, types: &[TypeId]) -> TokenStream {
+        tuple(types.iter().map(|ty| self.ty(*ty)).collect())
+    }
+
+    pub(super) fn option(&self, content: TokenStream) -> TokenStream {
+        let option = self.names.prelude("option", "Option");
+        quote!(#option<#content>)
+    }
+
+    /// The enum or struct itself.
+    pub(super) fn nominal(&self, id: TypeId) -> TokenStream {
+        let name = self.names.ty(id);
+        let parameter = self.layout.is_generic(id).then(|| quote!(<P>));
+        quote!(#name #parameter)
+    }
+
+    /// The declaration of an enum or a record; nothing for another type.
+    pub(super) fn declaration(&self, id: TypeId) -> TokenStream {
+        let form = self.layout.form(id);
+        if !matches!(form, Form::Enum | Form::Record) {
+            return TokenStream::new();
+        }
+        let name = self.names.ty(id);
+        let parameter = self.layout.is_generic(id).then(|| quote!(<P: Primitives>));
+        let constructors = self.semantics.constructors_of(id);
+        let item = if form == Form::Record {
+            let names = self.field_names(id);
+            let fields = &self.semantics.constructors[constructors[0]].fields;
+            let types = fields.iter().map(|field| self.ty(*field));
+            quote!(pub struct #name #parameter { #(pub #names: #types),* })
+        } else {
+            let variants = constructors.iter().map(|one| self.variant(*one));
+            quote!(pub enum #name #parameter { #(#variants),* })
+        };
+        let doc = doc::attributes(&self.semantics.types[id].doc);
+        let copy = self.layout.is_copy(id).then(|| quote!(Copy,));
+        let is_library = self.extent == Extent::Library;
+        let debug = is_library.then(|| quote!(Debug,));
+        let hash = (is_library && !self.layout.is_generic(id)).then(|| quote!(, Hash));
+        quote! {
+            #doc
+            #[derive(Clone, #copy #debug PartialEq, Eq, PartialOrd, Ord #hash)]
+            #item
+        }
+    }
+
+    pub(super) fn construct(&self, id: ConstructorId, fields: Vec<TokenStream>) -> TokenStream {
+        let payload = self.payload(id, fields);
+        if !self.layout.is_boxed(id) {
+            return payload;
+        }
+        let shared = self.names.runtime("Shared");
+        self.around_node(id, quote!(#shared::new(#payload)))
+    }
+
+    /// The fields as they are stored: for a constructor that is not boxed, the whole value. It is
+    /// a pattern if the fields are.
+    pub(super) fn payload(&self, id: ConstructorId, fields: Vec<TokenStream>) -> TokenStream {
+        let owner = self.semantics.constructors[id].owner;
+        let is_first = self.semantics.constructors_of(owner)[0] == id;
+        match self.layout.form(owner) {
+            Form::Record => {
+                let (name, names) = (self.names.ty(owner), self.field_names(owner));
+                quote!(#name { #(#names: #fields),* })
+            }
+            Form::Tuple => tuple(fields),
+            _ if self.layout.is_boxed(id) => tuple(fields),
+            Form::Bool if is_first => quote!(false),
+            Form::Bool => quote!(true),
+            Form::Option if is_first => quote!(None),
+            Form::Option => quote!(Some(#(#fields)*)),
+            _ if fields.is_empty() => self.path(id),
+            _ => {
+                let path = self.path(id);
+                quote!(#path(#(#fields),*))
+            }
+        }
+    }
+
+    /// The value, or the pattern, of a boxed constructor with this pointer.
+    pub(super) fn around_node(&self, id: ConstructorId, node: TokenStream) -> TokenStream {
+        if self.layout.form(self.semantics.constructors[id].owner) == Form::Record {
+            return node;
+        }
+        let path = self.path(id);
+        quote!(#path(#node))
+    }
+
+    pub(super) fn literal(&self, literal: &Literal) -> TokenStream {
+        let int = self.names.runtime("Int");
+        match literal {
+            Literal::Int(number) => match i32::try_from(number) {
+                Ok(small) => {
+                    let small = Token::i32_unsuffixed(small);
+                    quote!(#int::small(#small))
+                }
+                Err(_) => match i64::try_from(number) {
+                    Ok(word) => quote!(#int::from(#word)),
+                    Err(_) => {
+                        let digits = number.to_string();
+                        quote!(#digits.parse::<#int>().ok()?)
+                    }
+                },
+            },
+            Literal::String(text) => {
+                let string = self.names.runtime("Str");
+                quote!(#string::new(#text))
+            }
+        }
+    }
+
+    fn variant(&self, id: ConstructorId) -> TokenStream {
+        let constructor = &self.semantics.constructors[id];
+        let (doc, name) = (
+            doc::attributes(&constructor.doc),
+            &self.names.constructors[id],
+        );
+        if constructor.fields.is_empty() {
+            quote!(#doc #name)
+        } else if self.layout.is_boxed(id) {
+            let node = self.shared(self.types(&constructor.fields));
+            quote!(#doc #name(#node))
+        } else {
+            let fields = constructor.fields.iter().map(|field| self.ty(*field));
+            quote!(#doc #name(#(#fields),*))
+        }
+    }
+
+    fn path(&self, id: ConstructorId) -> TokenStream {
+        let constructor = &self.semantics.constructors[id];
+        if self.layout.form(constructor.owner) == Form::List {
+            let list = self.names.runtime("List");
+            return match constructor.fields.len() {
+                0 => quote!(#list::Nil),
+                _ => quote!(#list::Cons),
+            };
+        }
+        let (owner, name) = (
+            self.names.ty(constructor.owner),
+            &self.names.constructors[id],
+        );
+        quote!(#owner::#name)
+    }
+
+    fn shared(&self, content: TokenStream) -> TokenStream {
+        let shared = self.names.runtime("Shared");
+        quote!(#shared<#content>)
+    }
+
+    fn field_names(&self, record: TypeId) -> Vec<proc_macro2::Ident> {
+        match self.semantics.shape_of(record) {
+            Some(Shape::Record(fields)) => names::distinct(fields),
+            _ => Vec::new(),
+        }
+    }
+}
+
+/// Several types, values or patterns as one. Too long a tuple is a tuple of tuples.
+pub(super) fn tuple(items: Vec<TokenStream>) -> TokenStream {
+    match &items[..] {
+        [only] => only.clone(),
+        _ if items.len() <= LONGEST_TUPLE => quote!((#(#items),*)),
+        _ => tuple(
+            items
+                .chunks(LONGEST_TUPLE)
+                .map(|chunk| tuple(chunk.to_vec()))
+                .collect(),
+        ),
+    }
+}

@@ -1,0 +1,42 @@
+//! `skel rust`
+
+use std::path::PathBuf;
+
+use skel_codegen::{output, rust};
+
+use crate::failure::Outcome;
+use crate::regenerate::Regeneration;
+use crate::target::{Deriving, Target, With};
+
+/// Write a Cargo package with the big-step and the small-step interpreter
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  skel rust imp -o imp-rust && cargo run --release \
+    --manifest-path imp-rust/Cargo.toml -- -e 'x := 1 + 2'"
+)]
+pub struct Rust {
+    /// A .sk file or a bundled name
+    semantics: PathBuf,
+    /// The folder of the package
+    #[arg(short, long, value_name = "DIR")]
+    output: PathBuf,
+    #[command(flatten)]
+    with: With,
+    #[command(flatten)]
+    deriving: Deriving,
+    #[command(flatten)]
+    regeneration: Regeneration,
+}
+
+impl Rust {
+    pub fn run(self) -> Outcome {
+        let target = Target::find(&self.semantics)?;
+        self.regeneration.run(&target, || {
+            let checked = target.load(&self.with.request())?;
+            let derivation = checked.derive(&self.deriving)?;
+            let files = rust::package(&target.name(), &derivation)
+                .map_err(|error| checked.failure(error))?;
+            Ok(output::folder(&self.output, "rust", &files)?)
+        })
+    }
+}
