@@ -52,6 +52,13 @@ impl Diagnostic {
         &self.0.message
     }
 
+    /// The file and the offset of the caret, if there is one.
+    pub(crate) fn place(&self) -> Option<(usize, usize)> {
+        let mut labels = self.0.labels.iter();
+        let caret = labels.find(|label| label.style == report::LabelStyle::Primary)?;
+        Some((caret.file_id, caret.range.start))
+    }
+
     /// The text for a terminal, with the lines of `sources` that it points at.
     pub fn render(&self, sources: &Sources, colour: bool) -> String {
         let mut buffer = if colour {

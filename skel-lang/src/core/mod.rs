@@ -10,6 +10,7 @@ mod names;
 mod notation;
 mod primitive;
 mod skeleton;
+mod validate;
 
 pub use declarations::*;
 pub use index_vec::IndexVec;
@@ -17,6 +18,7 @@ pub use names::Names;
 pub use notation::*;
 pub use primitive::{Primitive, PrimitiveType};
 pub use skeleton::*;
+pub use validate::validate;
 
 index_vec::define_index_type! { pub struct TypeId = u32; }
 index_vec::define_index_type! { pub struct ConstructorId = u32; }

@@ -1,10 +1,14 @@
 //! The front end as one call: from a file, its imports and its instance to core.
 
+mod modules;
+
 use std::io;
 use std::path::{Path, PathBuf};
 
+use crate::check::{Input, check};
 use crate::core::Semantics;
-use crate::{Diagnostic, Sources};
+use crate::lower::lower;
+use crate::{Diagnostic, Sources, schema, with_stack};
 
 /// Where the text of a file comes from.
 pub trait Files {
@@ -60,16 +64,54 @@ pub struct Loaded {
     pub paths: Vec<PathBuf>,
 }
 
-/// Reads, checks and lowers the semantics at `path`.
-pub fn load(_files: &dyn Files, _path: &Path, _request: &Request) -> Loaded {
-    Loaded {
-        diagnostics: vec![Diagnostic::error("this build has no checker")],
-        ..Loaded::default()
+impl Loaded {
+    fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(Diagnostic::is_error)
     }
+}
+
+/// Reads, checks and lowers the semantics at `path`.
+pub fn load(files: &dyn Files, path: &Path, request: &Request) -> Loaded {
+    let mut loaded = Loaded::default();
+    loaded.semantics = with_stack(|| {
+        let input = modules::read(files, path, request, &mut loaded)?;
+        check_and_lower(&input, request, &mut loaded)
+    });
+    let diagnostics = &mut loaded.diagnostics;
+    diagnostics.sort_by_cached_key(|it| (it.place(), it.message().to_owned()));
+    // An annotation on a parameter is read twice: for the function's type, and with its body.
+    diagnostics.dedup();
+    loaded
 }
 
 /// Loads one text, as the file `semantics.sk`, with no instance.
 pub fn load_text(text: &str) -> Loaded {
     let name = "semantics.sk";
     load(&[(name, text)], Path::new(name), &Request::default())
+}
+
+fn check_and_lower(input: &Input, request: &Request, loaded: &mut Loaded) -> Option<Semantics> {
+    let (program, types, diagnostics) = check(input);
+    loaded.diagnostics.extend(diagnostics);
+    if loaded.has_errors() {
+        return None;
+    }
+    let is_run = request.instance != Instance::None || request.expression.is_some();
+    let is_closed = is_run && program.entry.is_some();
+    let names: Vec<&str> = input
+        .modules
+        .iter()
+        .map(|module| module.name.as_str())
+        .collect();
+    let lowered = lower(&program, types, (&names, input.semantics), is_closed);
+    let mut semantics = lowered
+        .map_err(|error| loaded.diagnostics.push(error))
+        .ok()?;
+    semantics
+        .doc
+        .clone_from(&input.modules[input.semantics].file.doc);
+    schema(&semantics)
+        .map_err(|errors| loaded.diagnostics.extend(errors))
+        .ok()?;
+    Some(semantics)
 }
