@@ -3,7 +3,7 @@
     The theorems are proved for every instance. The question is put to a trivial one, so that the
     parameters do not show in the answer and anything else does. *)
 
-From {{ root }} Require Import Definitions SmallStep Theorems.
+From {{ root }} Require Import Definitions Derived Theorems.
 
 Module Trivial.
 {{ base_types }}Include Syntax.

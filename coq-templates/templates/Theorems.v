@@ -6,7 +6,7 @@
     - [infinite_p]: so does no other call. This alone uses excluded middle. *)
 
 From {{ library }} Require Classical_Prop.
-From {{ root }} Require Import Runs SmallStep.
+From {{ root }} Require Import Runs Derived.
 From {{ root }} Require Rules StepProofs SourceProofs.
 
 Module Theorems (Import Given : Semantics).

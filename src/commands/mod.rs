@@ -1,7 +1,9 @@
 //! The verbs, a file each.
 
+mod certify;
 mod check;
 mod completions;
+mod coq;
 mod derive;
 mod fmt;
 mod list;
@@ -16,6 +18,8 @@ pub enum Command {
     Fmt(fmt::Fmt),
     Derive(derive::Derive),
     Rust(rust::Rust),
+    Coq(coq::Coq),
+    Certify(certify::Certify),
     List(list::List),
     New(new::New),
     Completions(completions::Completions),
@@ -28,6 +32,8 @@ impl Command {
             Command::Fmt(verb) => verb.run(),
             Command::Derive(verb) => verb.run(),
             Command::Rust(verb) => verb.run(),
+            Command::Coq(verb) => verb.run(),
+            Command::Certify(verb) => verb.run(),
             Command::List(verb) => verb.run(),
             Command::New(verb) => verb.run(),
             Command::Completions(verb) => verb.run(),

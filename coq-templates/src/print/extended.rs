@@ -1,4 +1,4 @@
-//! `SmallStep.v`: the extended twins, their injections, the lifted filters and the step relations.
+//! `Derived.v`: the extended twins, their injections, the lifted filters and the step relations.
 
 use skel_lang::core::TypeId;
 

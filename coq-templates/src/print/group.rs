@@ -90,7 +90,7 @@ impl<'a> Group<'a> {
 
     /// Proves a goal about every procedure, by one line for each.
     pub fn each(&self, text: &mut Text, tactics: impl Fn(Member) -> Vec<String>) {
-        put!(text, "  intros [{}].", "|".repeat(self.members.len() - 1));
+        put!(text, "  intros [{} ].", " |".repeat(self.members.len() - 1));
         self.members()
             .for_each(|member| text.tactics(tactics(member)));
     }

@@ -71,7 +71,7 @@ fn proofs(plan: &Plan, root: &str, options: &Options, theorems: &[Theorem]) -> [
         Group::all(plan).for_each(|group| print(&group, &mut text));
         text
     };
-    let small_step = SmallStep {
+    let small_step = Derived {
         root,
         twins: extended::twins(plan),
         lifted: extended::lifted_filters(plan),
@@ -100,8 +100,8 @@ fn proofs(plan: &Plan, root: &str, options: &Options, theorems: &[Theorem]) -> [
         theorems,
     };
     [
-        file("SmallStep.v", &["Definitions.v"], small_step),
-        file("Rules.v", &["SmallStep.v", "Trees.v"], rules),
+        file("Derived.v", &["Definitions.v"], small_step),
+        file("Rules.v", &["Derived.v", "Trees.v"], rules),
         file("SourceProofs.v", &["Rules.v", "Agreement.v"], source_proofs),
         file("StepProofs.v", &["Rules.v"], step_proofs),
         file(
@@ -134,8 +134,8 @@ struct Definitions {
 }
 
 #[derive(Template)]
-#[template(path = "SmallStep.v")]
-struct SmallStep<'a> {
+#[template(path = "Derived.v")]
+struct Derived<'a> {
     root: &'a str,
     twins: Text,
     lifted: Text,
