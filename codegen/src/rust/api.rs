@@ -34,6 +34,7 @@ struct Parameter {
 struct Main {
     program: TokenStream,
     answer: TokenStream,
+    copy: &'static str,
     can_read: bool,
     can_print: bool,
     generics: TokenStream,
@@ -125,7 +126,7 @@ impl Program<'_> {
             quote! {
                 #[doc = #doc]
                 pub fn #name #generics(meter: &mut runtime::Meter, start: #configuration) -> runtime::Steps<'_, #configuration> {
-                    runtime::Steps::new(meter, start, |meter, #pattern| #call)
+                    runtime::Steps::new(meter, start, |meter, configuration| { let #pattern = configuration; #call })
                 }
             }
         });
@@ -209,6 +210,11 @@ impl Program<'_> {
         Main {
             program: self.ty(entry.program),
             answer: self.ty(entry.answer),
+            copy: if self.layout.is_copy(entry.program) {
+                "*program"
+            } else {
+                "program.clone()"
+            },
             can_read: !self.layout.is_generic(entry.program),
             can_print: !self.layout.is_generic(entry.answer),
             generics: generics(is_generic),
@@ -242,9 +248,9 @@ impl Program<'_> {
             Passing::Owned => argument,
             Passing::Borrowed => quote!(&#argument),
         });
-        let (name, callee) = (&self.names.functions[function], self.callee(function));
+        let callee = self.callee(function);
         match self.plan.routines[function].code {
-            Code::Unspecified => quote!(P::#name(#(#arguments),*)),
+            Code::Unspecified => quote!(#callee(#(#arguments),*)),
             _ if self.is_search(function) => quote!(super::#callee(#(#arguments),*)),
             _ => quote!(super::#callee(meter, #(#arguments),*)),
         }

@@ -54,12 +54,12 @@ impl Naming {
             let wanted = camel(&semantics.types[id].name);
             match layout.form(id) {
                 Form::Enum | Form::Record => {
-                    let name = type_supply.fresh(&wanted);
+                    let name = fresh(&mut type_supply, &wanted);
                     types[id] = Some(format_ident!("{name}"));
                     hiding.insert(name);
                 }
                 Form::Unspecified => {
-                    types[id] = Some(format_ident!("{}", type_supply.fresh(&wanted)));
+                    types[id] = Some(format_ident!("{}", fresh(&mut type_supply, &wanted)));
                 }
                 _ => {}
             }
@@ -67,7 +67,10 @@ impl Naming {
 
         let mut siblings = vec![Names::default(); semantics.types.len()];
         let constructors = semantics.constructors.iter().map(|constructor| {
-            let name = siblings[constructor.owner.index()].fresh(&camel(&constructor.label));
+            let name = fresh(
+                &mut siblings[constructor.owner.index()],
+                &camel(&constructor.label),
+            );
             format_ident!("{name}")
         });
 
@@ -76,7 +79,7 @@ impl Naming {
         let origins = semantics.functions.iter_enumerated();
         let mut not_for_locals = HashSet::from(OUR_LOCALS.map(String::from));
         for id in users_first(origins.map(|(id, function)| (id, function.origin))) {
-            let name = function_supply.fresh(&snake(&semantics.functions[id].name));
+            let name = fresh(&mut function_supply, &snake(&semantics.functions[id].name));
             functions[id] = format_ident!("{name}");
             not_for_locals.insert(name);
         }
@@ -149,6 +152,15 @@ pub(super) fn snake(name: &str) -> String {
 
 pub(super) fn camel(name: &str) -> String {
     identifier(spell_out(name).to_upper_camel_case(), "X")
+}
+
+/// `Self_1` would not be in camel case.
+fn fresh(supply: &mut Names, wanted: &str) -> String {
+    if supply.is_taken(wanted) {
+        supply.numbered(wanted.trim_end_matches('_'))
+    } else {
+        supply.fresh(wanted)
+    }
 }
 
 /// The user's own declarations get the first pick of names.

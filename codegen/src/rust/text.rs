@@ -24,11 +24,22 @@ const THE_AUTHORS_CHOICE: &[&str] = &[
 /// Its shorter ways to write a rule, which is kept premise by premise.
 const RULE_BY_RULE: &[&str] = &[
     "collapsible_match",
+    "extra_unused_type_parameters",
+    "if_same_then_else",
+    "infallible_destructuring_match",
     "let_and_return",
     "let_unit_value",
+    "manual_filter",
     "manual_map",
+    "manual_unwrap_or",
+    "match_like_matches_macro",
+    "match_single_binding",
+    "needless_bool",
+    "needless_match",
     "needless_question_mark",
     "question_mark",
+    "redundant_pattern_matching",
+    "unit_arg",
 ];
 
 impl Program<'_> {

@@ -32,7 +32,15 @@ impl Program<'_> {
 
     /// The path to call a function by.
     pub(crate) fn callee(&self, function: FunctionId) -> TokenStream {
+        const OF_THE_BOUNDS: &str =
+            "clamp clone clone_from cmp eq fmt ge gt le lt max min ne partial_cmp";
         let name = &self.names.functions[function];
+        if matches!(self.plan.routines[function].code, Code::Unspecified) {
+            return match OF_THE_BOUNDS.split(' ').any(|other| name == other) {
+                true => quote!(<P as Primitives>::#name),
+                false => quote!(P::#name),
+            };
+        }
         let parameter = self.calls.is_generic(function).then(|| quote!(::<P>));
         quote!(#name #parameter)
     }
@@ -88,9 +96,9 @@ impl Body<'_> {
 
     fn with_one_result(&mut self) -> TokenStream {
         let (program, id, meter) = (self.program, self.function, self.meter);
-        let parameters = self.bind_parameters();
+        let mut parameters = self.bind_parameters();
         let code = match (program.calls.loop_of(id), self.routine().block()) {
-            ([_], Some(block)) => self.own_loop(block),
+            ([_], Some(block)) => self.own_loop(&mut parameters, block),
             (members @ [leader, _, ..], _) => {
                 if *leader == id {
                     let mut shared = Body::new(program, id);

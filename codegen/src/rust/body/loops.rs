@@ -3,7 +3,7 @@
 //! A function that calls itself assigns its parameters. Functions that call each other share one
 //! loop over an enum of their calls.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -19,6 +19,10 @@ use crate::rust::types::tuple;
 
 pub(super) struct Loop {
     state: State,
+    /// A `continue` inside a labelled block must name its loop.
+    is_named: bool,
+    /// The borrowed parameters that the loop assigns.
+    redirected: BTreeSet<usize>,
     /// Owns what a borrowed parameter points to, once that is no part of the caller's arguments.
     holders: BTreeMap<(FunctionId, usize), Local>,
 }
@@ -29,23 +33,21 @@ enum State {
 }
 
 impl Body<'_> {
-    /// The body of a function that is alone in its loop. `parameters` are in scope.
-    pub(super) fn own_loop(&mut self, block: &Block) -> TokenStream {
-        let mut code = TokenStream::new();
-        let mut parameters = Vec::new();
-        for &variable in &self.routine().parameters {
-            let slot = self.scope[&variable];
-            if slot.passing == Passing::Borrowed {
-                // The loop may point it at something that does not live as long as the argument.
-                let (old, new) = (slot.local, self.bind(variable, Passing::Borrowed, None));
-                code.extend(quote!(let #new = #old;));
-            }
-            parameters.push(self.scope[&variable].local);
+    /// The body of a function that is alone in its loop, whose `parameters` are in scope.
+    pub(super) fn own_loop(&mut self, parameters: &mut [Local], block: &Block) -> TokenStream {
+        self.pinned = parameters.to_vec();
+        self.round = Some(Loop::new(State::Parameters(parameters.to_vec())));
+        let round = self.round_of(block);
+        let mut code = self.holders();
+        // The loop may point a parameter at something that does not live as long as the argument.
+        for &position in self.round.iter().flat_map(|round| &round.redirected) {
+            let (inner, name) = (parameters[position], self.locals.name(parameters[position]));
+            let outer = self.locals.add(name.to_owned());
+            code.extend(quote!(let #inner = #outer;));
+            parameters[position] = outer;
         }
-        self.pinned.clone_from(&parameters);
-        self.round = Some(Loop::new(State::Parameters(parameters)));
-        let (round, holders) = (self.round_of(block), self.holders());
-        quote!(#holders #code loop { #round })
+        let label = self.loop_label();
+        quote!(#code #label loop { #round })
     }
 
     /// The enum of calls between `members`, and the function that runs them.
@@ -83,14 +85,14 @@ impl Body<'_> {
         let (meter, meter_type, holders) =
             (self.meter, program.names.runtime("Meter"), self.holders());
         let results = program.option(program.types(&program.semantics.functions[leader].results));
-        let generics = program.generics(leader);
+        let (generics, label) = (program.generics(leader), self.loop_label());
         self.locals.resolve(quote! {
             enum #calls #declared { #(#variants),* }
 
             fn #name #generics(#meter: &mut #meter_type, #first: #calls #applied) -> #results {
                 #holders
                 let #call = #first;
-                loop { match #call { #(#arms)* } }
+                #label loop { match #call { #(#arms)* } }
             }
         })
     }
@@ -121,6 +123,9 @@ impl Body<'_> {
                 *holder.or_insert_with(|| self.locals.add(format!("_held{number}")))
             }));
             unchanged.push(is_same);
+            if !is_same && passing[position] == Passing::Borrowed {
+                round.redirected.insert(position);
+            }
             operands.push((
                 argument,
                 match (is_same, is_held) {
@@ -178,9 +183,11 @@ impl Body<'_> {
                 second.push((next.target(), self.program.call_of(call.function, &values)));
             }
         }
+        let label = (self.labelled_blocks > 0).then(|| quote!('round));
+        round.is_named |= label.is_some();
         self.round = Some(round);
         let (first, second) = (assign(first), assign(second));
-        quote!(#before #lets #first #second continue;)
+        quote!(#before #lets #first #second continue #label;)
     }
 
     fn round_of(&mut self, block: &Block) -> TokenStream {
@@ -192,6 +199,10 @@ impl Body<'_> {
         quote!(#toll #code)
     }
 
+    fn loop_label(&self) -> Option<TokenStream> {
+        self.round.as_ref()?.is_named.then(|| quote!('round:))
+    }
+
     fn holders(&self) -> TokenStream {
         let holders = self.round.iter().flat_map(|round| round.holders.values());
         quote!(#(let #holders;)*)
@@ -201,7 +212,12 @@ impl Body<'_> {
 impl Loop {
     fn new(state: State) -> Self {
         let holders = BTreeMap::new();
-        Loop { state, holders }
+        Loop {
+            state,
+            is_named: false,
+            redirected: BTreeSet::new(),
+            holders,
+        }
     }
 }
 

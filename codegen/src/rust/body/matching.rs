@@ -5,17 +5,17 @@ use quote::quote;
 use skel_lang::core::{ConstructorId, Literal, VariableId};
 use skel_lang::plan::{Block, Statement, Switch, Test, Use};
 
-use super::scope::Loan;
+use super::scope::{Loan, Slot};
 use super::{Body, Destination};
 use crate::rust::analysis::{Form, Passing};
 
 impl Body<'_> {
     pub(super) fn switch(&mut self, switch: &Switch, destination: &Destination) -> TokenStream {
         let subject = switch.subject.variable;
-        let takes = |body: &Self, test: &Test, block: &Block| {
-            let ends = switch.subject.last || opening_releases(block).contains(&subject);
-            body.takes_fields(subject, test, ends)
-        };
+        let ends =
+            |block: &Block| switch.subject.last || opening_releases(block).contains(&subject);
+        let takes =
+            |body: &Self, test: &Test, block: &Block| body.takes_fields(subject, test, ends(block));
         let by_value = (switch.cases.iter()).any(|case| takes(self, &case.test, &case.body));
         let local = self.scope[&subject].local;
         let is_bool = self.program.layout.form(self.type_of(subject)) == Form::Bool;
@@ -35,7 +35,7 @@ impl Body<'_> {
             let (pattern, mut code) = match test {
                 None => (quote!(_), quote!()),
                 Some(Test::Literal(literal)) => {
-                    let is_equal = self.compare(quote!(literal), quote!(==), literal);
+                    let is_equal = self.compare(quote!(*literal), quote!(==), literal);
                     (quote!(literal if #is_equal), quote!())
                 }
                 Some(test @ Test::Constructor(constructor, fields)) => {
@@ -44,6 +44,13 @@ impl Body<'_> {
                     self.fields(subject, *constructor, fields, take, &mode)
                 }
             };
+            if matches!(test, Some(Test::Constructor(_, fields)) if fields.is_empty())
+                && ends(block)
+                && self.scope[&subject].passing == Passing::Owned
+            {
+                // There is nothing in it to drop.
+                self.forget([subject]);
+            }
             let ended = switch.subject.last.then_some(subject);
             code.extend(self.block_after(ended, block, destination));
             arms.push((pattern, code));
@@ -67,7 +74,9 @@ impl Body<'_> {
         let Use { variable, last } = subject;
         let mut code = match test {
             Test::Literal(literal) => {
-                let differs = self.compare(self.reference_to(variable), quote!(!=), literal);
+                let Slot { local, passing, .. } = self.scope[&variable];
+                let star = (passing == Passing::Borrowed).then(|| quote!(*));
+                let differs = self.compare(quote!(#star #local), quote!(!=), literal);
                 quote!(if #differs { return None; })
             }
             Test::Constructor(constructor, fields) => {
@@ -153,17 +162,12 @@ impl Body<'_> {
         (pattern, quote!(#contents #(drop(#unread);)*))
     }
 
-    fn compare(
-        &self,
-        reference: TokenStream,
-        operator: TokenStream,
-        literal: &Literal,
-    ) -> TokenStream {
+    fn compare(&self, value: TokenStream, operator: TokenStream, literal: &Literal) -> TokenStream {
         match literal {
-            Literal::String(text) => quote!(#reference #operator #text),
+            Literal::String(text) => quote!(#value #operator *#text),
             Literal::Int(_) => {
                 let number = self.program.literal(literal);
-                quote!(#reference #operator &#number)
+                quote!(#value #operator #number)
             }
         }
     }

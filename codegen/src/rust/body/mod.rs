@@ -41,6 +41,8 @@ struct Body<'a> {
     search: Option<Search>,
     /// The finished Rust functions that this one needs.
     helpers: Vec<TokenStream>,
+    /// How many are open.
+    labelled_blocks: usize,
     /// Counts helpers and labels, to name them.
     numbers: usize,
 }
@@ -99,6 +101,7 @@ impl<'a> Body<'a> {
             round: None,
             search: None,
             helpers: Vec::new(),
+            labelled_blocks: 0,
             numbers: 0,
         }
     }
@@ -214,7 +217,16 @@ impl<'a> Body<'a> {
                 let value = self.operation(operation, &Sink::Binding.into());
                 self.scope = scope;
                 self.forget(path.ended.iter().copied());
-                (before, quote!({ #value }), Vec::new())
+                let is_expression = matches!(operation, Operation::Switch(_));
+                (
+                    before,
+                    if is_expression {
+                        value
+                    } else {
+                        quote!({ #value })
+                    },
+                    Vec::new(),
+                )
             }
         };
         let pattern = self.results(variables);
@@ -325,9 +337,7 @@ impl<'a> Body<'a> {
         let arguments = self.arguments(&operands, is_final);
         let (meter, values) = (self.meter, &arguments.values);
         let meter = signature.takes_meter.then(|| quote!(#meter,));
-        let name = &program.names.functions[call.function];
         let callee = match &program.plan.routines[call.function].code {
-            Code::Unspecified => quote!(P::#name),
             Code::Primitive(primitive) => {
                 let name = format_ident!("{}", <&str>::from(primitive));
                 let types = self.primitive_types(*primitive, call);
@@ -388,7 +398,9 @@ impl<'a> Body<'a> {
             exit: Some(exit),
             ..*destination
         };
+        self.labelled_blocks += 1;
         let body = self.block(body, &forced);
+        self.labelled_blocks -= 1;
         self.scope = scope;
         self.forget(path.ended);
         let (label, otherwise) = (
