@@ -7,51 +7,39 @@ use std::collections::HashSet;
 
 use indexmap::IndexMap;
 
-use super::Checker;
-use crate::Diagnostic;
 use crate::core::Literal;
 use crate::typed::{Arm, Pattern};
+use crate::{Diagnostic, Span};
 
 /// How many patterns the search may copy for each alternative of the match.
 const BUDGET_PER_ALTERNATIVE: usize = 2_000;
 
-impl Checker<'_> {
-    pub(super) fn warn_of_unreachable(&mut self, arms: &[Arm]) {
-        for arm in self.unreachable(arms) {
-            let warning = Diagnostic::warning("this arm is unreachable");
-            self.report(warning.at(arm.span, "the arms before it take every value that it fits"));
-        }
-    }
+pub(super) fn unreachable_arm(span: Span) -> Diagnostic {
+    Diagnostic::warning("this arm is unreachable")
+        .at(span, "the arms before it take every value that it fits")
+}
 
-    /// The rules of a hook have no order, so one that another hides is a mistake.
-    pub(super) fn refuse_repeated_rules(&mut self, arms: &[Arm]) {
-        for arm in self.unreachable(arms) {
-            let error = Diagnostic::error("this hook already has a rule for this case");
-            let note =
-                "a hook has one rule for a constructor: join the two with `branch … or … end`";
-            self.report(error.at(arm.span, "").note(note));
-        }
-    }
+/// The rules of a hook have no order, so one that another hides is a mistake.
+pub(super) fn repeated_rule(span: Span) -> Diagnostic {
+    Diagnostic::error("this hook already has a rule for this case")
+        .at(span, "")
+        .note("a hook has one rule for a constructor: join the two with `branch … or … end`")
+}
 
-    fn unreachable<'m>(&self, arms: &'m [Arm]) -> Vec<&'m Arm> {
-        // A pattern that was reported says nothing true about the others.
-        if self.has_errors {
-            return Vec::new();
-        }
-        let mut rows = Vec::new();
-        for (arm, written) in arms.iter().enumerate() {
-            let columns = written.alternatives.iter().map(|pattern| vec![pattern]);
-            rows.extend(columns.map(|columns| Row { arm, columns }));
-        }
-        let Some(reached) = reached(rows) else {
-            return Vec::new();
-        };
-        let others = arms
-            .iter()
-            .enumerate()
-            .filter(|(arm, _)| !reached.contains(arm));
-        others.map(|(_, arm)| arm).collect()
+pub(super) fn unreachable(arms: &[Arm]) -> Vec<&Arm> {
+    let mut rows = Vec::new();
+    for (arm, written) in arms.iter().enumerate() {
+        let columns = written.alternatives.iter().map(|pattern| vec![pattern]);
+        rows.extend(columns.map(|columns| Row { arm, columns }));
     }
+    let Some(reached) = reached(rows) else {
+        return Vec::new();
+    };
+    let others = arms
+        .iter()
+        .enumerate()
+        .filter(|(arm, _)| !reached.contains(arm));
+    others.map(|(_, arm)| arm).collect()
 }
 
 struct Row<'p> {

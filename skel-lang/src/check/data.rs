@@ -295,7 +295,14 @@ impl<'a> Checker<'a> {
                     return None;
                 }
                 // The type that was reported may be the one that has the name.
-                Head::Error => return None,
+                Head::Error
+                    if self
+                        .scopes
+                        .iter()
+                        .any(|scope| scope.members.contains_key(text.as_str())) =>
+                {
+                    return None;
+                }
                 _ => {}
             }
         }

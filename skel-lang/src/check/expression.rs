@@ -1,10 +1,10 @@
 //! Checks an expression against the type that its place expects, which may be unknown.
 
-use super::{Checker, Expected};
-use crate::Span;
+use super::{Checker, Expected, coverage};
 use crate::core::Literal;
 use crate::syntax::ast::{self, ExpressionKind as Written};
 use crate::typed::{Arm, Expression, Head, Kind, Lambda, LocalId, Pattern, Ty};
+use crate::{Diagnostic, Span};
 
 impl Expression {
     /// Stands for what has been reported.
@@ -69,13 +69,11 @@ impl<'a> Checker<'a> {
             }
             Written::Match(subject, arms) => {
                 let subject = self.infer(subject);
-                let arms = self.arms(subject.ty, arms, expected);
-                self.warn_of_unreachable(&arms);
+                let arms = self.arms(subject.ty, arms, expected, coverage::unreachable_arm);
                 Kind::Match(Box::new(subject), arms)
             }
             Written::Annotated(inner, ty) => {
-                let annotation =
-                    Expected::because(self.resolve(ty), ty.span, "expected because of this");
+                let annotation = self.annotation(ty);
                 self.require(annotation.ty, expected, span);
                 self.check(inner, annotation).kind
             }
@@ -104,10 +102,18 @@ impl<'a> Checker<'a> {
         }
     }
 
-    pub(super) fn arms(&mut self, subject: Ty, arms: &'a [ast::Arm], result: Expected) -> Vec<Arm> {
+    pub(super) fn arms(
+        &mut self,
+        subject: Ty,
+        arms: &'a [ast::Arm],
+        result: Expected,
+        unreachable: fn(Span) -> Diagnostic,
+    ) -> Vec<Arm> {
+        let mut are_sound = true;
         let check = |arm: &'a ast::Arm| {
-            let scope = self.locals.mark();
+            let (scope, faults) = (self.locals.mark(), self.faults);
             let alternatives = self.bind(&arm.pattern, subject.into()).alternatives;
+            are_sound &= faults == self.faults;
             let body = self.check(&arm.body, result);
             self.locals.restore(scope);
             Arm {
@@ -116,7 +122,14 @@ impl<'a> Checker<'a> {
                 span: arm.pattern.span,
             }
         };
-        arms.iter().map(check).collect()
+        let arms: Vec<Arm> = arms.iter().map(check).collect();
+        // A pattern that was reported says nothing true about the others.
+        if are_sound && self.types.unfold(subject) != Ty::ERROR {
+            for arm in coverage::unreachable(&arms) {
+                self.report(unreachable(arm.span));
+            }
+        }
+        arms
     }
 
     /// A λ whose body `check_body` checks, with the pattern's variables in scope.

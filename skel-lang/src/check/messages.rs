@@ -58,7 +58,7 @@ impl Checker<'_> {
         }
         let heads = [found, expected.ty].map(|ty| self.types.view(ty).0);
         match heads {
-            [Head::Unknown, _] | [_, Head::Unknown] => error.note("a type cannot contain itself"),
+            _ if self.types.was_circular => error.note("a type cannot contain itself"),
             [Head::Function, Head::Function] => error,
             [Head::Function, _] => error.note("this is a function: is an argument missing?"),
             _ => error,

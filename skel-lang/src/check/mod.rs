@@ -15,6 +15,8 @@ mod notation;
 mod pattern;
 mod scope;
 mod sequence;
+#[cfg(test)]
+mod tests;
 mod types;
 mod unused;
 mod values;
@@ -23,7 +25,7 @@ use std::collections::{HashMap, HashSet};
 
 use crate::core::{CounterId, Origin, PeakId};
 use crate::syntax::ast;
-use crate::typed::{Heading, Program, Ty, TypeName, Types, ValueId};
+use crate::typed::{Growth, Heading, Program, Ty, TypeName, Types, ValueId};
 use crate::{Diagnostic, Span};
 
 /// The number of the library among the modules.
@@ -69,7 +71,7 @@ pub(crate) fn check(input: &Input) -> (Program, Types, Vec<Diagnostic>) {
     checker.resolve_holes();
     checker.refuse_circular_constants();
     checker.refuse_polymorphic_recursion();
-    if input.expression.is_none() && !checker.has_errors {
+    if input.expression.is_none() && checker.faults == 0 {
         checker.warn_of_unused();
     }
     (checker.program, checker.types, checker.diagnostics)
@@ -80,7 +82,9 @@ struct Checker<'a> {
     program: Program,
     types: Types,
     diagnostics: Vec<Diagnostic>,
-    has_errors: bool,
+    /// How many errors have been reported, or met again.
+    faults: usize,
+    growth: Growth,
     /// One for each module so far.
     scopes: Vec<scope::Scope<'a>>,
     /// Gauges are shared: two modules that declare one name mean the same gauge.
@@ -145,7 +149,8 @@ impl<'a> Checker<'a> {
             program: Program::default(),
             types: Types::new(),
             diagnostics: Vec::new(),
-            has_errors: false,
+            faults: 0,
+            growth: Growth::default(),
             scopes: Vec::new(),
             counters: HashMap::new(),
             peaks: HashMap::new(),
@@ -158,7 +163,7 @@ impl<'a> Checker<'a> {
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {
-        self.has_errors |= diagnostic.is_error();
+        self.faults += usize::from(diagnostic.is_error());
         self.diagnostics.push(diagnostic);
     }
 

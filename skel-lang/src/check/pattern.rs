@@ -5,11 +5,8 @@ use indexmap::IndexMap;
 use super::data::{CONS, NIL};
 use super::{Checker, Expected};
 use crate::syntax::ast::{self, Name, PatternKind};
-use crate::typed::{Head, LocalId, Pattern, Ty};
+use crate::typed::{Growth, Head, LocalId, Pattern, Ty};
 use crate::{Diagnostic, Span};
-
-/// The most patterns that the or-patterns inside one pattern may multiply out to.
-const MAX_ALTERNATIVES: usize = 10_000;
 
 /// A checked pattern.
 pub(super) struct Bound {
@@ -24,7 +21,6 @@ struct Variables<'a> {
     locals: IndexMap<&'a str, (LocalId, Span)>,
     /// Those that the alternative at hand has bound so far.
     bound: IndexMap<&'a str, Span>,
-    is_too_large: bool,
 }
 
 impl<'a> Checker<'a> {
@@ -32,11 +28,6 @@ impl<'a> Checker<'a> {
     pub(super) fn bind(&mut self, written: &'a ast::Pattern, expected: Expected) -> Bound {
         let mut variables = Variables::default();
         let alternatives = self.pattern(written, expected, &mut variables);
-        if variables.is_too_large {
-            let error = Diagnostic::error("this pattern has too many alternatives");
-            let note = format!("its or-patterns may multiply out to at most {MAX_ALTERNATIVES}");
-            self.report(error.at(written.span, "").note(note));
-        }
         let mut locals = Vec::new();
         for (name, (local, _)) in variables.locals {
             self.locals.show(name, local);
@@ -77,10 +68,10 @@ impl<'a> Checker<'a> {
                     }
                 };
                 let Some(owner) = owner else {
-                    return vec![Pattern::Wildcard];
+                    return self.reported_pattern();
                 };
                 self.require(owner.ty, expected, span);
-                construct(position, self.member_count(&owner), arguments)
+                self.alternatives(position, self.member_count(&owner), arguments, span)
             }
             PatternKind::Tuple(components) => {
                 let parts = self.expected_parts(expected, Head::Tuple, components.len());
@@ -88,7 +79,7 @@ impl<'a> Checker<'a> {
                     .map(|(component, &part)| self.pattern(component, part, variables))
                     .collect();
                 self.require_tuple(&parts, expected, span);
-                product(columns, variables)
+                self.product(columns, span)
             }
             PatternKind::Record(fields) => {
                 let names: Vec<&Name> = fields.iter().map(|(name, _)| name).collect();
@@ -97,14 +88,18 @@ impl<'a> Checker<'a> {
                     checker.pattern(field, wanted, variables)
                 });
                 let Some(owner) = owner else {
-                    return vec![Pattern::Wildcard];
+                    return self.reported_pattern();
                 };
                 self.require(owner.ty, expected, span);
-                let mut columns = vec![vec![Pattern::Wildcard]; self.member_count(&owner)];
+                let width = self.member_count(&owner);
+                if !self.may_grow(Growth::of_fields(width), span) {
+                    return self.reported_pattern();
+                }
+                let mut columns = vec![vec![Pattern::Wildcard]; width];
                 for (position, column) in fields {
                     columns[position] = column;
                 }
-                product(columns, variables)
+                self.product(columns, span)
             }
             PatternKind::List(items, rest) => {
                 let (item, list) = self.list_type(expected);
@@ -112,17 +107,17 @@ impl<'a> Checker<'a> {
                 let items: Vec<_> = items.collect();
                 let end = match rest {
                     Some(rest) => self.pattern(rest, list, variables),
-                    None => construct(NIL, 2, vec![Pattern::Product(Vec::new())]),
+                    None => self.alternatives(NIL, 2, vec![Pattern::Product(Vec::new())], span),
                 };
                 self.require(list.ty, expected, span);
                 (items.into_iter().rev()).fold(end, |tail, head| {
-                    construct(CONS, 2, product(vec![head, tail], variables))
+                    let arguments = self.product(vec![head, tail], span);
+                    self.alternatives(CONS, 2, arguments, span)
                 })
             }
             PatternKind::Or(alternatives) => self.or_pattern(alternatives, expected, variables),
             PatternKind::Annotated(inner, ty) => {
-                let annotation =
-                    Expected::because(self.resolve(ty), ty.span, "expected because of this");
+                let annotation = self.annotation(ty);
                 self.require(annotation.ty, expected, span);
                 self.pattern(inner, annotation, variables)
             }
@@ -163,10 +158,6 @@ impl<'a> Checker<'a> {
         for alternative in written {
             alternatives.extend(self.pattern(alternative, expected, variables));
             bound.push(variables.bound.split_off(outside));
-            if alternatives.len() > MAX_ALTERNATIVES {
-                variables.is_too_large = true;
-                alternatives.truncate(1);
-            }
         }
         let all: IndexMap<&str, Span> = bound
             .iter()
@@ -186,34 +177,62 @@ impl<'a> Checker<'a> {
         variables.bound.extend(all);
         alternatives
     }
-}
 
-fn construct(position: usize, among: usize, arguments: Vec<Pattern>) -> Vec<Pattern> {
-    let construct = |argument| Pattern::Construct {
-        position,
-        among,
-        argument: Box::new(argument),
-    };
-    arguments.into_iter().map(construct).collect()
-}
+    /// A constructor around each alternative of its argument.
+    fn alternatives(
+        &mut self,
+        position: usize,
+        among: usize,
+        arguments: Vec<Pattern>,
+        span: Span,
+    ) -> Vec<Pattern> {
+        if !self.may_grow(arguments.len() - 1, span) {
+            return self.reported_pattern();
+        }
+        let construct = |argument| Pattern::Construct {
+            position,
+            among,
+            argument: Box::new(argument),
+        };
+        arguments.into_iter().map(construct).collect()
+    }
 
-/// Every way to take one pattern from each column, the leftmost choice changing last.
-fn product(columns: Vec<Vec<Pattern>>, variables: &mut Variables) -> Vec<Pattern> {
-    let count = (columns.iter()).fold(1, |count: usize, column| count.saturating_mul(column.len()));
-    if count > MAX_ALTERNATIVES {
-        variables.is_too_large = true;
-        return vec![Pattern::Wildcard];
-    }
-    if count == 1 {
-        return vec![Pattern::Product(columns.into_iter().flatten().collect())];
-    }
-    let row = |number: usize| {
-        let mut period = count;
-        let parts = columns.iter().map(|column| {
-            period /= column.len();
-            column[number / period % column.len()].clone()
+    /// Every way to take one pattern from each column, the leftmost choice changing last.
+    fn product(&mut self, columns: Vec<Vec<Pattern>>, span: Span) -> Vec<Pattern> {
+        let count = columns.iter().map(Vec::len).fold(1, usize::saturating_mul);
+        if count == 1 {
+            return vec![Pattern::Product(columns.into_iter().flatten().collect())];
+        }
+        let copies = columns.iter().map(|column| {
+            let size: usize = column.iter().map(Pattern::size).sum();
+            size.saturating_mul(count / column.len())
         });
-        Pattern::Product(parts.collect())
-    };
-    (0..count).map(row).collect()
+        if !self.may_grow(copies.fold(0, usize::saturating_add), span) {
+            return self.reported_pattern();
+        }
+        let row = |number: usize| {
+            let mut period = count;
+            let parts = columns.iter().map(|column| {
+                period /= column.len();
+                column[number / period % column.len()].clone()
+            });
+            Pattern::Product(parts.collect())
+        };
+        (0..count).map(row).collect()
+    }
+
+    fn may_grow(&mut self, size: usize, span: Span) -> bool {
+        !self.growth.is_over()
+            && self
+                .growth
+                .add(size, span)
+                .map_err(|error| self.report(error))
+                .is_ok()
+    }
+
+    /// Stands for a pattern whose fault, or whose type's, has been reported.
+    fn reported_pattern(&mut self) -> Vec<Pattern> {
+        self.faults += 1;
+        vec![Pattern::Wildcard]
+    }
 }

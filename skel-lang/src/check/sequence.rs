@@ -102,7 +102,7 @@ impl<'a> Checker<'a> {
         let ast::PatternKind::Annotated(_, ty) = &pattern.kind else {
             return self.infer(value);
         };
-        let expected = Expected::because(self.resolve(ty), ty.span, "expected because of this");
+        let expected = self.annotation(ty);
         self.check(value, expected)
     }
 
@@ -127,7 +127,7 @@ impl<'a> Checker<'a> {
             .arrow(bind.next)
             .unwrap_or((Ty::ERROR, Ty::ERROR));
         // A clash that shows here is reported here alone, not again at each later binder.
-        let fits = self.types.unify(bind.result, expected.ty);
+        let fits = expected.ty != Ty::ERROR && self.types.unify(bind.result, expected.ty);
         self.require(bind.result, expected, span);
         let first = self.check(
             value,

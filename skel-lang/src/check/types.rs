@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use indexmap::IndexMap;
 
 use super::messages::counted;
-use super::{Checker, LIBRARY};
+use super::{Checker, Expected, LIBRARY};
 use crate::syntax::ast::{self, DeclarationKind, Name, Path, TypeKind};
 use crate::typed::{Head, Heading, Member, Ty, TypeDeclaration, TypeDefinition, TypeName};
 use crate::{Diagnostic, Span};
@@ -51,6 +51,14 @@ impl<'a> Checker<'a> {
     pub(super) fn resolve(&mut self, written: &ast::Type) -> Ty {
         let ty = self.resolve_names(written);
         self.within_limit(ty, written.span)
+    }
+
+    pub(super) fn annotation(&mut self, written: &ast::Type) -> Expected {
+        Expected::because(
+            self.resolve(written),
+            written.span,
+            "expected because of this",
+        )
     }
 
     /// `ty`, unless it is too large once its aliases are written out.

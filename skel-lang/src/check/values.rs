@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{Checker, Expected};
+use super::{Checker, Expected, coverage};
 use crate::core::{Form, Gauge, Origin};
 use crate::syntax::ast::{self, DeclarationKind, Name, PatternKind};
 use crate::typed::{Code, Expression, Head, Heading, Kind, Pattern, Ty, Value, ValueBody, ValueId};
@@ -121,11 +121,7 @@ impl<'a> Checker<'a> {
         };
         let heading = self.heading(name, type_parameters, &declaration.doc);
         let parameters = self.parameter_types(written);
-        let result = Expected::because(
-            self.resolve(result),
-            result.span,
-            "expected because of this",
-        );
+        let result = self.annotation(result);
         let ty = (parameters.iter().rev()).fold(result.ty, |ty, &parameter| {
             self.types.function(parameter, ty)
         });
@@ -303,8 +299,7 @@ impl<'a> Checker<'a> {
             Some(local) => self.local(local, *span),
             None => Expression::reported(*span),
         };
-        let arms = self.arms(subject.ty, &hook.rules, result);
-        self.refuse_repeated_rules(&arms);
+        let arms = self.arms(subject.ty, &hook.rules, result, coverage::repeated_rule);
         let body = Expression {
             kind: Kind::Match(Box::new(subject), arms),
             ty: result.ty,

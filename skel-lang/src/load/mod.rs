@@ -1,13 +1,17 @@
 //! The front end as one call: from a file, its imports and its instance to core.
 
 mod modules;
+#[cfg(test)]
+pub(crate) mod tests;
 
-use std::io;
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use crate::check::{Input, check};
 use crate::core::Semantics;
 use crate::lower::lower;
+use crate::syntax::MAX_BYTES;
 use crate::{Diagnostic, Sources, schema, with_stack};
 
 /// Where the text of a file comes from.
@@ -21,7 +25,11 @@ pub struct Disk;
 
 impl Files for Disk {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
-        std::fs::read(path)
+        // Enough to see that a file is over the limit, in any encoding, even if it has no end.
+        let most = 2 * MAX_BYTES as u64 + 4;
+        let mut bytes = Vec::new();
+        File::open(path)?.take(most).read_to_end(&mut bytes)?;
+        Ok(bytes)
     }
 }
 
@@ -47,7 +55,7 @@ pub struct Request {
 pub enum Instance {
     #[default]
     None,
-    /// `NAME.impl.sk` beside `NAME.sk`, if it is there.
+    /// `NAME.impl.sk` beside `NAME.sk`, if it is there. To load `NAME.impl.sk` is then to load both.
     Beside,
     File(PathBuf),
 }

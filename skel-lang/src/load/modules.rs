@@ -27,6 +27,8 @@ pub(super) fn read(
         numbers: HashMap::new(),
         importers: Vec::new(),
     };
+    let semantics = semantics_of(files, path).filter(|_| request.instance == Instance::Beside);
+    let path = semantics.as_deref().unwrap_or(path);
     // The semantics is read first, so that it is file 0 of the sources.
     let file = reader.parse_required(path)?;
     let library = reader.parse_text("std.sk", LIBRARY_TEXT);
@@ -186,6 +188,13 @@ impl Reader<'_> {
             .map_err(|error| self.loaded.diagnostics.push(error))
             .ok()
     }
+}
+
+/// The semantics beside `path`, if that is an instance, which means nothing alone.
+fn semantics_of(files: &dyn Files, path: &Path) -> Option<PathBuf> {
+    let stem = path.file_name()?.to_str()?.strip_suffix(".impl.sk")?;
+    let semantics = path.with_file_name(format!("{stem}.sk"));
+    (files.read(path).is_ok() && files.read(&semantics).is_ok()).then_some(semantics)
 }
 
 /// One spelling for the paths that lead to a file, as far as their text tells.

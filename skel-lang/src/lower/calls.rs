@@ -9,7 +9,7 @@ use super::types::Slot;
 use super::values::Value;
 use crate::Span;
 use crate::core::{Action, Term, VariableId};
-use crate::typed::{Expression, Kind, Lambda, Ty};
+use crate::typed::{Expression, Growth, Kind, Lambda, Ty};
 
 pub(super) enum Callee {
     Known(Rc<Signature>),
@@ -87,6 +87,8 @@ impl<'a> Rule<'_, 'a> {
     }
 
     pub fn closure(&mut self, lambda: &'a Lambda, ty: Ty) -> Lowered<Term> {
+        self.lowerer
+            .grow(Growth::of_fields(lambda.captured.len()))?;
         let (mut values, mut slots) = (Vec::new(), Vec::new());
         for local in &lambda.captured {
             let ty = self.ground(self.locals[local.index()].ty)?;

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use super::outside::Direction;
 use super::rule::Rule;
 use super::types::Slot;
-use super::{DECLARATION_SIZE, Job, Lowered, Lowerer};
+use super::{Job, Lowered, Lowerer};
 use crate::core::{Body, Form, Function, FunctionId, IndexVec, Origin};
-use crate::typed::{Kind, Ty, ValueBody, ValueId};
+use crate::typed::{Growth, Kind, Ty, ValueBody, ValueId};
 
 /// A specialised term, and how it is called.
 pub(super) struct Signature {
@@ -36,9 +36,12 @@ impl Lowerer<'_> {
             self.place = heading.span;
         }
         if !type_arguments.is_empty() {
-            self.grow(DECLARATION_SIZE)?;
+            self.grow(Growth::DECLARATION)?;
         }
         let ty = self.ground(value.ty, &type_arguments)?;
+        let written = self.types.solved(value.ty, Some(Ty::UNIT));
+        self.naming
+            .learn_aliases(&mut self.types, written, &type_arguments);
         let (parameters, result) = self.slots(id, ty);
         self.slot_ids(&parameters)?;
         let wanted = self

@@ -11,6 +11,8 @@ mod naming;
 mod notation;
 mod outside;
 mod rule;
+#[cfg(test)]
+mod tests;
 mod types;
 mod values;
 
@@ -18,14 +20,11 @@ use std::collections::{HashMap, HashSet, VecDeque};
 use std::rc::Rc;
 
 use crate::core::{self, Entry, FunctionId, Origin, Semantics, TypeId};
-use crate::typed::{Head, Heading, Program, Ty, TypeDefinition, Types, ValueId, type_too_large};
+use crate::typed::{
+    Growth, Head, Heading, Program, Ty, TypeDefinition, Types, ValueId, type_too_large,
+};
 use crate::{Diagnostic, Span};
 use functions::Signature;
-
-/// How much specialising and or-patterns may add to a semantics, in terms and skeletons.
-const MAX_GROWTH: usize = 1_000_000;
-/// What a specialised declaration or one of its constructors counts for.
-const DECLARATION_SIZE: usize = 10;
 
 type Lowered<T> = Result<T, Diagnostic>;
 
@@ -68,7 +67,7 @@ struct Lowerer<'a> {
     existentials: HashMap<Ty, FunctionId>,
     closures: closures::Closures,
     flows: HashSet<(Ty, outside::Direction)>,
-    growth: usize,
+    growth: Growth,
     /// The declaration at hand: the place of an error, and of what is made up for it.
     place: Span,
 }
@@ -98,7 +97,7 @@ impl<'a> Lowerer<'a> {
             existentials: HashMap::new(),
             closures: closures::Closures::default(),
             flows: HashSet::new(),
-            growth: 0,
+            growth: Growth::default(),
             place: Span::default(),
         }
     }
@@ -196,16 +195,7 @@ impl<'a> Lowerer<'a> {
     }
 
     fn grow(&mut self, size: usize) -> Lowered<()> {
-        self.growth += size;
-        if self.growth <= MAX_GROWTH {
-            return Ok(());
-        }
-        Err(Diagnostic::error("this semantics grows too large when it is specialised")
-            .at(self.place, "the limit was reached while copying this")
-            .note(format!(
-                "the copies for each list of type arguments, and of an arm for each alternative \
-                 of its pattern, may add up to {MAX_GROWTH} terms"
-            )))
+        self.growth.add(size, self.place)
     }
 
     /// A function that the user did not write, with no parameters or body yet.

@@ -73,19 +73,6 @@ impl<'a> Naming<'a> {
             Origin::Semantics => Some(1),
             _ => Some(2),
         };
-        let mut aliases = HashMap::new();
-        for name in types.declarations.indices() {
-            let declaration = &types.declarations[name];
-            if let (TypeDefinition::Alias(body), Some(_)) =
-                (&declaration.definition, rank(&declaration.heading))
-            {
-                let word = declaration.heading.name.clone();
-                let ty = types.ground(*body, &[]);
-                if ty != Ty::UNIT && matches!(types.head(ty), Head::Tuple | Head::Function) {
-                    aliases.entry(ty).or_insert(word);
-                }
-            }
-        }
         let (mut type_names, mut constructors) = (Vec::new(), Vec::new());
         for declaration in &types.declarations {
             let heading = &declaration.heading;
@@ -105,17 +92,51 @@ impl<'a> Naming<'a> {
         }
         let headings = program.values.iter().map(|value| &value.heading);
         let functions = headings.filter_map(|it| Some((rank(it)?, it.name.as_str(), it.span)));
-        Naming {
+        let mut naming = Naming {
             types: Namespace::new(type_names),
             constructors: Namespace::new(constructors),
             functions: Namespace::new(functions.collect()),
             modules,
-            aliases,
+            aliases: HashMap::new(),
+        };
+        for name in types.declarations.indices() {
+            if rank(&types.declarations[name].heading).is_some() {
+                let ty = types.make(Head::Named(name), &[]);
+                naming.learn_aliases(types, ty, &[]);
+            }
+        }
+        naming
+    }
+
+    /// Takes the aliases in `written` for the names of what they stand for, as in `parser_token`.
+    pub fn learn_aliases(&mut self, types: &mut Types, written: Ty, arguments: &[Ty]) {
+        let parts = types.parts(written);
+        parts
+            .iter()
+            .for_each(|&part| self.learn_aliases(types, part, arguments));
+        let Head::Named(name) = types.head(written) else {
+            return;
+        };
+        let ty = types.ground(written, arguments);
+        if ty != Ty::UNIT
+            && matches!(types.head(ty), Head::Tuple | Head::Function)
+            && !self.aliases.contains_key(&ty)
+        {
+            let parts: Vec<Ty> = parts
+                .iter()
+                .map(|&part| types.ground(part, arguments))
+                .collect();
+            let word = self.specialised(types, &types.declarations[name].heading.name, &parts);
+            self.aliases.insert(ty, word);
         }
     }
 
     /// `name` with the module of `heading` in front, as far as a file's name can be part of it.
+    /// A copy of the user's polymorphic declaration is better told apart by a number.
     pub fn qualified(&self, heading: &Heading, name: &str) -> String {
+        if heading.origin != Origin::Library && !heading.type_parameters.is_empty() {
+            return name.to_owned();
+        }
         let words =
             self.modules[heading.module].split(|letter: char| !letter.is_ascii_alphanumeric());
         let words =

@@ -32,7 +32,6 @@ pub(super) struct Rule<'l, 'a> {
     /// The `let`s of the skeleton at hand.
     bindings: Vec<Binding>,
     function: FunctionId,
-    /// Whether this is a copy, which counts against the limit on growth.
     is_copy: bool,
 }
 
@@ -133,6 +132,11 @@ impl<'l, 'a> Rule<'l, 'a> {
         self.bindings.push(Binding { patterns, element });
     }
 
+    /// Counts one term or pattern against the limit on growth, if this is a copy.
+    pub fn count_copy(&mut self) -> Lowered<()> {
+        self.lowerer.grow(self.is_copy.into())
+    }
+
     pub fn ground(&mut self, ty: Ty) -> Lowered<Ty> {
         self.lowerer.ground(ty, &self.owner.type_arguments)
     }
@@ -177,7 +181,7 @@ impl<'l, 'a> Rule<'l, 'a> {
 
     /// With the place of the expression's last part.
     fn outcome(&mut self, expression: &'a Expression) -> Lowered<(Outcome, Span)> {
-        self.lowerer.grow(self.is_copy.into())?;
+        self.count_copy()?;
         let (ty, span) = (self.ground(expression.ty)?, expression.span);
         let slot = self.lowerer.slot(ty);
         let outcome = match &expression.kind {

@@ -1,9 +1,11 @@
 //! A core type for each ground type, and the way a type's values are spread out.
 
 use super::naming::capitalised;
-use super::{DECLARATION_SIZE, Job, Lowered, Lowerer};
+use super::{Job, Lowered, Lowerer};
 use crate::core::{Constructor, ConstructorId, Definition, Origin, Shape, Type, TypeId};
-use crate::typed::{Head, Heading, Ty, TypeDeclaration, TypeDefinition, TypeName, type_too_large};
+use crate::typed::{
+    Growth, Head, Heading, Ty, TypeDeclaration, TypeDefinition, TypeName, type_too_large,
+};
 
 /// A place for a value of the source: an argument, a result, or a constructor's argument.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -214,7 +216,11 @@ impl Lowerer<'_> {
             TypeDefinition::Variant(constructors) => {
                 for (label, member) in constructors {
                     let wanted = self.naming.specialised(&self.types, label, &parts);
-                    let fallback = format!("{label}_{name}");
+                    let fallback = if parts.is_empty() {
+                        format!("{label}_{name}")
+                    } else {
+                        wanted.clone()
+                    };
                     let name = self
                         .naming
                         .constructors
@@ -239,7 +245,7 @@ impl Lowerer<'_> {
             span: heading.span,
         });
         if !parts.is_empty() {
-            self.grow(DECLARATION_SIZE * (1 + members.len()))?;
+            self.grow(Growth::DECLARATION * (1 + members.len()))?;
         }
         if matches!(self.core.shape_of(id), Some(Shape::Record(_))) {
             self.add_only_constructor(id);

@@ -6,7 +6,7 @@ use super::rule::{Outcome, Rule};
 use super::types::Slot;
 use crate::Span;
 use crate::core::{self, Action, Shape, Term, Variable, VariableId};
-use crate::typed::{Expression, LocalId, Pattern, Ty};
+use crate::typed::{Expression, Growth, LocalId, Pattern, Ty};
 
 /// A value of the source. A tuple is built only where a slot needs it whole.
 #[derive(Clone)]
@@ -133,6 +133,7 @@ impl<'a> Rule<'_, 'a> {
     }
 
     pub fn patterns(&mut self, pattern: &Pattern, slot: Slot) -> Lowered<Vec<core::Pattern>> {
+        self.count_copy()?;
         let whole = match pattern {
             Pattern::Wildcard => {
                 let count = self.lowerer.slot_types(slot).len();
@@ -200,6 +201,7 @@ impl<'a> Rule<'_, 'a> {
         for (position, slot) in self.lowerer.member_slots(ty)?.into_iter().enumerate() {
             fields.push(self.variable(names.get(position).map(String::as_str), slot.ty)?);
         }
+        self.lowerer.grow(Growth::of_fields(fields.len()))?;
         self.optional.extend(&fields);
         let patterns = fields
             .iter()

@@ -89,17 +89,14 @@ impl Pattern {
         }
     }
 
-    /// Whether `test` holds of this pattern or of one inside it.
-    pub fn contains(&self, test: &impl Fn(&Pattern) -> bool) -> bool {
-        test(self) || self.parts().iter().any(|part| part.contains(test))
+    pub fn size(&self) -> usize {
+        1 + self.parts().iter().map(Pattern::size).sum::<usize>()
     }
 
     pub fn can_fail(&self) -> bool {
-        self.contains(&|pattern| {
-            matches!(
-                pattern,
-                Pattern::Literal(_) | Pattern::Construct { among: 2.., .. }
-            )
-        })
+        matches!(
+            self,
+            Pattern::Literal(_) | Pattern::Construct { among: 2.., .. }
+        ) || self.parts().iter().any(Pattern::can_fail)
     }
 }

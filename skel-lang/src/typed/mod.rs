@@ -4,9 +4,11 @@
 //! or-patterns and hooks. Polymorphism and functions as values remain.
 
 mod expression;
+mod growth;
 mod types;
 
 pub(crate) use expression::*;
+pub(crate) use growth::Growth;
 pub(crate) use types::*;
 
 use crate::Span;

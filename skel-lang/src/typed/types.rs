@@ -72,6 +72,8 @@ pub(crate) struct Types {
     pub declarations: IndexVec<TypeName, TypeDeclaration>,
     /// Set when a type over the limit was replaced by [`Ty::ERROR`].
     pub has_overflowed: bool,
+    /// Whether the last unification failed because a type would have to contain itself.
+    pub was_circular: bool,
     nodes: IndexVec<Ty, Node>,
     numbers: HashMap<(Head, Rc<[Ty]>), Ty>,
     expansions: HashMap<Ty, Ty>,
@@ -99,6 +101,7 @@ impl Types {
         let mut types = Types {
             declarations: IndexVec::new(),
             has_overflowed: false,
+            was_circular: false,
             nodes: IndexVec::new(),
             numbers: HashMap::new(),
             expansions: HashMap::new(),
@@ -236,6 +239,7 @@ impl Types {
 
     /// Makes the two types equal, or else changes nothing and says so.
     pub fn unify(&mut self, left: Ty, right: Ty) -> bool {
+        self.was_circular = false;
         let mut solved = Vec::new();
         let agree = self.unify_parts(left, right, &mut solved);
         if !agree {
@@ -275,6 +279,7 @@ impl Types {
             ty = Ty::ERROR;
         }
         if self.occurs(unknown, ty) {
+            self.was_circular = true;
             return false;
         }
         self.nodes[unknown].solution = Some(ty);
