@@ -11,13 +11,16 @@ mod observer;
 mod primitives;
 mod slots;
 mod stack;
+mod stuck;
 mod value;
 
 pub use observer::{Observer, Sample};
+pub use stuck::explain_stuck;
 
+use skel_runtime::text::Tree;
 use skel_runtime::{Found, Halt, Interface, Job, Meter, ToTree};
 
-use crate::core::{Body, Entry, FunctionId, Gauge, Semantics};
+use crate::core::{Body, FunctionId, Gauge, Semantics};
 use crate::plan::{Code, Plan, plan};
 use crate::{Diagnostic, Span, with_stack};
 use instruction::Program;
@@ -54,6 +57,9 @@ pub struct Interpreter<'a> {
     reached: Option<(FunctionId, Span)>,
 }
 
+/// The call that a run makes first.
+type Start = (FunctionId, Vec<Value>);
+
 impl<'a> Interpreter<'a> {
     pub fn new(semantics: &'a Semantics) -> Self {
         let mut ranks = vec![0; semantics.constructors.len()];
@@ -79,9 +85,7 @@ impl<'a> Interpreter<'a> {
     /// One round of the search, as a [`skel_runtime::Engine`] does it. Without an entry there is no
     /// result.
     pub fn explore(&mut self, job: Job<'_>, meter: &mut Meter, found: &mut Found<'_>) {
-        if let Some(entry) = self.semantics.entry {
-            self.search(entry, job, meter, found, None);
-        }
+        self.observe(job, meter, found, None);
     }
 
     /// Like [`Interpreter::explore`], and shows the probes to `observer`.
@@ -90,12 +94,12 @@ impl<'a> Interpreter<'a> {
         job: Job<'_>,
         meter: &mut Meter,
         found: &mut Found<'_>,
-        observer: &mut dyn Observer,
+        observer: Option<&mut dyn Observer>,
     ) {
-        observer.start();
-        if let Some(entry) = self.semantics.entry {
-            self.search(entry, job, meter, found, Some(observer));
-        }
+        let mut found = |meter: &mut Meter, answer: Value| {
+            found(meter, answer.to_tree(&job.interface.schema, job.interface.answer));
+        };
+        self.search(self.start(job.program), job, meter, &mut found, observer);
     }
 
     /// Points at the call that halted the latest run, if that was of an unspecified term or of an
@@ -124,24 +128,34 @@ impl<'a> Interpreter<'a> {
         )))
     }
 
+    fn start(&self, program: &Tree) -> Option<Start> {
+        let function = self.semantics.entry?.function;
+        let program = Value::from_tree(program, &self.ranks);
+        Some(match self.semantics.functions[function].parameters.len() {
+            1 => (function, vec![program]),
+            _ => (function, program.fields().to_vec()),
+        })
+    }
+
     fn search(
         &mut self,
-        entry: Entry,
+        start: Option<Start>,
         job: Job<'_>,
         meter: &mut Meter,
-        found: &mut Found<'_>,
-        observer: Option<&mut dyn Observer>,
+        found: &mut dyn FnMut(&mut Meter, Value),
+        mut observer: Option<&mut dyn Observer>,
     ) {
-        let function = &self.semantics.functions[entry.function];
+        let Some((function, arguments)) = start else {
+            return;
+        };
+        if let Some(observer) = &mut observer {
+            observer.start();
+        }
         let read = |tree| Value::from_tree(tree, &self.ranks);
         let parameters = Vec::from_iter(job.parameters.iter().map(|it| it.as_ref().map(read)));
-        let arguments = match (read(job.program), function.parameters.len()) {
-            (program, 1) => vec![program],
-            (program, _) => program.fields().to_vec(),
-        };
         let mut stack = Stack::default();
         stack.start(self.program.frame_size, arguments.into_iter());
-        let mut start = machine::enter(self.program.entries[entry.function], meter);
+        let mut start = machine::enter(self.program.entries[function], meter);
         let mut machine = Machine {
             program: &self.program,
             meter,
@@ -158,7 +172,6 @@ impl<'a> Interpreter<'a> {
                         [answer] => answer.take(),
                         _ => Value::construct(0, machine.results.drain(..)),
                     };
-                    let answer = answer.to_tree(&job.interface.schema, entry.answer.raw());
                     found(machine.meter, answer);
                 }
                 End::Exhausted => break None,

@@ -30,7 +30,7 @@ pub trait Observer {
 /// The values of a probe. Keeping or cloning them is cheap; only [`Sample::trees`] reads them whole.
 #[derive(Clone, Debug)]
 pub struct Sample {
-    values: Vec<Value>,
+    pub(super) values: Vec<Value>,
     types: Rc<[TypeId]>,
 }
 

@@ -105,7 +105,7 @@ impl Resolver<'_> {
         if waiting.len() < 2 || self.depth > MOST_DEPTH {
             return None;
         }
-        if let Some(block) = self.compare(waiting) {
+        if let Some(block) = self.share_effect(waiting).or_else(|| self.compare(waiting)) {
             return Some(block);
         }
         let first = &waiting[0];
@@ -127,6 +127,21 @@ impl Resolver<'_> {
             return Some(block);
         }
         computed.map(|(positions, _)| self.share(waiting, &positions))
+    }
+
+    /// Runs once an effect that every alternative starts with.
+    fn share_effect(&mut self, waiting: &mut VecDeque<Candidate>) -> Option<Block> {
+        let effect = waiting[0].body.statements.first();
+        let shared = matches!(effect, Some(Statement::Effect(..)))
+            && waiting.iter().all(|other| other.body.statements.first() == effect);
+        let mut block = Block::default();
+        block.statements.push(effect.filter(|_| shared)?.clone());
+        let bodies = waiting.drain(..).map(|Candidate { mut body, .. }| {
+            body.statements.remove(0);
+            body
+        });
+        block.end_with(self.choice(bodies.collect()));
+        Some(block)
     }
 
     /// Decides by a comparison in the first alternative that each of the others contradicts.

@@ -38,17 +38,13 @@ const MOST_ROUNDS: usize = 6;
 
 /// Plans every function, each after those that it calls.
 pub fn plan(semantics: &Semantics) -> Plan {
-    let library_type = |wanted| {
-        let types = &semantics.types;
-        types.position(|ty| matches!(ty.definition, Definition::Primitive(it) if it == wanted))
-    };
     let siblings = semantics.constructors.iter();
     let siblings = siblings.map(|one| semantics.constructors_of(one.owner).len());
     let mut plan = Plan {
         routines: semantics.functions.iter().map(Routine::declared).collect(),
         siblings: siblings.collect(),
-        int: library_type(PrimitiveType::Int),
-        string: library_type(PrimitiveType::String),
+        int: type_of_literal(semantics, &Literal::Int(0.into())),
+        string: type_of_literal(semantics, &Literal::String(String::new())),
         truth: semantics.types.iter().find_map(|ty| match &ty.definition {
             Definition::Variant(Shape::Bool, constructors) => constructors.last().copied(),
             _ => None,
@@ -81,6 +77,15 @@ pub fn plan(semantics: &Semantics) -> Plan {
         }
     }
     plan
+}
+
+pub(crate) fn type_of_literal(semantics: &Semantics, literal: &Literal) -> Option<TypeId> {
+    let wanted = match literal {
+        Literal::Int(_) => PrimitiveType::Int,
+        Literal::String(_) => PrimitiveType::String,
+    };
+    let types = &semantics.types;
+    types.position(|ty| matches!(ty.definition, Definition::Primitive(it) if it == wanted))
 }
 
 fn optimise(semantics: &Semantics, plan: &Plan, mut draft: Draft) -> Draft {

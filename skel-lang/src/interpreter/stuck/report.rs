@@ -1,0 +1,97 @@
+//! Puts a dead end into words, at its place in the user's text.
+
+use skel_runtime::text::{Schema, Syntax};
+
+use super::DeadEnd;
+use super::instrument::{Failure, Point};
+use crate::core::Semantics;
+use crate::{Diagnostic, Sources, Span};
+
+/// The most characters of one value.
+const VALUE_LENGTH: usize = 200;
+const MOST_VALUES: usize = 8;
+/// With more alternatives than this, pointing at each would bury the message.
+const MOST_PREMISES: usize = 4;
+
+pub(super) struct Report<'a> {
+    pub semantics: &'a Semantics,
+    pub sources: &'a Sources,
+    pub schema: &'a Schema,
+    pub syntax: Syntax,
+}
+
+impl Report<'_> {
+    /// `inner` is the dead end inside the filter that `end` calls.
+    pub fn write(&self, end: &DeadEnd, inner: Option<&DeadEnd>) -> Diagnostic {
+        let (label, values) = self.describe(end);
+        let mut report = Diagnostic::error(format!("stuck in {}", self.place(&end.point)))
+            .at(self.first_line(end.point.span), label);
+        if let Failure::Branch(premises) = &end.point.failure
+            && premises.len() <= MOST_PREMISES
+        {
+            for &premise in premises {
+                report = report.because(self.first_line(premise), "");
+            }
+        }
+        report = values.into_iter().fold(report, Diagnostic::note);
+        if let Some(inner) = inner {
+            let (label, values) = self.describe(inner);
+            let place = self.place(&inner.point);
+            report = report.because(self.first_line(inner.point.span), label);
+            let values = values.into_iter().map(|value| format!("{value}, in {place}"));
+            report = values.fold(report, Diagnostic::note);
+        }
+        match end.among {
+            0 | 1 => report,
+            among => report.note(format!("this is the furthest of {among} dead ends")),
+        }
+    }
+
+    fn place(&self, point: &Point) -> String {
+        let function = &self.semantics.functions[point.function].label;
+        match point.rule {
+            Some(rule) => {
+                let rule = &self.semantics.constructors[rule].label;
+                format!("rule `{rule}` of `{function}`")
+            }
+            None => format!("`{function}`"),
+        }
+    }
+
+    /// What failed, and a line for each variable that it read.
+    fn describe(&self, DeadEnd { point, sample, .. }: &DeadEnd) -> (String, Vec<String>) {
+        let trees = sample.trees(self.schema);
+        let texts = trees.iter().zip(sample.types()).map(|(tree, ty)| {
+            (self.schema).print_brief(tree, ty.raw(), self.syntax, VALUE_LENGTH)
+        });
+        let mut texts = Vec::from_iter(texts);
+        let given = match &texts.split_off(point.shown.len())[..] {
+            [one] => one.clone(),
+            several => format!("({})", several.join(", ")),
+        };
+        let name = |id| &self.semantics.functions[id].label;
+        let label = match point.failure {
+            Failure::Call(callee) => format!("`{}` has no result", name(callee)),
+            Failure::Terms => "the pattern does not fit".to_owned(),
+            Failure::Results => format!("the pattern does not fit the result, {given}"),
+            Failure::Match => format!("no case fits {given}"),
+            Failure::Branch(_) => "no branch applies".to_owned(),
+            Failure::Shared(callee) => {
+                format!("no branch applies once `{}` has given {given}", name(callee))
+            }
+        };
+        let variables = &self.semantics.functions[point.function].variables;
+        let values = point.shown.iter().zip(texts).take(MOST_VALUES);
+        let values = values.map(|(&variable, text)| format!("{} = {text}", variables[variable].name));
+        (label, values.collect())
+    }
+
+    /// A `match` or a `branch` would otherwise be quoted whole.
+    fn first_line(&self, span: Span) -> Span {
+        let line = self.sources.text(span).lines().next().unwrap_or("");
+        Span {
+            end: span.start + line.trim_end().len() as u32,
+            ..span
+        }
+    }
+}

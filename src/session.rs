@@ -1,0 +1,91 @@
+//! A semantics made ready to run programs, on the engine that suits it.
+
+use skel_lang::core::Semantics;
+use skel_lang::interpreter::{Observer, explain_stuck};
+use skel_lang::{Diagnostic, Interpreter, Request};
+use skel_runtime::text::Tree;
+use skel_runtime::{Interface, Options, Report, Search, Status, cli};
+
+use crate::failure::{Failure, Outcome};
+use crate::target::{Checked, Deriving, Target};
+use crate::terminal;
+
+pub struct Session {
+    pub checked: Checked,
+    /// Reads the programs of the source.
+    pub interface: Interface,
+    pub deriving: Deriving,
+}
+
+impl Session {
+    pub fn open(target: &Target, request: &Request, deriving: &Deriving) -> Outcome<Session> {
+        let checked = target.load(request)?;
+        if checked.semantics.entry.is_none() {
+            let name = target.name();
+            let error = Diagnostic::error(format!("{} has no `main`", target.path.display()))
+                .note(format!("define `val main (program: …) : … = …` in it or in {name}.impl.sk"))
+                .note("or give a call to `skel eval`");
+            return Err(checked.failure(error));
+        }
+        Ok(Session {
+            interface: interface(&checked.semantics, &checked)?,
+            checked,
+            deriving: deriving.clone(),
+        })
+    }
+
+    /// A stuck run has no explanation until [`Session::explain`] gives it one.
+    pub fn run(&self, program: &Tree, options: &Options) -> Outcome<Report> {
+        if options.small_step {
+            let runner = self.checked.derive(&self.deriving)?.runner();
+            return self.interpret(&runner, &self.interface_of(&runner)?, program, options, None);
+        }
+        self.interpret(&self.checked.semantics, &self.interface, program, options, None)
+    }
+
+    /// Runs the source, or something made from it, on the direct interpreter.
+    pub fn interpret(
+        &self,
+        semantics: &Semantics,
+        interface: &Interface,
+        program: &Tree,
+        options: &Options,
+        mut observer: Option<&mut dyn Observer>,
+    ) -> Outcome<Report> {
+        let mut interpreter = Interpreter::new(semantics);
+        let report = cli::run(interface, program, options, &mut |job, meter, found| {
+            let observer = observer.as_mut().map(|it| &mut **it as &mut dyn Observer);
+            interpreter.observe(job, meter, found, observer);
+        })?;
+        match interpreter.failure() {
+            Some(failure) if report.results.is_empty() => Err(self.checked.failure(failure)),
+            _ => Ok(report),
+        }
+    }
+
+    /// If the run was stuck, says in the report where, and gives the same as a diagnostic.
+    pub fn explain(&self, report: &mut Report, program: &Tree, options: &Options) -> Option<Diagnostic> {
+        if report.status() != Status::Stuck {
+            return None;
+        }
+        let Checked { semantics, sources, .. } = &self.checked;
+        // Both runs meet the same dead ends, unless they commit: a derived branch reaches further.
+        let diagnostic = if options.small_step && options.search == Search::Commit {
+            let runner = self.checked.derive(&self.deriving).ok()?.runner();
+            explain_stuck(&runner, sources, &self.interface_of(&runner).ok()?, program, options)?
+        } else {
+            explain_stuck(semantics, sources, &self.interface, program, options)?
+        };
+        report.explanation = Some(terminal::render(std::slice::from_ref(&diagnostic), sources));
+        Some(diagnostic)
+    }
+
+    /// For something made from the source, which may have more constructors.
+    pub fn interface_of(&self, semantics: &Semantics) -> Outcome<Interface> {
+        interface(semantics, &self.checked)
+    }
+}
+
+fn interface(semantics: &Semantics, checked: &Checked) -> Outcome<Interface> {
+    skel_lang::interface(semantics).map_err(|errors| Failure::from_diagnostics(&errors, &checked.sources))
+}
