@@ -3,8 +3,10 @@
 mod commands;
 mod failure;
 mod regenerate;
+mod session;
 mod target;
 mod terminal;
+mod trace;
 
 use std::process::ExitCode;
 

@@ -47,6 +47,14 @@ impl Sources {
             .unwrap_or("")
     }
 
+    /// The whole of the line where `span` starts.
+    pub fn line_text(&self, span: Span) -> &str {
+        let file = span.file as usize;
+        let range = self.files.line_range(file, self.line(span) - 1);
+        let text = self.files.source(file).ok().zip(range.ok());
+        text.and_then(|(text, range)| text.get(range)).unwrap_or("")
+    }
+
     /// The line where `span` starts, counted from 1.
     pub fn line(&self, span: Span) -> usize {
         let index = self

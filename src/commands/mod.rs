@@ -9,6 +9,7 @@ mod fmt;
 mod list;
 mod new;
 mod rust;
+mod run;
 
 use crate::failure::Outcome;
 
@@ -16,6 +17,8 @@ use crate::failure::Outcome;
 pub enum Command {
     Check(check::Check),
     Fmt(fmt::Fmt),
+    Run(run::Run),
+    Eval(run::Eval),
     Derive(derive::Derive),
     Rust(rust::Rust),
     Coq(coq::Coq),
@@ -30,6 +33,8 @@ impl Command {
         match self {
             Command::Check(verb) => verb.run(),
             Command::Fmt(verb) => verb.run(),
+            Command::Run(verb) => verb.run(),
+            Command::Eval(verb) => verb.run(),
             Command::Derive(verb) => verb.run(),
             Command::Rust(verb) => verb.run(),
             Command::Coq(verb) => verb.run(),

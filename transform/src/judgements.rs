@@ -50,7 +50,11 @@ fn premise(semantics: &Semantics, procedure: FunctionId, names: &mut Names) -> F
     let element = |action| Skeleton::from(Element::new(action, function.span));
     let call = element(Action::Call(procedure, terms(&function.parameters)));
     let conclude = probe(1, terms(&results), &function);
-    let rest = bind(conclude, Vec::new(), element(Action::Return(terms(&results))));
+    let rest = bind(
+        conclude,
+        Vec::new(),
+        element(Action::Return(terms(&results))),
+    );
     let rest = bind(call, binders(&results), rest);
     Function {
         name: names.numbered(&function.name),
@@ -71,9 +75,13 @@ fn redirect(skeleton: &mut Skeleton, in_tail: bool, premises: &HashMap<FunctionI
     for (position, element) in skeleton.elements_mut().enumerate() {
         let in_tail = in_tail && position == last;
         match &mut element.action {
-            Action::Call(callee, _) if !in_tail => *callee = *premises.get(callee).unwrap_or(callee),
+            Action::Call(callee, _) if !in_tail => {
+                *callee = *premises.get(callee).unwrap_or(callee)
+            }
             Action::Measure(..) => {}
-            action => action.parts_mut().for_each(|part| redirect(part, in_tail, premises)),
+            action => action
+                .parts_mut()
+                .for_each(|part| redirect(part, in_tail, premises)),
         }
     }
 }

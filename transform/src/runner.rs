@@ -47,7 +47,7 @@ pub struct Traced {
     pub probes: Vec<Probe>,
 }
 
-/// What a traced run shows. The values of each probe but `Leave` are one configuration.
+/// What a traced run shows. The values of `Start`, `Enter` and `Step` are one configuration.
 #[derive(Clone, Debug)]
 pub enum Probe {
     /// An outermost call of a procedure begins.
@@ -63,6 +63,12 @@ pub enum Probe {
         constructor: ConstructorId,
         span: Span,
     },
+    /// In a big-step run: a call that is not a tail call is about to begin.
+    Descend,
+    /// In a big-step run: a call begins, with these arguments.
+    Apply { procedure: FunctionId },
+    /// In a big-step run: the call of the latest open `Descend` has these results.
+    Conclude,
 }
 
 impl Derivation {

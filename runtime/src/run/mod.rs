@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 pub use options::{OptionError, Options};
 pub use report::{Report, Status};
 
-use crate::text::{Schema, Syntax, Tree};
+use crate::text::{Schema, Tree};
 use crate::{Halt, Meter};
 
 /// What a run needs to know of a semantics. Lists are in the order of the declarations.
@@ -79,11 +79,7 @@ impl Interface {
             parameters: &options.parameters(self)?,
             small_step: options.small_step,
         };
-        let syntax = if options.terms {
-            Syntax::Constructors
-        } else {
-            Syntax::Notation
-        };
+        let syntax = options.syntax();
         let mut report = None;
         let mut seen = HashSet::new();
         let mut found = |meter: &mut Meter, result: Tree| {

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::Interface;
-use crate::text::Tree;
+use crate::text::{Syntax, Tree};
 use crate::{Search, Settings};
 
 /// How to run a program.
@@ -54,6 +54,15 @@ impl Options {
             peaks: self.peaks,
             memory: self.memory.unwrap_or(default.memory),
             ..default
+        }
+    }
+
+    /// How values are printed.
+    pub fn syntax(&self) -> Syntax {
+        if self.terms {
+            Syntax::Constructors
+        } else {
+            Syntax::Notation
         }
     }
 

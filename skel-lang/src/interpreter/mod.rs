@@ -97,7 +97,10 @@ impl<'a> Interpreter<'a> {
         observer: Option<&mut dyn Observer>,
     ) {
         let mut found = |meter: &mut Meter, answer: Value| {
-            found(meter, answer.to_tree(&job.interface.schema, job.interface.answer));
+            found(
+                meter,
+                answer.to_tree(&job.interface.schema, job.interface.answer),
+            );
         };
         self.search(self.start(job.program), job, meter, &mut found, observer);
     }

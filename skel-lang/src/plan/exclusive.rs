@@ -133,7 +133,9 @@ impl Resolver<'_> {
     fn share_effect(&mut self, waiting: &mut VecDeque<Candidate>) -> Option<Block> {
         let effect = waiting[0].body.statements.first();
         let shared = matches!(effect, Some(Statement::Effect(..)))
-            && waiting.iter().all(|other| other.body.statements.first() == effect);
+            && waiting
+                .iter()
+                .all(|other| other.body.statements.first() == effect);
         let mut block = Block::default();
         block.statements.push(effect.filter(|_| shared)?.clone());
         let bodies = waiting.drain(..).map(|Candidate { mut body, .. }| {

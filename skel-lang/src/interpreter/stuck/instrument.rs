@@ -99,7 +99,10 @@ fn rules(semantics: &Semantics) -> HashSet<FunctionId> {
     let any_declared = semantics.functions.iter().any(is_declared);
     let mut rules = HashSet::new();
     for component in call_graph::components(semantics) {
-        let functions = component.functions.iter().map(|&id| &semantics.functions[id]);
+        let functions = component
+            .functions
+            .iter()
+            .map(|&id| &semantics.functions[id]);
         let mut is_rule = false;
         for function in functions {
             is_rule |= is_declared(function)
@@ -161,18 +164,27 @@ impl Instrumenter<'_> {
                     continue;
                 }
                 // Holding a rule's arguments while it runs would cost memory.
-                Action::Call(callee, _) if self.probed.contains(&callee) => (Some(callee), Vec::new()),
+                Action::Call(callee, _) if self.probed.contains(&callee) => {
+                    (Some(callee), Vec::new())
+                }
                 Action::Call(..) => (None, variables(terms)),
                 _ => (None, Vec::new()),
             };
             let shared = context.branch.zip(rule_called);
-            let types = self.types_of(&binding.element.action).filter(|_| refutable || shared.is_some());
+            let types = self
+                .types_of(&binding.element.action)
+                .filter(|_| refutable || shared.is_some());
             let Some(types) = types else {
                 out.push(binding);
                 continue;
             };
-            let variable = |ty| Variable { name: String::new(), ty };
-            let results = types.into_iter().map(|ty| self.function.variables.push(variable(ty)));
+            let variable = |ty| Variable {
+                name: String::new(),
+                ty,
+            };
+            let results = types
+                .into_iter()
+                .map(|ty| self.function.variables.push(variable(ty)));
             let results: Vec<_> = results.collect();
             let terms: Vec<_> = results.iter().copied().map(Term::Variable).collect();
             let binders = results.into_iter().map(Pattern::Variable).collect();
@@ -182,7 +194,12 @@ impl Instrumenter<'_> {
                 let known = self.shared.get(&(branch, callee)).copied();
                 let point = known.unwrap_or_else(|| {
                     let Point { span, rule, .. } = self.points[branch];
-                    self.point(Context { rule, ..context }, span, Failure::Shared(callee), Vec::new())
+                    self.point(
+                        Context { rule, ..context },
+                        span,
+                        Failure::Shared(callee),
+                        Vec::new(),
+                    )
                 });
                 self.shared.insert((branch, callee), point);
                 out.push(self.probe(point, terms.clone()));
@@ -292,17 +309,27 @@ impl Instrumenter<'_> {
     fn types_of(&self, action: &Action) -> Option<Vec<TypeId>> {
         let type_of = |term: &Term| match term {
             Term::Variable(variable) => Some(self.function.variables[*variable].ty),
-            Term::Construct(constructor, _) => Some(self.semantics.constructors[*constructor].owner),
+            Term::Construct(constructor, _) => {
+                Some(self.semantics.constructors[*constructor].owner)
+            }
             Term::Literal(literal) => crate::plan::type_of_literal(self.semantics, literal),
         };
         match action {
             Action::Return(terms) => terms.iter().map(type_of).collect(),
             Action::Call(callee, _) => Some(self.semantics.functions[*callee].results.clone()),
-            _ => action.parts().find_map(|part| self.types_of(&part.last.action)),
+            _ => action
+                .parts()
+                .find_map(|part| self.types_of(&part.last.action)),
         }
     }
 
-    fn point(&mut self, at: Context, span: Span, failure: Failure, shown: Vec<VariableId>) -> usize {
+    fn point(
+        &mut self,
+        at: Context,
+        span: Span,
+        failure: Failure,
+        shown: Vec<VariableId>,
+    ) -> usize {
         self.points.push(Point {
             function: self.id,
             rule: at.rule,

@@ -38,7 +38,9 @@ impl Report<'_> {
             let (label, values) = self.describe(inner);
             let place = self.place(&inner.point);
             report = report.because(self.first_line(inner.point.span), label);
-            let values = values.into_iter().map(|value| format!("{value}, in {place}"));
+            let values = values
+                .into_iter()
+                .map(|value| format!("{value}, in {place}"));
             report = values.fold(report, Diagnostic::note);
         }
         match end.among {
@@ -61,9 +63,10 @@ impl Report<'_> {
     /// What failed, and a line for each variable that it read.
     fn describe(&self, DeadEnd { point, sample, .. }: &DeadEnd) -> (String, Vec<String>) {
         let trees = sample.trees(self.schema);
-        let texts = trees.iter().zip(sample.types()).map(|(tree, ty)| {
-            (self.schema).print_brief(tree, ty.raw(), self.syntax, VALUE_LENGTH)
-        });
+        let texts = trees
+            .iter()
+            .zip(sample.types())
+            .map(|(tree, ty)| (self.schema).print_brief(tree, ty.raw(), self.syntax, VALUE_LENGTH));
         let mut texts = Vec::from_iter(texts);
         let given = match &texts.split_off(point.shown.len())[..] {
             [one] => one.clone(),
@@ -77,12 +80,16 @@ impl Report<'_> {
             Failure::Match => format!("no case fits {given}"),
             Failure::Branch(_) => "no branch applies".to_owned(),
             Failure::Shared(callee) => {
-                format!("no branch applies once `{}` has given {given}", name(callee))
+                format!(
+                    "no branch applies once `{}` has given {given}",
+                    name(callee)
+                )
             }
         };
         let variables = &self.semantics.functions[point.function].variables;
         let values = point.shown.iter().zip(texts).take(MOST_VALUES);
-        let values = values.map(|(&variable, text)| format!("{} = {text}", variables[variable].name));
+        let values =
+            values.map(|(&variable, text)| format!("{} = {text}", variables[variable].name));
         (label, values.collect())
     }
 

@@ -1,0 +1,111 @@
+//! `--trace` and `--html`: a run as rows, each a step or a judgement of the derivation.
+
+mod changes;
+mod page;
+mod printer;
+mod row;
+mod steps;
+mod subject;
+mod tracer;
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use skel_codegen::output::{self, Comment};
+use skel_runtime::text::Tree;
+use skel_runtime::{Options, cli};
+use skel_transform::{CallKind, Derivation};
+
+use crate::failure::Outcome;
+use crate::session::Session;
+use crate::target::Target;
+use crate::terminal;
+use page::{Ending, Page};
+use printer::Printer;
+use steps::Steps;
+use subject::Subject;
+use tracer::Tracer;
+
+#[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("shown").args(["trace", "html"]).multiple(true))]
+pub struct Tracing {
+    /// Show each step with its rule; for a big-step run, the derivation
+    #[arg(long, conflicts_with = "json")]
+    trace: bool,
+    /// Write the same as a page to step through
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
+    /// Show only step N, or FIRST..LAST (either may be left out); the run stops after the last
+    #[arg(long, value_name = "RANGE", requires = "shown", conflicts_with = "json")]
+    steps: Option<Steps>,
+}
+
+impl Tracing {
+    pub fn is_wanted(&self) -> bool {
+        self.trace || self.html.is_some()
+    }
+
+    pub fn run(&self, target: &Target, session: &Session, program: &Tree, options: &Options) -> Outcome {
+        if let Some(path) = &self.html {
+            // Finds out before a long run that the file is not ours to replace.
+            page_update(path, "")?;
+        }
+        let derivation = session.checked.derive(&session.deriving)?;
+        if derivation.procedures().is_empty() {
+            terminal::say("note: the semantics has no procedure, so it takes no step; see `--proc`");
+        }
+        let by_steps = options.small_step || is_machine(&derivation);
+        let traced = if by_steps {
+            derivation.traced_runner()
+        } else {
+            derivation.traced_big_step()
+        };
+        let interface = session.interface_of(&traced.semantics)?;
+        let subject = Subject {
+            derivation: &derivation,
+            traced: &traced,
+            sources: &session.checked.sources,
+            interface: &interface,
+            syntax: options.syntax(),
+        };
+        let printer = self.trace.then(|| Printer::new(subject.column_widths()));
+        let page = self.html.as_ref().map(|_| Page::default());
+        let mut tracer = Tracer::new(subject, self.steps.unwrap_or_default(), printer, page);
+        let run = session.interpret(&traced.semantics, &interface, program, options, Some(&mut tracer));
+        let Tracer { printer, page, stopped, .. } = tracer;
+        if !printer.map_or(Ok(true), Printer::finish)? {
+            return Ok(ExitCode::SUCCESS);
+        }
+        let mut report = run?;
+        let stuck = session.explain(&mut report, program, options);
+        if let (Some(path), Some(page)) = (&self.html, page) {
+            let ending = match (&stopped, stuck) {
+                (Some(note), _) => Ending::stopped(note),
+                (None, stuck) => Ending::of(&report, stuck.map(|it| it.render(subject.sources, false))),
+            };
+            if let Some(note) = page.cut() {
+                terminal::say(format!("note: {note}"));
+            }
+            let html = page.render(&target.name(), &interface, options.peaks, &ending)?;
+            page_update(path, &html)?.apply()?;
+        }
+        Ok(match stopped {
+            Some(note) => {
+                terminal::say(note);
+                ExitCode::SUCCESS
+            }
+            None => cli::print(&report, options),
+        })
+    }
+}
+
+/// Whether the procedures only loop. The derivation is then a line of transitions.
+fn is_machine(derivation: &Derivation) -> bool {
+    derivation.procedures().iter().all(|procedure| {
+        !procedure.calls.is_empty() && procedure.calls.values().all(|&kind| kind == CallKind::Tail)
+    })
+}
+
+fn page_update(path: &Path, html: &str) -> Outcome<output::Update> {
+    Ok(output::file(path, &output::stamped(html, Comment("<!--", "-->")))?)
+}

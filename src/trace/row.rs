@@ -1,0 +1,76 @@
+//! One line of a trace, ready for the terminal or the page.
+
+use std::ops::Range;
+
+use skel_runtime::Int;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    /// The configuration that a procedure starts from.
+    Start,
+    /// The configuration after a step.
+    Step,
+    /// A call in a big-step derivation, with its arguments.
+    Call,
+    /// The results of the latest open call of this depth.
+    Result,
+    /// The search returns to the row of this number.
+    Back,
+}
+
+#[derive(Clone)]
+pub struct Row {
+    pub kind: Kind,
+    /// The steps or calls on the path so far.
+    pub number: u64,
+    /// The calls that a big-step derivation has open around this one.
+    pub depth: usize,
+    pub rule: Rule,
+    pub parts: Vec<Part>,
+    /// The counts, then the peaks.
+    pub figures: Vec<Int>,
+}
+
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct Rule {
+    pub name: String,
+    pub procedure: String,
+    /// A file's name and a line.
+    pub place: String,
+    /// The text there.
+    pub source: String,
+}
+
+/// One component of a configuration.
+#[derive(Clone)]
+pub struct Part {
+    pub text: String,
+    /// The bytes that the step changed.
+    pub changed: Option<Range<usize>>,
+}
+
+impl Part {
+    /// What comes before the change, the change, and the rest.
+    pub fn pieces(&self) -> [&str; 3] {
+        let Range { start, end } = self.changed.clone().unwrap_or(0..0);
+        [&self.text[..start], &self.text[start..end], &self.text[end..]]
+    }
+
+    /// Cut to about `length` bytes around the start of the change.
+    pub fn shortened(&self, length: usize) -> Part {
+        if self.text.len() <= length {
+            return self.clone();
+        }
+        let focus = self.changed.as_ref().map_or(0, |changed| changed.start);
+        let start = focus.saturating_sub(length / 4).min(self.text.len() - length);
+        let start = self.text.floor_char_boundary(start);
+        let end = self.text.ceil_char_boundary(start + length);
+        let ellipsis = |is_cut: bool| if is_cut { "…" } else { "" };
+        let (before, after) = (ellipsis(start > 0), ellipsis(end < self.text.len()));
+        let moved = |position: usize| position.min(end) - start + before.len();
+        Part {
+            text: [before, &self.text[start..end], after].concat(),
+            changed: self.changed.as_ref().map(|it| moved(it.start)..moved(it.end)),
+        }
+    }
+}
