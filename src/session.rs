@@ -2,9 +2,10 @@
 
 use skel_lang::core::Semantics;
 use skel_lang::interpreter::{Observer, explain_stuck};
-use skel_lang::{Diagnostic, Interpreter, Request};
+use skel_lang::{Diagnostic, Instance, Interpreter, Request};
 use skel_runtime::text::Tree;
 use skel_runtime::{Interface, Options, Report, Search, Status, cli};
+use skel_semantics::Generated;
 
 use crate::failure::{Failure, Outcome};
 use crate::target::{Checked, Deriving, Target};
@@ -15,6 +16,8 @@ pub struct Session {
     /// Reads the programs of the source.
     pub interface: Interface,
     pub deriving: Deriving,
+    /// The interpreter that was generated for a bundled name, if the options leave it as it was.
+    generated: Option<&'static Generated>,
 }
 
 impl Session {
@@ -23,11 +26,19 @@ impl Session {
         if checked.semantics.entry.is_none() {
             let name = target.name();
             let error = Diagnostic::error(format!("{} has no `main`", target.path.display()))
-                .note(format!("define `val main (program: …) : … = …` in it or in {name}.impl.sk"))
+                .note(format!(
+                    "define `val main (program: …) : … = …` in it or in {name}.impl.sk"
+                ))
                 .note("or give a call to `skel eval`");
             return Err(checked.failure(error));
         }
+        let is_as_bundled = request.instance == Instance::Beside
+            && request.expression.is_none()
+            && !deriving.no_reuse
+            && deriving.procedures.is_empty();
+        let bundled = target.bundled.filter(|_| is_as_bundled);
         Ok(Session {
+            generated: bundled.and_then(|bundled| bundled.generated.as_ref()),
             interface: interface(&checked.semantics, &checked)?,
             checked,
             deriving: deriving.clone(),
@@ -36,11 +47,29 @@ impl Session {
 
     /// A stuck run has no explanation until [`Session::explain`] gives it one.
     pub fn run(&self, program: &Tree, options: &Options) -> Outcome<Report> {
+        if let Some(Generated {
+            interface, engine, ..
+        }) = self.generated
+        {
+            return Ok(cli::run(interface(), program, options, &mut { *engine })?);
+        }
         if options.small_step {
             let runner = self.checked.derive(&self.deriving)?.runner();
-            return self.interpret(&runner, &self.interface_of(&runner)?, program, options, None);
+            return self.interpret(
+                &runner,
+                &self.interface_of(&runner)?,
+                program,
+                options,
+                None,
+            );
         }
-        self.interpret(&self.checked.semantics, &self.interface, program, options, None)
+        self.interpret(
+            &self.checked.semantics,
+            &self.interface,
+            program,
+            options,
+            None,
+        )
     }
 
     /// Runs the source, or something made from it, on the direct interpreter.
@@ -64,15 +93,28 @@ impl Session {
     }
 
     /// If the run was stuck, says in the report where, and gives the same as a diagnostic.
-    pub fn explain(&self, report: &mut Report, program: &Tree, options: &Options) -> Option<Diagnostic> {
+    pub fn explain(
+        &self,
+        report: &mut Report,
+        program: &Tree,
+        options: &Options,
+    ) -> Option<Diagnostic> {
         if report.status() != Status::Stuck {
             return None;
         }
-        let Checked { semantics, sources, .. } = &self.checked;
+        let Checked {
+            semantics, sources, ..
+        } = &self.checked;
         // Both runs meet the same dead ends, unless they commit: a derived branch reaches further.
         let diagnostic = if options.small_step && options.search == Search::Commit {
             let runner = self.checked.derive(&self.deriving).ok()?.runner();
-            explain_stuck(&runner, sources, &self.interface_of(&runner).ok()?, program, options)?
+            explain_stuck(
+                &runner,
+                sources,
+                &self.interface_of(&runner).ok()?,
+                program,
+                options,
+            )?
         } else {
             explain_stuck(semantics, sources, &self.interface, program, options)?
         };
@@ -87,5 +129,6 @@ impl Session {
 }
 
 fn interface(semantics: &Semantics, checked: &Checked) -> Outcome<Interface> {
-    skel_lang::interface(semantics).map_err(|errors| Failure::from_diagnostics(&errors, &checked.sources))
+    skel_lang::interface(semantics)
+        .map_err(|errors| Failure::from_diagnostics(&errors, &checked.sources))
 }

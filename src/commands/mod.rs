@@ -8,8 +8,8 @@ mod derive;
 mod fmt;
 mod list;
 mod new;
-mod rust;
 mod run;
+mod rust;
 
 use crate::failure::Outcome;
 

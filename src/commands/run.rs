@@ -29,7 +29,9 @@ pub struct Run {
 
 /// Run any Skel expression in the scope of a semantics
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  skel eval imp 'eval ({\"x\" = Int 1}, Plus (Var \"x\", Iconst 2))'")]
+#[command(
+    after_help = "Example:\n  skel eval imp 'eval ({\"x\" = Int 1}, Plus (Var \"x\", Iconst 2))'"
+)]
 pub struct Eval {
     /// A .sk file or a bundled name
     semantics: PathBuf,
@@ -54,7 +56,12 @@ struct Running {
 
 impl Run {
     pub fn run(self) -> Outcome {
-        let Running { options, with, deriving, .. } = &self.running;
+        let Running {
+            options,
+            with,
+            deriving,
+            ..
+        } = &self.running;
         let target = Target::find(&self.semantics)?;
         let session = Session::open(&target, &with.request(), deriving)?;
         let program = self.program.read(&session.interface, options)?;
@@ -71,7 +78,10 @@ impl Eval {
         let target = Target::find(&self.semantics)?;
         let session = Session::open(&target, &request, &self.running.deriving)?;
         // An expression takes no argument, so its program is the empty tuple.
-        let unit = session.checked.semantics.constructors_of(TypeId::from_raw(session.interface.program))[0];
+        let unit = session
+            .checked
+            .semantics
+            .constructors_of(TypeId::from_raw(session.interface.program))[0];
         let mut program = Tree::default();
         program.add(Node::Construct(unit.raw()), &[]);
         self.running.run(&target, &session, &program)

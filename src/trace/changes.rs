@@ -26,16 +26,27 @@ impl Hashed {
 
     /// The least node that holds every difference from `old`.
     pub fn change_from(&self, old: &Hashed) -> Option<NodeId> {
-        let same = |ours: &NodeId, theirs: &NodeId| self.hashes[ours.index()] == old.hashes[theirs.index()];
+        let same = |ours: &NodeId, theirs: &NodeId| {
+            self.hashes[ours.index()] == old.hashes[theirs.index()]
+        };
         let (mut here, mut there) = (self.tree.root(), old.tree.root());
         if same(&here, &there) {
             return None;
         }
         while self.tree.node(here) == old.tree.node(there) {
             let (ours, theirs) = (self.tree.children(here), old.tree.children(there));
-            let before = ours.iter().zip(theirs).take_while(|(a, b)| same(a, b)).count();
+            let before = ours
+                .iter()
+                .zip(theirs)
+                .take_while(|(a, b)| same(a, b))
+                .count();
             let (ours, theirs) = (&ours[before..], &theirs[before..]);
-            let after = ours.iter().rev().zip(theirs.iter().rev()).take_while(|(a, b)| same(a, b)).count();
+            let after = ours
+                .iter()
+                .rev()
+                .zip(theirs.iter().rev())
+                .take_while(|(a, b)| same(a, b))
+                .count();
             match (&ours[..ours.len() - after], &theirs[..theirs.len() - after]) {
                 ([ours], [theirs]) => (here, there) = (*ours, *theirs),
                 // A new element of an array, or a new entry of a map or a store.

@@ -36,7 +36,12 @@ pub struct Tracing {
     #[arg(long, value_name = "FILE")]
     html: Option<PathBuf>,
     /// Show only step N, or FIRST..LAST (either may be left out); the run stops after the last
-    #[arg(long, value_name = "RANGE", requires = "shown", conflicts_with = "json")]
+    #[arg(
+        long,
+        value_name = "RANGE",
+        requires = "shown",
+        conflicts_with = "json"
+    )]
     steps: Option<Steps>,
 }
 
@@ -45,14 +50,22 @@ impl Tracing {
         self.trace || self.html.is_some()
     }
 
-    pub fn run(&self, target: &Target, session: &Session, program: &Tree, options: &Options) -> Outcome {
+    pub fn run(
+        &self,
+        target: &Target,
+        session: &Session,
+        program: &Tree,
+        options: &Options,
+    ) -> Outcome {
         if let Some(path) = &self.html {
             // Finds out before a long run that the file is not ours to replace.
             page_update(path, "")?;
         }
         let derivation = session.checked.derive(&session.deriving)?;
         if derivation.procedures().is_empty() {
-            terminal::say("note: the semantics has no procedure, so it takes no step; see `--proc`");
+            terminal::say(
+                "note: the semantics has no procedure, so it takes no step; see `--proc`",
+            );
         }
         let by_steps = options.small_step || is_machine(&derivation);
         let traced = if by_steps {
@@ -71,8 +84,19 @@ impl Tracing {
         let printer = self.trace.then(|| Printer::new(subject.column_widths()));
         let page = self.html.as_ref().map(|_| Page::default());
         let mut tracer = Tracer::new(subject, self.steps.unwrap_or_default(), printer, page);
-        let run = session.interpret(&traced.semantics, &interface, program, options, Some(&mut tracer));
-        let Tracer { printer, page, stopped, .. } = tracer;
+        let run = session.interpret(
+            &traced.semantics,
+            &interface,
+            program,
+            options,
+            Some(&mut tracer),
+        );
+        let Tracer {
+            printer,
+            page,
+            stopped,
+            ..
+        } = tracer;
         if !printer.map_or(Ok(true), Printer::finish)? {
             return Ok(ExitCode::SUCCESS);
         }
@@ -81,7 +105,9 @@ impl Tracing {
         if let (Some(path), Some(page)) = (&self.html, page) {
             let ending = match (&stopped, stuck) {
                 (Some(note), _) => Ending::stopped(note),
-                (None, stuck) => Ending::of(&report, stuck.map(|it| it.render(subject.sources, false))),
+                (None, stuck) => {
+                    Ending::of(&report, stuck.map(|it| it.render(subject.sources, false)))
+                }
             };
             if let Some(note) = page.cut() {
                 terminal::say(format!("note: {note}"));
@@ -107,5 +133,8 @@ fn is_machine(derivation: &Derivation) -> bool {
 }
 
 fn page_update(path: &Path, html: &str) -> Outcome<output::Update> {
-    Ok(output::file(path, &output::stamped(html, Comment("<!--", "-->")))?)
+    Ok(output::file(
+        path,
+        &output::stamped(html, Comment("<!--", "-->")),
+    )?)
 }

@@ -31,7 +31,12 @@ impl<'a> Subject<'a> {
     }
 
     /// The text of each tree, with what differs from `earlier` marked.
-    pub fn parts(&self, sample: &Sample, trees: &[Hashed], earlier: Option<&[Hashed]>) -> Vec<Part> {
+    pub fn parts(
+        &self,
+        sample: &Sample,
+        trees: &[Hashed],
+        earlier: Option<&[Hashed]>,
+    ) -> Vec<Part> {
         let schema = &self.interface.schema;
         let parts = trees.iter().zip(sample.types()).enumerate();
         let parts = parts.map(|(index, (value, ty))| {
@@ -52,11 +57,15 @@ impl<'a> Subject<'a> {
     /// The big-step rule that a call with these arguments starts.
     pub fn rule_for(&self, function: FunctionId, arguments: &[Hashed]) -> Rule {
         let procedure = self.derivation.procedure(function);
-        let rule = procedure.filter(|it| it.wrapper.is_none()).and_then(|procedure| {
-            let subject = &arguments[procedure.subject].tree;
-            let mut rules = procedure.rules.iter();
-            rules.find(|rule| *subject.node(subject.root()) == Node::Construct(rule.constructor.raw()))
-        });
+        let rule = procedure
+            .filter(|it| it.wrapper.is_none())
+            .and_then(|procedure| {
+                let subject = &arguments[procedure.subject].tree;
+                let mut rules = procedure.rules.iter();
+                rules.find(|rule| {
+                    *subject.node(subject.root()) == Node::Construct(rule.constructor.raw())
+                })
+            });
         let declared = &self.traced.semantics.functions[function];
         match rule {
             Some(rule) => self.rule(self.label(rule.constructor), function, rule.span),
@@ -65,7 +74,9 @@ impl<'a> Subject<'a> {
     }
 
     pub fn rule(&self, name: &str, procedure: FunctionId, span: Span) -> Rule {
-        let file = Path::new(self.sources.name(span)).file_name().unwrap_or_default();
+        let file = Path::new(self.sources.name(span))
+            .file_name()
+            .unwrap_or_default();
         Rule {
             name: name.to_owned(),
             procedure: self.traced.semantics.functions[procedure].label.clone(),
@@ -84,8 +95,14 @@ impl<'a> Subject<'a> {
         let mut rules = Vec::new();
         for probe in &self.traced.probes {
             match *probe {
-                Probe::Start { procedure } => rules.push(self.rule("start", procedure, functions[procedure].span)),
-                Probe::Step { procedure, constructor, span } => {
+                Probe::Start { procedure } => {
+                    rules.push(self.rule("start", procedure, functions[procedure].span))
+                }
+                Probe::Step {
+                    procedure,
+                    constructor,
+                    span,
+                } => {
                     rules.push(self.rule(self.label(constructor), procedure, span));
                     let counters = self.interface.counters.iter().max_by_key(|name| name.len());
                     rules.extend(counters.map(|name| self.rule(name, procedure, span)));
@@ -93,14 +110,20 @@ impl<'a> Subject<'a> {
                 Probe::Apply { procedure } => {
                     let declared = &functions[procedure];
                     rules.push(self.rule(&declared.label, procedure, declared.span));
-                    let own = self.derivation.procedure(procedure).filter(|it| it.wrapper.is_none());
+                    let own = self
+                        .derivation
+                        .procedure(procedure)
+                        .filter(|it| it.wrapper.is_none());
                     let own = own.into_iter().flat_map(|it| &it.rules);
-                    rules.extend(own.map(|it| self.rule(self.label(it.constructor), procedure, it.span)));
+                    rules.extend(
+                        own.map(|it| self.rule(self.label(it.constructor), procedure, it.span)),
+                    );
                 }
                 _ => {}
             }
         }
-        let widest = |text: fn(&Rule) -> &str| rules.iter().map(|it| text(it).chars().count()).max();
+        let widest =
+            |text: fn(&Rule) -> &str| rules.iter().map(|it| text(it).chars().count()).max();
         [widest(|rule| &rule.name), widest(|rule| &rule.place)].map(Option::unwrap_or_default)
     }
 }

@@ -51,7 +51,12 @@ struct Frame {
 }
 
 impl<'a> Tracer<'a> {
-    pub fn new(subject: Subject<'a>, steps: Steps, printer: Option<Printer>, page: Option<Page>) -> Self {
+    pub fn new(
+        subject: Subject<'a>,
+        steps: Steps,
+        printer: Option<Printer>,
+        page: Option<Page>,
+    ) -> Self {
         Tracer {
             subject,
             steps,
@@ -66,7 +71,8 @@ impl<'a> Tracer<'a> {
     }
 
     fn shows(&self, number: u64) -> bool {
-        let has_room = self.printer.is_some() || self.page.as_ref().is_some_and(|it| it.cut().is_none());
+        let has_room =
+            self.printer.is_some() || self.page.as_ref().is_some_and(|it| it.cut().is_none());
         has_room && (self.steps.first..=self.steps.last).contains(&number)
     }
 
@@ -80,11 +86,21 @@ impl<'a> Tracer<'a> {
     }
 
     /// Shows the whole configuration around `inner`, which the next step starts from.
-    fn arrive(&mut self, kind: Kind, rule: impl FnOnce(&Self) -> Rule, inner: Sample, meter: &Meter) {
+    fn arrive(
+        &mut self,
+        kind: Kind,
+        rule: impl FnOnce(&Self) -> Rule,
+        inner: Sample,
+        meter: &Meter,
+    ) {
         let number = self.position.number;
         let earlier = self.shown.take();
         if self.shows(number) {
-            let previous = self.position.previous.as_ref().filter(|_| kind == Kind::Step);
+            let previous = self
+                .position
+                .previous
+                .as_ref()
+                .filter(|_| kind == Kind::Step);
             let earlier = previous.map(|(context, inner, _)| {
                 earlier.unwrap_or_else(|| self.subject.trees(&self.plug(context, inner)))
             });
@@ -95,7 +111,11 @@ impl<'a> Tracer<'a> {
             self.shown = Some(trees);
         }
         self.position.previous = self.shows(number + 1).then(|| {
-            (self.position.context.clone(), inner, meter.counts().to_vec())
+            (
+                self.position.context.clone(),
+                inner,
+                meter.counts().to_vec(),
+            )
         });
     }
 
@@ -153,7 +173,11 @@ impl<'a> Tracer<'a> {
 
     fn enter(&mut self, probe: u32, configuration: Sample) {
         let outer = self.position.context.take();
-        self.position.context = Some(Shared::new(Frame { probe, configuration, outer }));
+        self.position.context = Some(Shared::new(Frame {
+            probe,
+            configuration,
+            outer,
+        }));
     }
 
     fn go_back(&mut self, to: Position) {
@@ -180,14 +204,23 @@ impl Observer for Tracer<'_> {
             Probe::Start { procedure } => {
                 self.enter(number, sample.clone());
                 let span = subject.traced.semantics.functions[procedure].span;
-                self.arrive(Kind::Start, |_| subject.rule("start", procedure, span), sample, meter);
+                self.arrive(
+                    Kind::Start,
+                    |_| subject.rule("start", procedure, span),
+                    sample,
+                    meter,
+                );
             }
             Probe::Enter { .. } => self.enter(number, sample),
             Probe::Leave => {
                 let context = self.position.context.take();
                 self.position.context = context.and_then(|frame| frame.outer.clone());
             }
-            Probe::Step { procedure, constructor, span } => {
+            Probe::Step {
+                procedure,
+                constructor,
+                span,
+            } => {
                 self.advance(meter);
                 let rule = |this: &Self| {
                     let name = this.counted(meter).unwrap_or(subject.label(constructor));

@@ -4,7 +4,7 @@ use skel_runtime::text::{Schema, Syntax};
 
 use super::DeadEnd;
 use super::instrument::{Failure, Point};
-use crate::core::Semantics;
+use crate::core::{FunctionId, Semantics};
 use crate::{Diagnostic, Sources, Span};
 
 /// The most characters of one value.
@@ -72,7 +72,7 @@ impl Report<'_> {
             [one] => one.clone(),
             several => format!("({})", several.join(", ")),
         };
-        let name = |id| &self.semantics.functions[id].label;
+        let name = |id: FunctionId| &self.semantics.functions[id].label;
         let label = match point.failure {
             Failure::Call(callee) => format!("`{}` has no result", name(callee)),
             Failure::Terms => "the pattern does not fit".to_owned(),
