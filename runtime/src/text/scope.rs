@@ -33,7 +33,8 @@ impl<'a> Scope<'a> {
 
     /// The de Bruijn index of `name`.
     pub fn index(&self, name: &str) -> Option<usize> {
-        Some(self.depth() - 1 - self.depths.get(name)?.last()?)
+        let bound_at = self.depths.get(name)?.last()?;
+        Some(self.depth() - 1 - bound_at)
     }
 
     /// The names from de Bruijn index 0 outwards.
