@@ -179,7 +179,8 @@ fn function(semantics: &Semantics, style: &Style, id: FunctionId) -> Option<Stri
             }
             let any = || result.clone().enclose("let any : ", " in any");
             let body = function.skeleton().map_or_else(any, body);
-            layout::hang(head + result.enclose(" : ", " ="), body)
+            let result = result.enclose(": ", " =");
+            layout::hang(layout::hang(head, result), body)
         }
     };
     Some(doc_above(&function.doc) + &layout::render(declaration, WIDTH))
