@@ -4,3 +4,4 @@ pub mod output;
 pub mod rust;
 
 pub use rust::build;
+pub mod rules;

@@ -9,6 +9,7 @@ mod fmt;
 mod list;
 mod new;
 mod run;
+mod rules;
 mod rust;
 
 use crate::failure::Outcome;
@@ -23,6 +24,7 @@ pub enum Command {
     Rust(rust::Rust),
     Coq(coq::Coq),
     Certify(certify::Certify),
+    Rules(rules::Rules),
     List(list::List),
     New(new::New),
     Completions(completions::Completions),
@@ -39,6 +41,7 @@ impl Command {
             Command::Rust(verb) => verb.run(),
             Command::Coq(verb) => verb.run(),
             Command::Certify(verb) => verb.run(),
+            Command::Rules(verb) => verb.run(),
             Command::List(verb) => verb.run(),
             Command::New(verb) => verb.run(),
             Command::Completions(verb) => verb.run(),

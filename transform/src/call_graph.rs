@@ -13,7 +13,7 @@ use crate::skeletons::visit_stepping;
 type CallGraph = DiGraphMap<FunctionId, ()>;
 
 /// The hooks and the functions named, or else the recursive ones; and all that lie between them.
-pub(crate) fn procedures(
+pub fn procedures(
     semantics: &Semantics,
     names: &[String],
 ) -> Result<BTreeSet<FunctionId>, Diagnostic> {

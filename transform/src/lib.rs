@@ -16,6 +16,7 @@ mod runner;
 mod skeletons;
 mod small_step;
 
+pub use call_graph::procedures;
 pub use derivation::Derivation;
 pub use listing::Phase;
 pub use procedure::{CallKind, Procedure, Resumption, Rule};

@@ -1,0 +1,332 @@
+//! Writes the judgements of one rule, with its terms in the semantics' notation.
+
+use std::collections::HashMap;
+
+use skel_lang::core::{
+    Effect, Form, FunctionId, IndexVec, Literal, Origin, Term, TypeId, Variable, VariableId,
+};
+use skel_runtime::text::{Node, TokenKind, Tree};
+use skel_transform::paths::{Claim, WILDCARD};
+
+use super::naming::Naming;
+use super::plan::Context;
+use super::solve::Solved;
+use super::{Formula, Piece, Style};
+
+/// The library's operators, by the label of their function.
+const OPERATORS: [(&str, &str); 3] = [("int_add", "+"), ("int_sub", "−"), ("int_mul", "×")];
+
+/// The library's comparisons: the label, what `True` says, and what `False` says.
+const COMPARISONS: [(&str, &str, &str); 6] = [
+    ("eq", "=", "≠"),
+    ("ne", "≠", "="),
+    ("lt", "<", "≥"),
+    ("le", "≤", ">"),
+    ("gt", ">", "≤"),
+    ("ge", "≥", "<"),
+];
+
+/// The most pieces of a term that may be written in place of its variable.
+const INLINE_LIMIT: usize = 60;
+
+/// The premises and the conclusion of a rule of `function`.
+pub(super) fn judgements(
+    context: &Context,
+    function: FunctionId,
+    variables: &IndexVec<VariableId, Variable>,
+    rule: &Solved,
+) -> (Vec<Formula>, Formula) {
+    let steps = context.steps(function);
+    let naming = Naming::new(rule, |callee| steps && context.steps(callee));
+    let mut writer = Writer {
+        context,
+        variables,
+        shown: HashMap::new(),
+    };
+    let names = naming.names(context.semantics, variables);
+    writer.shown = names
+        .into_iter()
+        .map(|(variable, name)| (variable, vec![Piece::new(Style::Variable, name)]))
+        .collect();
+
+    let mut premises = Vec::new();
+    for claim in &rule.claims {
+        match claim {
+            Claim::Call {
+                function,
+                arguments,
+                results,
+            } => {
+                let expression = writer.expression(*function, arguments);
+                match results[..] {
+                    [Term::Variable(result)]
+                        if writer.reads_as_term(*function, naming.uses[&result])
+                            && expression.len() <= INLINE_LIMIT =>
+                    {
+                        writer.shown.insert(result, expression);
+                    }
+                    _ if context.steps(*function) && !steps => {
+                        premises.push(writer.run(*function, arguments, results))
+                    }
+                    _ => premises.push(writer.call(*function, arguments, results)),
+                }
+            }
+            Claim::Equal(left, right) => {
+                premises.push(infix(writer.term(left), "=", writer.term(right)))
+            }
+            Claim::Differ { pairs, .. } => {
+                let (terms, patterns) = pairs
+                    .iter()
+                    .map(|(term, pattern)| (writer.term(term), writer.term(pattern)))
+                    .unzip();
+                premises.push(infix(
+                    group("(", terms, ")"),
+                    "≠",
+                    group("(", patterns, ")"),
+                ));
+            }
+            Claim::Effect(Effect::Count(counter), amount) => {
+                let name = Piece::new(Style::Function, &context.semantics.counters[*counter].name);
+                premises.push(infix(
+                    vec![name],
+                    "+=",
+                    amount.first().map_or_else(
+                        || vec![Piece::new(Style::Literal, "1")],
+                        |amount| writer.term(amount),
+                    ),
+                ));
+            }
+            Claim::Effect(..) => {}
+        }
+    }
+    (
+        premises,
+        writer.call(function, &rule.arguments, &rule.results),
+    )
+}
+
+/// The judgement of `function` on any arguments and results.
+pub(super) fn judgement(
+    context: &Context,
+    function: FunctionId,
+    arguments: Vec<Formula>,
+    results: Vec<Formula>,
+) -> Formula {
+    if context.is_relation(function) {
+        let arrow = if context.steps(function) {
+            "→"
+        } else {
+            "⇓"
+        };
+        return relation(context, function, arguments, arrow, results);
+    }
+    let applied = application(context, function, arguments);
+    if results.is_empty() {
+        applied
+    } else {
+        infix(applied, "=", group("(", results, ")"))
+    }
+}
+
+struct Writer<'a> {
+    context: &'a Context<'a>,
+    variables: &'a IndexVec<VariableId, Variable>,
+    /// What stands for each variable: its name, or the expression that it holds.
+    shown: HashMap<VariableId, Formula>,
+}
+
+impl Writer<'_> {
+    /// Whether a call is best written where its result is used: a constant, or a map's update used
+    /// once. `uses` counts the call's own mention.
+    fn reads_as_term(&self, function: FunctionId, uses: usize) -> bool {
+        let is_constant = self.context.semantics.functions[function].form == Form::Constant;
+        (is_constant && uses > 1) || (self.library_label(function) == Some("map_set") && uses == 2)
+    }
+
+    fn call(&self, function: FunctionId, arguments: &[Term], results: &[Term]) -> Formula {
+        let label = self.library_label(function);
+        let comparison = COMPARISONS
+            .iter()
+            .find(|comparison| Some(comparison.0) == label);
+        match (comparison, arguments, results) {
+            (Some(&(_, holds, fails)), [left, right], [Term::Construct(truth, _)]) => {
+                let is_true = self.context.semantics.constructors[*truth].label == "True";
+                infix(
+                    self.operand(left),
+                    if is_true { holds } else { fails },
+                    self.operand(right),
+                )
+            }
+            (_, _, [result]) if label.is_some() => infix(
+                self.expression(function, arguments),
+                "=",
+                self.operand(result),
+            ),
+            _ => judgement(
+                self.context,
+                function,
+                self.terms(arguments),
+                self.terms(results),
+            ),
+        }
+    }
+
+    /// A call of a procedure from outside the procedures takes steps until it has returned.
+    fn run(&self, function: FunctionId, arguments: &[Term], results: &[Term]) -> Formula {
+        let mut last = vec![vec![Piece::new(Style::Variable, WILDCARD)]; arguments.len()];
+        if let Some(procedure) = self.context.procedure(function) {
+            last[procedure.subject] = self.term(&Term::Construct(procedure.ret, results.to_vec()));
+        }
+        relation(self.context, function, self.terms(arguments), "→*", last)
+    }
+
+    fn expression(&self, function: FunctionId, arguments: &[Term]) -> Formula {
+        let label = self.library_label(function);
+        let operator = OPERATORS.iter().find(|operator| Some(operator.0) == label);
+        match (label, operator, arguments) {
+            (_, Some((_, operator)), [left, right]) => {
+                infix(self.term(left), operator, self.term(right))
+            }
+            (Some("map_empty"), ..) => vec![symbol("{"), symbol("}")],
+            (Some("map_get"), _, [map, key]) => {
+                [self.term(map), enclose("(", vec![self.term(key)], ")")].concat()
+            }
+            (Some("map_set"), _, [map, key, value]) => [
+                self.term(map),
+                enclose("[", vec![infix(self.term(key), "↦", self.term(value))], "]"),
+            ]
+            .concat(),
+            _ => application(self.context, function, self.terms(arguments)),
+        }
+    }
+
+    fn library_label(&self, function: FunctionId) -> Option<&str> {
+        let function = &self.context.semantics.functions[function];
+        (function.origin == Origin::Library).then_some(&function.label)
+    }
+
+    /// A term beside `=` or a comparison, in parentheses if its notation has such a sign too.
+    fn operand(&self, term: &Term) -> Formula {
+        let formula = self.term(term);
+        let is_sign =
+            |piece: &Piece| piece.style == Style::Symbol && matches!(&*piece.text, "=" | "<" | ">");
+        let is_enclosed = formula
+            .first()
+            .is_some_and(|first| matches!(&*first.text, "(" | "{" | "<"));
+        if formula.iter().any(is_sign) && !is_enclosed {
+            enclose("(", vec![formula], ")")
+        } else {
+            formula
+        }
+    }
+
+    fn terms(&self, terms: &[Term]) -> Vec<Formula> {
+        terms.iter().map(|term| self.term(term)).collect()
+    }
+
+    fn term(&self, term: &Term) -> Formula {
+        let ty: TypeId = match term {
+            Term::Variable(variable) => self.variables[*variable].ty,
+            Term::Construct(constructor, _) => {
+                self.context.semantics.constructors[*constructor].owner
+            }
+            Term::Literal(Literal::Int(number)) => {
+                return vec![Piece::new(Style::Literal, number.to_string())];
+            }
+            Term::Literal(Literal::String(text)) => {
+                return vec![Piece::new(Style::Literal, format!("{text:?}"))];
+            }
+        };
+        // A metavariable holds the number of its variable.
+        let tree = Tree::unfold(term, |term, parts| match term {
+            Term::Variable(variable) => Node::Metavariable(variable.index().to_string()),
+            Term::Construct(constructor, fields) => {
+                parts.extend(fields);
+                Node::Construct(constructor.raw())
+            }
+            Term::Literal(Literal::Int(number)) => Node::Int(number.clone()),
+            Term::Literal(Literal::String(text)) => Node::String(text.clone()),
+        });
+        let mut formula = Formula::new();
+        for token in self
+            .context
+            .schema
+            .tokens(&tree, ty.raw(), self.context.syntax)
+        {
+            let variable = token
+                .text
+                .parse()
+                .ok()
+                .filter(|_| token.kind == TokenKind::Metavariable)
+                .map(VariableId::from_raw);
+            match (variable, token.kind, self.context.typeset.get(&*token.text)) {
+                (Some(variable), ..) => formula.extend(self.shown[&variable].iter().cloned()),
+                (_, TokenKind::Space, _) => formula.push(space()),
+                (_, TokenKind::Symbol | TokenKind::Keyword, Some(spelling)) => {
+                    formula.push(symbol(spelling))
+                }
+                (_, kind, _) => formula.push(Piece::new(kind.into(), token.text)),
+            }
+        }
+        formula
+    }
+}
+
+fn relation(
+    context: &Context,
+    function: FunctionId,
+    left: Vec<Formula>,
+    arrow: &str,
+    right: Vec<Formula>,
+) -> Formula {
+    let mut formula = group("⟨", left, "⟩");
+    formula.extend([space(), symbol(arrow)]);
+    if context.has_several_relations() {
+        formula.push(Piece::new(
+            Style::Subscript,
+            &context.semantics.functions[function].label,
+        ));
+    }
+    formula.push(space());
+    formula.extend(group("⟨", right, "⟩"));
+    formula
+}
+
+fn application(context: &Context, function: FunctionId, arguments: Vec<Formula>) -> Formula {
+    let function = &context.semantics.functions[function];
+    let mut formula = vec![Piece::new(Style::Function, &function.label)];
+    if function.form != Form::Constant {
+        formula.extend(enclose("(", arguments, ")"));
+    }
+    formula
+}
+
+fn infix(left: Formula, operator: &str, right: Formula) -> Formula {
+    [left, vec![space(), symbol(operator), space()], right].concat()
+}
+
+/// One item by itself, and any other number in brackets.
+fn group(open: &str, mut items: Vec<Formula>, close: &str) -> Formula {
+    if items.len() == 1 {
+        items.remove(0)
+    } else {
+        enclose(open, items, close)
+    }
+}
+
+fn enclose(open: &str, items: Vec<Formula>, close: &str) -> Formula {
+    [
+        vec![symbol(open)],
+        items.join(&[symbol(","), space()][..]),
+        vec![symbol(close)],
+    ]
+    .concat()
+}
+
+fn symbol(text: &str) -> Piece {
+    Piece::new(Style::Symbol, text)
+}
+
+fn space() -> Piece {
+    Piece::new(Style::Space, " ")
+}

@@ -1,0 +1,113 @@
+//! `skel rules`
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use skel_codegen::output::{self, Comment};
+use skel_codegen::rules::{Document, Format, Source};
+use skel_runtime::text::Syntax;
+
+use crate::failure::{Failure, Outcome};
+use crate::regenerate::Regeneration;
+use crate::target::{Deriving, Target, With};
+use crate::terminal;
+
+/// Print the semantics as inference rules
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  skel rules imp --small-step --format latex -o imp.tex")]
+pub struct Rules {
+    /// A .sk file or a bundled name
+    semantics: PathBuf,
+    /// Show the derived small-step semantics
+    #[arg(long)]
+    small_step: bool,
+    /// What to print [default: by the extension of the output, or else text]
+    #[arg(long, value_enum)]
+    format: Option<Markup>,
+    /// Give the rules alone, to include in a paper or a page
+    #[arg(long)]
+    fragment: bool,
+    /// Write terms in constructor syntax, whatever notation they have
+    #[arg(long)]
+    terms: bool,
+    /// Write to this file in place of standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    with: With,
+    #[command(flatten)]
+    deriving: Deriving,
+    #[command(flatten)]
+    regeneration: Regeneration,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Markup {
+    Text,
+    Latex,
+    Html,
+}
+
+impl Rules {
+    pub fn run(self) -> Outcome {
+        let target = Target::find(&self.semantics)?;
+        let Some(path) = &self.output else {
+            terminal::print(&self.text(&target)?)?;
+            return Ok(ExitCode::SUCCESS);
+        };
+        self.regeneration
+            .run(&target, || Ok(output::file(path, &self.text(&target)?)?))
+    }
+
+    fn text(&self, target: &Target) -> Outcome<String> {
+        let checked = target.load(&self.with.request())?;
+        let syntax = if self.terms {
+            Syntax::Constructors
+        } else {
+            Syntax::Notation
+        };
+        let plan = |source: Source| Document::new(&target.name(), source, syntax);
+        let document = if self.small_step {
+            plan(Source::SmallStep(&checked.derive(&self.deriving)?))
+        } else {
+            let procedures =
+                skel_transform::procedures(&checked.semantics, &self.deriving.procedures);
+            plan(Source::BigStep(
+                &checked.semantics,
+                &procedures.map_err(|error| checked.failure(error))?,
+            ))
+        };
+        let document =
+            document.map_err(|errors| Failure::from_diagnostics(&errors, &checked.sources))?;
+
+        let (format, comment) = match self.markup() {
+            Markup::Text => (Format::Text, Comment("", "")),
+            Markup::Latex => (Format::Latex, Comment("%", "")),
+            Markup::Html => (Format::Html, Comment("<!--", "-->")),
+        };
+        let text = if self.fragment {
+            document.fragment(format)
+        } else {
+            document.print(format)
+        };
+        // Plain text cannot hide the stamp, so only a file has it.
+        let is_for_reading = format == Format::Text && self.output.is_none();
+        Ok(if is_for_reading {
+            text
+        } else {
+            output::stamped(&text, comment)
+        })
+    }
+
+    fn markup(&self) -> Markup {
+        let extension = self
+            .output
+            .as_ref()
+            .and_then(|path| path.extension()?.to_str());
+        self.format.unwrap_or(match extension {
+            Some("tex") => Markup::Latex,
+            Some("html" | "htm") => Markup::Html,
+            _ => Markup::Text,
+        })
+    }
+}
