@@ -7,12 +7,12 @@
 
 use crate::{Array, Halt, Int, Location, Map, Meter, Store, Str};
 
-#[inline]
+#[inline(always)]
 pub fn eq<T: Eq>(a: &T, b: &T) -> bool {
     a == b
 }
 
-#[inline]
+#[inline(always)]
 pub fn lt<T: Ord>(a: &T, b: &T) -> bool {
     a.cmp(b).is_lt()
 }
@@ -27,12 +27,12 @@ pub fn measuring(meter: &Meter) -> bool {
     meter.measuring()
 }
 
-#[inline]
+#[inline(always)]
 pub fn int_add(a: &Int, b: &Int) -> Int {
     a + b
 }
 
-#[inline]
+#[inline(always)]
 pub fn int_sub(a: &Int, b: &Int) -> Int {
     a - b
 }

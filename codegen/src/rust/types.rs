@@ -73,12 +73,17 @@ impl Program<'_> {
         };
         let doc = doc::attributes(&self.semantics.types[id].doc);
         let copy = self.layout.is_copy(id).then(|| quote!(Copy,));
+        // A tag of one byte would be written alone and then read with its neighbours, which stalls.
+        let representation =
+            (constructors.len() > 1 && !self.layout.is_copy(id) && self.has_small_field(id))
+                .then(|| quote!(#[repr(usize)]));
         let is_library = self.extent == Extent::Library;
         let debug = is_library.then(|| quote!(Debug,));
         let hash = (is_library && !self.layout.is_generic(id)).then(|| quote!(, Hash));
         quote! {
             #doc
             #[derive(Clone, #copy #debug PartialEq, Eq, PartialOrd, Ord #hash)]
+            #representation
             #item
         }
     }
@@ -146,6 +151,17 @@ impl Program<'_> {
                 quote!(#string::new(#text))
             }
         }
+    }
+
+    fn has_small_field(&self, ty: TypeId) -> bool {
+        let inline = self
+            .semantics
+            .constructors_of(ty)
+            .iter()
+            .filter(|one| !self.layout.is_boxed(**one));
+        inline
+            .flat_map(|one| &self.semantics.constructors[*one].fields)
+            .any(|field| self.layout.is_copy(*field))
     }
 
     fn variant(&self, id: ConstructorId) -> TokenStream {

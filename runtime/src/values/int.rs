@@ -66,7 +66,7 @@ impl Int {
         match (self.as_small(), divisor.as_small()) {
             (_, Some(0)) => None,
             (Some(a), Some(b)) => Some(Integer::div_floor(&a, &b).into()),
-            _ => Some(self.combine(divisor, Integer::div_floor)),
+            _ => Some(self.clone().combine(divisor.clone(), Integer::div_floor)),
         }
     }
 
@@ -76,7 +76,7 @@ impl Int {
         match (self.as_small(), divisor.as_small()) {
             (_, Some(0)) => None,
             (Some(a), Some(b)) => Some(a.mod_floor(&b).into()),
-            _ => Some(self.combine(divisor, Integer::mod_floor)),
+            _ => Some(self.clone().combine(divisor.clone(), Integer::mod_floor)),
         }
     }
 
@@ -107,7 +107,7 @@ impl Int {
     }
 
     /// Applies `quick` to the two tagged words, or `exact` if either is boxed or that overflows.
-    #[inline]
+    #[inline(always)]
     fn operate(
         &self,
         other: &Int,
@@ -117,17 +117,20 @@ impl Int {
         let (a, b) = (self.0.bits(), other.0.bits());
         match (a & b & 1 == 1).then(|| quick(a, b)).flatten() {
             Some(tagged) => Int(Word::immediate(tagged)),
-            None => self.combine(other, exact),
+            None => self.clone().combine(other.clone(), exact),
         }
     }
 
+    /// The slow paths take copies. A reference would keep every number in memory on the quick ones.
     #[cold]
-    fn combine(&self, other: &Int, exact: fn(&BigInt, &BigInt) -> BigInt) -> Int {
+    #[inline(never)]
+    fn combine(self, other: Int, exact: fn(&BigInt, &BigInt) -> BigInt) -> Int {
         exact(&self.big(), &other.big()).into()
     }
 
     #[cold]
-    fn compare_boxed(&self, other: &Int) -> Ordering {
+    #[inline(never)]
+    fn compare_boxed(self, other: Int) -> Ordering {
         self.big().cmp(&other.big())
     }
 
@@ -147,7 +150,7 @@ macro_rules! operators {
         impl $operator for &Int {
             type Output = Int;
 
-            #[inline]
+            #[inline(always)]
             fn $method(self, other: &Int) -> Int {
                 self.operate(other, $quick, |a, b| a.$method(b))
             }
@@ -164,7 +167,7 @@ operators! {
 }
 
 impl AddAssign<&Int> for Int {
-    #[inline]
+    #[inline(always)]
     fn add_assign(&mut self, other: &Int) {
         *self = &*self + other;
     }
@@ -204,10 +207,10 @@ impl Default for Int {
 }
 
 impl PartialEq for Int {
-    #[inline]
+    #[inline(always)]
     fn eq(&self, other: &Int) -> bool {
         let (a, b) = (self.0.bits(), other.0.bits());
-        a == b || (a | b) & 1 == 0 && self.compare_boxed(other).is_eq()
+        a == b || (a | b) & 1 == 0 && self.clone().compare_boxed(other.clone()).is_eq()
     }
 }
 
@@ -221,13 +224,13 @@ impl PartialOrd for Int {
 }
 
 impl Ord for Int {
-    #[inline]
+    #[inline(always)]
     fn cmp(&self, other: &Int) -> Ordering {
         let (a, b) = (self.0.bits(), other.0.bits());
         if a & b & 1 == 1 {
             a.cmp(&b)
         } else {
-            self.compare_boxed(other)
+            self.clone().compare_boxed(other.clone())
         }
     }
 }

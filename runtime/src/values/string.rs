@@ -60,7 +60,7 @@ impl Str {
     }
 
     #[inline(never)]
-    fn compare_long(&self, other: &Str) -> Ordering {
+    fn compare_long(self, other: Str) -> Ordering {
         match (self.0.as_boxed(), other.0.as_boxed()) {
             (Some(a), Some(b)) => a.prefix.cmp(&b.prefix).then_with(|| a.text.cmp(&b.text)),
             (a, b) => {
@@ -107,7 +107,7 @@ impl PartialEq for Str {
     #[inline]
     fn eq(&self, other: &Str) -> bool {
         let (a, b) = (self.0.bits(), other.0.bits());
-        a == b || (a | b) & 1 == 0 && self.compare_long(other).is_eq()
+        a == b || (a | b) & 1 == 0 && self.clone().compare_long(other.clone()).is_eq()
     }
 }
 
@@ -138,7 +138,7 @@ impl Ord for Str {
         if a & b & 1 == 1 || a == b {
             a.cmp(&b)
         } else {
-            self.compare_long(other)
+            self.clone().compare_long(other.clone())
         }
     }
 }

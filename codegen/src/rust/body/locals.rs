@@ -38,6 +38,11 @@ impl ToTokens for Local {
     }
 }
 
+/// A statement that only binds the parts of its last local, and is left out if none of them is read.
+pub(super) fn if_read(statement: TokenStream) -> TokenStream {
+    Group::new(Delimiter::None, statement).into_token_stream()
+}
+
 impl Locals {
     pub(super) fn add(&mut self, name: impl Into<String>) -> Local {
         self.0.push(Binding {
@@ -53,14 +58,38 @@ impl Locals {
 
     /// Replaces the placeholders of one whole function.
     pub(super) fn resolve(&mut self, function: TokenStream) -> TokenStream {
-        self.count(function.clone());
+        let mut optional = Vec::new();
+        self.count(function.clone(), &mut optional);
+        for statement in optional {
+            if self.is_read(statement.clone()) {
+                self.count(statement, &mut Vec::new());
+            }
+        }
         self.replace(function, Delimiter::None)
     }
 
-    fn count(&mut self, tokens: TokenStream) {
+    /// Whether a local on the left of this `let` has been counted.
+    fn is_read(&mut self, tokens: TokenStream) -> bool {
+        let pattern = tokens
+            .into_iter()
+            .take_while(|token| token.to_string_if_word() != "=");
+        Vec::from_iter(pattern)
+            .into_iter()
+            .any(|token| match &token {
+                TokenTree::Group(group) => self.is_read(group.stream()),
+                _ => self
+                    .binding(&token)
+                    .is_some_and(|(binding, _)| binding.occurrences > 0),
+            })
+    }
+
+    fn count(&mut self, tokens: TokenStream, optional: &mut Vec<TokenStream>) {
         for token in tokens {
             match (&token, self.binding(&token)) {
-                (TokenTree::Group(group), _) => self.count(group.stream()),
+                (TokenTree::Group(group), _) if group.delimiter() == Delimiter::None => {
+                    optional.push(group.stream())
+                }
+                (TokenTree::Group(group), _) => self.count(group.stream(), optional),
                 (_, Some((binding, true))) => binding.is_assigned = true,
                 (_, Some((binding, false))) => binding.occurrences += 1,
                 (_, None) => {}
@@ -73,8 +102,12 @@ impl Locals {
         let mut tokens = tokens.into_iter().peekable();
         while let Some(token) = tokens.next() {
             if let TokenTree::Group(group) = &token {
-                let inside = self.replace(group.stream(), group.delimiter());
-                done.push(Group::new(group.delimiter(), inside).into());
+                if group.delimiter() != Delimiter::None {
+                    let inside = self.replace(group.stream(), group.delimiter());
+                    done.push(Group::new(group.delimiter(), inside).into());
+                } else if self.is_read(group.stream()) {
+                    done.extend(self.replace(group.stream(), Delimiter::None));
+                }
                 continue;
             }
             let Some((binding, _)) = self.binding(&token) else {

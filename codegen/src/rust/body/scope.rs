@@ -10,7 +10,7 @@ use quote::quote;
 use skel_lang::core::{ConstructorId, VariableId};
 
 use super::Body;
-use super::locals::Local;
+use super::locals::{Local, if_read};
 use crate::rust::analysis::Passing;
 use crate::rust::names;
 
@@ -207,12 +207,15 @@ impl Body<'_> {
         }
         let payload = self.program.payload(constructor, fields);
         let shared = self.program.names.runtime("Shared");
+        let node = self.locals.add("node");
         let contents = match passing {
-            Passing::Owned => quote!(#shared::into_inner(node)),
-            Passing::Borrowed => quote!(&**node),
+            Passing::Owned => quote!(let #payload = #shared::into_inner(#node);),
+            Passing::Borrowed => if_read(quote!(let #payload = &**#node;)),
         };
-        let pattern = self.program.around_node(constructor, quote!(#mode node));
-        (pattern, quote!(let #payload = #contents;))
+        (
+            self.program.around_node(constructor, quote!(#mode #node)),
+            contents,
+        )
     }
 
     pub(super) fn is_only(&self, constructor: ConstructorId) -> bool {
