@@ -3,7 +3,7 @@
 use super::messages::counted;
 use super::{Checker, Expected, LIBRARY, Use};
 use crate::syntax::ast::{self, ExpressionKind, Operator, Path};
-use crate::typed::{Expression, Head, Kind, Ty, ValueId};
+use crate::typed::{Expression, Growth, Head, Kind, Ty, ValueId};
 use crate::{Diagnostic, Span};
 
 impl<'a> Checker<'a> {
@@ -21,6 +21,10 @@ impl<'a> Checker<'a> {
             if !type_arguments.is_empty() {
                 let error = Diagnostic::error(format!("`{name}` takes no type arguments"));
                 self.report(error.at(path.span, "only top-level terms are polymorphic"));
+            }
+            if !self.growth.is_over() {
+                let captures = self.locals.capture(local);
+                self.may_grow(Growth::of_fields(captures), path.span);
             }
             return self.local(local, path.span);
         }

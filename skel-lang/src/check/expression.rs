@@ -1,5 +1,7 @@
 //! Checks an expression against the type that its place expects, which may be unknown.
 
+use std::collections::HashMap;
+
 use super::{Checker, Expected, coverage};
 use crate::core::Literal;
 use crate::syntax::ast::{self, ExpressionKind as Written};
@@ -78,9 +80,13 @@ impl<'a> Checker<'a> {
                 self.check(inner, annotation).kind
             }
             Written::Count(counter, amount) => {
-                self.count(counter, amount.as_deref(), expected, span)
+                self.require(Ty::UNIT, expected, span);
+                self.count(counter, amount.as_deref(), span)
             }
-            Written::Measure(peak, amount) => self.measure(peak, amount, expected, span),
+            Written::Measure(peak, amount) => {
+                self.require(Ty::UNIT, expected, span);
+                self.measure(peak, amount)
+            }
         };
         kind.at(expected.ty, span)
     }
@@ -218,44 +224,40 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn count(
-        &mut self,
-        name: &ast::Name,
-        amount: Option<&'a ast::Expression>,
-        expected: Expected,
-        span: Span,
-    ) -> Kind {
+    fn count(&mut self, name: &ast::Name, amount: Option<&'a ast::Expression>, span: Span) -> Kind {
         let int = self.library_type("int", &[]);
         let amount = match amount {
             Some(amount) => self.check(amount, int.into()),
             None => Kind::Literal(Literal::Int(1.into())).at(int, span),
         };
-        self.require(Ty::UNIT, expected, span);
-        let Some(&counter) = self.counters.get(name.text.as_str()) else {
-            let error = self.unknown("counter", name, self.counters.keys().copied());
-            self.report(error.note(format!("`#counter {}` declares it", name.text)));
+        let Some(counter) = self.gauge("counter", name, |checker| &checker.counters) else {
             return Kind::reported();
         };
         self.uses.counters.insert(counter);
         Kind::Count(counter, Box::new(amount))
     }
 
-    fn measure(
-        &mut self,
-        name: &ast::Name,
-        amount: &'a ast::Expression,
-        expected: Expected,
-        span: Span,
-    ) -> Kind {
+    fn measure(&mut self, name: &ast::Name, amount: &'a ast::Expression) -> Kind {
         let int = self.library_type("int", &[]);
         let amount = self.check(amount, int.into());
-        self.require(Ty::UNIT, expected, span);
-        let Some(&peak) = self.peaks.get(name.text.as_str()) else {
-            let error = self.unknown("peak", name, self.peaks.keys().copied());
-            self.report(error.note(format!("`#peak {}` declares it", name.text)));
+        let Some(peak) = self.gauge("peak", name, |checker| &checker.peaks) else {
             return Kind::reported();
         };
         self.uses.peaks.insert(peak);
         Kind::Measure(peak, Box::new(amount))
+    }
+
+    fn gauge<Id: Copy>(
+        &mut self,
+        kind: &str,
+        name: &ast::Name,
+        table: fn(&Self) -> &HashMap<&'a str, Id>,
+    ) -> Option<Id> {
+        let gauge = table(self).get(name.text.as_str()).copied();
+        if gauge.is_none() {
+            let error = self.unknown(kind, name, table(self).keys().copied());
+            self.report(error.note(format!("`#{kind} {}` declares it", name.text)));
+        }
+        gauge
     }
 }

@@ -19,7 +19,7 @@ impl<'a> Checker<'a> {
         heading: &Heading,
         written: &ast::TypeDeclaration,
     ) -> Option<TypeName> {
-        let name = self.to_define(
+        let name = self.declared_again(
             heading,
             |scope| &scope.types,
             |checker, name| {
@@ -41,7 +41,7 @@ impl<'a> Checker<'a> {
         ty: Ty,
         has_body: bool,
     ) -> Option<ValueId> {
-        let id = self.to_define(
+        let id = self.declared_again(
             heading,
             |scope| &scope.values,
             |checker, id| {
@@ -67,7 +67,7 @@ impl<'a> Checker<'a> {
     }
 
     /// `describe` gives a declaration's heading, and whether it is unspecified.
-    fn to_define<Id: Copy>(
+    fn declared_again<Id: Copy>(
         &mut self,
         heading: &Heading,
         table: Table<'a, Id>,

@@ -30,15 +30,15 @@ impl<'a> Locals<'a> {
         self.history.push((name, self.visible.insert(name, local)));
     }
 
-    /// The variable in scope under `name`, which the λs in between now capture.
-    pub fn find(&mut self, name: &str) -> Option<LocalId> {
-        let local = *self.visible.get(name)?;
-        for (first, captured) in self.lambdas.iter_mut().rev() {
-            if local >= *first || !captured.insert(local) {
-                break;
-            }
-        }
-        Some(local)
+    pub fn find(&self, name: &str) -> Option<LocalId> {
+        self.visible.get(name).copied()
+    }
+
+    /// Makes the λs between `local` and this place capture it, and says how many did not yet.
+    pub fn capture(&mut self, local: LocalId) -> usize {
+        let lambdas = self.lambdas.iter_mut().rev();
+        let inserted = lambdas.map(|(first, captured)| local < *first && captured.insert(local));
+        inserted.take_while(|&is_new| is_new).count()
     }
 
     pub fn names(&self) -> impl Iterator<Item = &'a str> {

@@ -167,6 +167,16 @@ impl<'a> Checker<'a> {
         self.diagnostics.push(diagnostic);
     }
 
+    /// Counts `size` against the limit on growth, which is reported once.
+    fn may_grow(&mut self, size: usize, span: Span) -> bool {
+        !self.growth.is_over()
+            && self
+                .growth
+                .add(size, span)
+                .map_err(|error| self.report(error))
+                .is_ok()
+    }
+
     /// Starts a declaration of the module at hand.
     fn heading(&mut self, name: &ast::Name, parameters: &[ast::Name], doc: &str) -> Heading {
         let mut seen = HashMap::new();

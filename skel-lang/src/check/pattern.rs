@@ -221,15 +221,6 @@ impl<'a> Checker<'a> {
         (0..count).map(row).collect()
     }
 
-    fn may_grow(&mut self, size: usize, span: Span) -> bool {
-        !self.growth.is_over()
-            && self
-                .growth
-                .add(size, span)
-                .map_err(|error| self.report(error))
-                .is_ok()
-    }
-
     /// Stands for a pattern whose fault, or whose type's, has been reported.
     fn reported_pattern(&mut self) -> Vec<Pattern> {
         self.faults += 1;

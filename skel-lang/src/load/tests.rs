@@ -338,3 +338,46 @@ fn the_validator_sees_a_wrong_type_and_a_wrong_scope() {
         "in `f`: `n` is not in scope"
     );
 }
+
+#[test]
+fn a_damaged_semantics_is_refused_or_lowers_to_sound_core() {
+    let text = "type t = | A | B ( t , t ) | F ( t -> t ) type r < a > = ( x : a , y : ( t , a ) )
+        val u : t -> t -> t val id < a > ( v : a ) : a = v
+        val bind < a , b > ( ( v : a ) , ( k : a -> b ) ) : b = k v
+        val main ( v : r < t > ) : t =
+          let ( p , q ) =% bind v . y in let f = u p in
+          match id ( p , q ) with
+          | ( B ( p , _ ) , _ ) | ( _ , B ( _ , p ) ) -> F ( \\ ( w : t ) -> u p q )
+          | ( F f , A ) -> f ( v <- ( x = q ) ) . x
+          end";
+    let words: Vec<&str> = text.split_whitespace().collect();
+    let mut places: Vec<usize> = (0..words.len()).collect();
+    places.retain(|&at| words[at].len() == 1 && words[at].starts_with(char::is_alphabetic));
+    let strangers = [
+        "p",
+        "q",
+        "f",
+        "v",
+        "u",
+        "id",
+        "t",
+        "a",
+        "A",
+        "_",
+        "()",
+        "(p, q)",
+        "(branch end)",
+    ];
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut accepted = 0;
+    for _ in 0..60 {
+        let mut words = words.clone();
+        words[*random.choice(&places).unwrap()] = random.choice(strangers).unwrap();
+        let loaded = load_text(&words.join(" ").replace("% ", "%").replace(" . ", "."));
+        if !loaded.has_errors() {
+            valid(loaded);
+            accepted += 1;
+        }
+    }
+    assert!((3..57).contains(&accepted), "{accepted} were accepted");
+}
