@@ -5,7 +5,7 @@
 //! always succeed, and their `Option` is the library's. Those that can build a huge value in one
 //! call take the meter, which may halt the run first.
 
-use crate::{Array, Halt, Int, Location, Map, Meter, Store, Str};
+use crate::{Array, Halt, Int, List, Location, Map, Meter, Store, Str};
 
 #[inline]
 pub fn eq<T: Eq>(a: &T, b: &T) -> bool {
@@ -161,6 +161,10 @@ pub fn map_before<K: Ord + Clone, V: Clone>(map: &Map<K, V>, key: &K) -> Option<
 #[inline]
 pub fn map_after<K: Ord + Clone, V: Clone>(map: &Map<K, V>, key: &K) -> Option<(K, V)> {
     map.after(key).cloned()
+}
+
+pub fn map_to_list<K: Clone + 'static, V: Clone + 'static>(map: &Map<K, V>) -> List<(K, V)> {
+    map.fold_back(List::Nil, |rest, entry| List::cons(entry.clone(), rest))
 }
 
 #[inline]

@@ -19,7 +19,7 @@ enum Node<K, V> {
 
 /// The most entries or children of a node.
 const WIDTH: usize = 16;
-/// Up to this many entries, testing each key for equality beats bisection.
+/// Up to this many entries, testing each key for equality beats a search by order.
 const SCANNED: usize = 8;
 
 impl<K, V> Map<K, V> {
@@ -61,6 +61,14 @@ impl<K, V> Map<K, V> {
         std::iter::from_fn(next_leaf).flatten()
     }
 
+    /// Folds the entries, by falling key.
+    pub fn fold_back<R>(&self, start: R, mut fold: impl FnMut(R, &(K, V)) -> R) -> R {
+        match &self.0 {
+            Some(root) => root.fold_back(start, &mut fold),
+            None => start,
+        }
+    }
+
     fn is_same(&self, other: &Self) -> bool {
         self.0.as_ref().map(Shared::address) == other.0.as_ref().map(Shared::address)
     }
@@ -98,7 +106,7 @@ impl<K: Ord, V> Map<K, V> {
         loop {
             match node {
                 Node::Leaf(entries) => {
-                    let here = entries.get(entries.partition_point(|entry| entry.0 <= *key));
+                    let here = entries.get(count_while(entries, |other| other.cmp(key).is_le()));
                     return here.or_else(|| to_the_right.map(Node::first));
                 }
                 Node::Inner(_, children) => {
@@ -171,6 +179,15 @@ impl<K, V> Node<K, V> {
         match self {
             Node::Leaf(entries) => entries.len(),
             Node::Inner(_, children) => children.len(),
+        }
+    }
+
+    fn fold_back<R>(&self, start: R, fold: &mut impl FnMut(R, &(K, V)) -> R) -> R {
+        match self {
+            Node::Leaf(entries) => entries.iter().rfold(start, fold),
+            Node::Inner(_, children) => {
+                (children.iter()).rfold(start, |folded, child| child.1.fold_back(folded, fold))
+            }
         }
     }
 
@@ -296,16 +313,38 @@ fn merge<K: Clone + 'static, V: Clone + 'static>(children: &mut Children<K, V>, 
     }
 }
 
+#[inline]
 fn position<K: Ord, T>(items: &[(K, T)], key: &K) -> Result<usize, usize> {
-    items.binary_search_by(|item| item.0.cmp(key))
+    let index = count_below(items, key);
+    match items.get(index) {
+        Some(item) if item.0 == *key => Ok(index),
+        _ => Err(index),
+    }
 }
 
+#[inline]
 fn count_below<K: Ord, T>(items: &[(K, T)], key: &K) -> usize {
-    items.partition_point(|item| item.0 < *key)
+    count_while(items, |other| other.cmp(key).is_lt())
 }
 
+#[inline]
 fn child_for<K: Ord, T>(children: &[(K, T)], key: &K) -> usize {
-    children[1..].partition_point(|child| child.0 <= *key)
+    count_while(&children[1..], |other| other.cmp(key).is_le())
+}
+
+/// The length of the prefix whose keys pass. On a node's few keys, striding by four takes about as
+/// many tests as bisection, and the processor predicts them far better.
+#[inline]
+fn count_while<K, T>(items: &[(K, T)], passes: impl Fn(&K) -> bool) -> usize {
+    let passes_at = |index: usize| items.get(index).is_some_and(|item| passes(&item.0));
+    let mut count = 0;
+    while passes_at(count + 3) {
+        count += 4;
+    }
+    while passes_at(count) {
+        count += 1;
+    }
+    count
 }
 
 compare_by_elements!(Map<K, V>);

@@ -122,6 +122,7 @@ fn maps_agree_with_ordered_maps() {
             };
         with_versions(keys.into(), change, |map, model| {
             assert!(map.iter().copied().eq(model.clone()));
+            assert!(crate::primitives::map_to_list(map).iter().eq(map.iter()));
             assert_eq!(*map, Map::from_iter(model.clone()));
         });
     }
@@ -206,7 +207,8 @@ enum Deep {
 
 #[test]
 fn depth_is_no_limit() {
-    let wrappers: [(usize, fn(Deep) -> Deep); 5] = [
+    type Wrap = fn(Deep) -> Deep;
+    let wrappers: [(usize, Wrap); 5] = [
         (1_000_000, |inner| Deep::Boxed(Shared::new(inner))),
         (30_000, |inner| Deep::Large(Shared::new((inner, [0; 32])))),
         (100_000, |inner| Deep::List(List::cons(inner, List::Nil))),

@@ -43,6 +43,7 @@ pub enum Primitive {
     MapLast,
     MapBefore,
     MapAfter,
+    MapToList,
     ArrayEmpty,
     ArrayLength,
     ArrayGet,

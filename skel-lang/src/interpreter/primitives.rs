@@ -74,6 +74,12 @@ fn read<'a>(
         Primitive::MapLast => entry(library::map_last(at(0).map())),
         Primitive::MapBefore => entry(library::map_before(at(0).map(), at(1))),
         Primitive::MapAfter => entry(library::map_after(at(0).map(), at(1))),
+        Primitive::MapToList => at(0)
+            .map()
+            .fold_back(Value::construct(0, []), |rest, entry| {
+                let entry = Value::construct(0, <[Value; 2]>::from(entry.clone()));
+                Value::construct(1, [entry, rest])
+            }),
         Primitive::ArrayEmpty => Value::Array(library::array_empty()),
         Primitive::ArrayLength => Int(library::array_length(at(0).array())),
         Primitive::ArrayGet => library::array_get(at(0).array(), at(1).int())?,

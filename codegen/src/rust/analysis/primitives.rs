@@ -25,7 +25,7 @@ impl Signature {
         let parameters: &[Passing] = match primitive {
             Measuring | MapEmpty | ArrayEmpty | StoreEmpty => &[],
             Refuse | IntBitLength | IntToString | StringLength | MapSize | MapFirst | MapLast
-            | ArrayLength => &[Borrowed],
+            | MapToList | ArrayLength => &[Borrowed],
             Eq | Lt | IntAdd | IntSub | IntMul | IntDiv | IntMod | IntShiftLeft | IntShiftRight
             | IntAnd | IntXor | StringConcat | MapFind | MapBefore | MapAfter | ArrayGet
             | StoreGet => &[Borrowed; 2],
