@@ -5,13 +5,14 @@
 
 mod harness;
 mod imp;
+mod lambda;
 
 use harness::Bench;
 use std::process::ExitCode;
 
 type Topic = (&'static str, fn(&Bench));
 
-const TOPICS: &[Topic] = &[("imp", imp::run)];
+const TOPICS: &[Topic] = &[("imp", imp::run), ("lambda", lambda::run)];
 
 fn main() -> ExitCode {
     // Cargo passes flags of its own, such as `--bench`.

@@ -3,6 +3,7 @@
 mod agreement;
 mod docs;
 mod formatting;
+mod lambda;
 mod random;
 mod regeneration;
 mod support;
