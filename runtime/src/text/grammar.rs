@@ -19,6 +19,8 @@ pub struct Notation {
     pub name: String,
     pub ty: u32,
     pub productions: Vec<u32>,
+    /// The tokens of its productions, in every spelling.
+    pub terminals: Vec<u32>,
     /// The state where reading starts. An auxiliary notation has none, nor one that only prints.
     pub start: Option<u32>,
     /// The production that only groups, such as `"(" t ")" -> t`.

@@ -1,6 +1,9 @@
-//! What counts as a word in one grammar. The reader and the printer must agree on it.
+//! What counts as a word in the text of one type. The reader and the printer must agree on it.
 
-use super::grammar::{Grammar, Item, Terminal};
+use std::collections::BTreeSet;
+
+use super::grammar::{Item, Terminal};
+use super::schema::Schema;
 
 pub(super) struct Lexicon<'a> {
     /// The fixed tokens with their terminals, longest first.
@@ -13,9 +16,21 @@ pub(super) struct Lexicon<'a> {
 }
 
 impl<'a> Lexicon<'a> {
-    pub fn new(grammar: &'a Grammar) -> Self {
-        let mut fixed: Vec<(&str, u32)> = (grammar.terminals.iter().zip(0..))
-            .filter_map(|(terminal, number)| match terminal {
+    /// Only the notations that a value of type `ty` can use reserve their tokens.
+    pub fn new(schema: &'a Schema, ty: u32) -> Self {
+        let grammar = &schema.grammar;
+        let notations = || {
+            schema
+                .notations_under(ty)
+                .into_iter()
+                .map(|notation| grammar.notation(notation))
+        };
+        let terminals: BTreeSet<u32> = notations()
+            .flat_map(|notation| &notation.terminals)
+            .copied()
+            .collect();
+        let mut fixed: Vec<(&str, u32)> = (terminals.into_iter())
+            .filter_map(|number| match &grammar.terminals[number as usize] {
                 Terminal::Fixed(text) => Some((text.as_str(), number)),
                 _ => None,
             })
@@ -25,16 +40,15 @@ impl<'a> Lexicon<'a> {
             .filter_map(|(text, _)| text.parse::<char>().ok())
             .filter(|letter| !letter.is_ascii())
             .collect();
-        let infix_minus =
-            grammar
-                .productions
-                .iter()
-                .find_map(|production| match &production.items[..] {
-                    [Item::Hole(_), Item::Token(token), ..] if token.text.trim() == "-" => {
-                        token.terminal
-                    }
-                    _ => None,
-                });
+        let infix_minus = notations()
+            .flat_map(|notation| &notation.productions)
+            .map(|&id| grammar.production(id))
+            .find_map(|production| match &production.items[..] {
+                [Item::Hole(_), Item::Token(token), ..] if token.text.trim() == "-" => {
+                    token.terminal
+                }
+                _ => None,
+            });
         Lexicon {
             fixed,
             symbols,

@@ -2,9 +2,11 @@
 //!
 //! Types and constructors have the indices that they have in the core language.
 
+use std::collections::BTreeSet;
+
 use serde::{Deserialize, Serialize};
 
-use super::grammar::Grammar;
+use super::grammar::{Grammar, Hole, Reading};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Schema {
@@ -84,6 +86,50 @@ impl Schema {
 
     pub(super) fn label(&self, ty: u32) -> &str {
         &self.types[ty as usize].label
+    }
+
+    /// The notations that the text of a value of type `ty` can use.
+    pub(super) fn notations_under(&self, ty: u32) -> BTreeSet<u32> {
+        let (mut types, mut seen_types) = (vec![ty], BTreeSet::new());
+        types.retain(|_| !self.grammar.notations.is_empty());
+        let (mut notations, mut seen) = (Vec::new(), BTreeSet::new());
+        loop {
+            if let Some(notation) = notations.pop() {
+                for hole in self
+                    .holes_of(notation)
+                    .filter(|_| !seen.contains(&notation))
+                {
+                    match hole.reading {
+                        Reading::Notation(inner) => notations.push(inner),
+                        Reading::Unwritten => types.push(hole.ty),
+                        _ => {}
+                    }
+                }
+                seen.insert(notation);
+            } else if let Some(ty) = types.pop() {
+                match (self.types[ty as usize].notation, self.kind(ty)) {
+                    _ if !seen_types.insert(ty) => {}
+                    (Some(notation), _) => notations.push(notation),
+                    (_, &Kind::Map { key, value }) => types.extend([key, value]),
+                    (_, &(Kind::Array { element: part } | Kind::Store { content: part })) => {
+                        types.push(part)
+                    }
+                    (_, Kind::Variant(_, constructors)) => types.extend(
+                        constructors
+                            .iter()
+                            .flat_map(|&id| &self.constructor(id).fields),
+                    ),
+                    _ => {}
+                }
+            } else {
+                return seen;
+            }
+        }
+    }
+
+    pub(super) fn holes_of(&self, notation: u32) -> impl Iterator<Item = &Hole> {
+        let productions = self.grammar.notation(notation).productions.iter();
+        productions.flat_map(|&id| &self.grammar.production(id).holes)
     }
 
     pub(super) fn is_principal(&self, notation: u32) -> bool {

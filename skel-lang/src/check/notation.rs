@@ -187,11 +187,8 @@ impl<'a> Checker<'a> {
                 continue;
             };
             let ty = holes[local].ty;
-            if !matches!(
-                self.sort(ty),
-                Sort::Primitive(PrimitiveType::String) | Sort::Unspecified
-            ) {
-                let message = format!("a bound name is a `string`, not a `{}`", self.show(ty));
+            if matches!(self.sort(ty), Sort::Primitive(PrimitiveType::Int)) {
+                let message = "a binder is a name, or a phrase with names in it, not a number";
                 self.report(Diagnostic::error(message).at(binder.span, ""));
             }
             binders.push(VariableId::new(local.index()));

@@ -138,7 +138,7 @@ impl Words<'_> {
                 format!("before {next}, nothing tells them apart: give one a token of its own");
             (
                 format!("`{longer}` can be read in two ways"),
-                ["by this production", "or by this one"],
+                ["this production fits", "this production fits"],
                 advice,
             )
         } else if share_an_operand(complete, rival, dot) {

@@ -33,6 +33,8 @@ pub(super) fn settle(declared: &Declared, rules: &Rules, automaton: &Automaton) 
         automaton,
         absorbs: vec![BTreeSet::new(); rules.rules.len()],
         ends_before: vec![BTreeSet::new(); rules.rules.len()],
+        juxtaposing: juxtaposing(declared, rules, automaton),
+        blended: BTreeSet::new(),
         unsettled: BTreeSet::new(),
     };
     let states = automaton
@@ -68,9 +70,13 @@ struct Judge<'a> {
     declared: &'a Declared<'a>,
     rules: &'a Rules,
     automaton: &'a Automaton<'a>,
+    /// For each terminal, the productions in which it may start a hole that directly follows another.
+    juxtaposing: Vec<BTreeSet<u32>>,
     /// As in [`Grouping`], but for each rule.
     absorbs: Vec<BTreeSet<Follower>>,
     ends_before: Vec<BTreeSet<u32>>,
+    /// Notations that include another with the same operators, and so can only print.
+    blended: BTreeSet<[u32; 2]>,
     unsettled: BTreeSet<Conflict>,
 }
 
@@ -127,16 +133,23 @@ impl Judge<'_> {
                     terminal,
                 });
             }
+            if verdict == Verdict::Ambiguous
+                && let [Symbol::Nonterminal(inner)] = self.rules.rules[complete].symbols[..]
+            {
+                self.blended
+                    .insert([self.rules.rules[complete].nonterminal, inner]);
+                continue;
+            }
             if !matches!(verdict, Verdict::End | Verdict::Indifferent) {
                 let absorbs = &mut self.absorbs[complete];
                 absorbs.insert(Follower::Terminal(terminal));
-                let is_fixed = matches!(
-                    self.declared.grammar.terminals[terminal as usize],
-                    grammar::Terminal::Fixed(_)
-                );
-                if !is_fixed || self.automaton.rest(rival)[0] != Symbol::Terminal(terminal) {
-                    absorbs.extend(rule.productions.iter().copied().map(Follower::HoleOf));
-                }
+                // An operator's rival is settled by levels, which tell one juxtaposition from another.
+                let is_operator = rule.builds != Builds::NextElement
+                    && share_an_operand(&self.rules.rules[complete], rule, rival.dot);
+                let juxtaposing = self.juxtaposing[terminal as usize]
+                    .iter()
+                    .filter(|production| !is_operator || rule.productions.contains(production));
+                absorbs.extend(juxtaposing.copied().map(Follower::HoleOf));
             }
             if !matches!(verdict, Verdict::GoOn | Verdict::Indifferent) {
                 self.ends_before[complete].extend(&rule.productions);
@@ -183,28 +196,11 @@ impl Judge<'_> {
         {
             return Verdict::Indifferent;
         }
-        let (Some(ours), Some(theirs)) = (complete.precedence, rival.precedence) else {
-            return Verdict::Ambiguous;
-        };
-        match (
-            ours.level.cmp(&theirs.level),
-            ours.associativity,
-            theirs.associativity,
-        ) {
-            (Ordering::Less, ..) | (Ordering::Equal, Some(Right), Some(Right)) => Verdict::GoOn,
-            // To end here would leave the rival no text at all, as with a dangling `else`.
-            _ if !shares_operand => Verdict::Ambiguous,
-            (Ordering::Greater, ..) | (_, Some(Left), Some(Left)) => Verdict::End,
-            (_, Some(Left), _) if !complete.is_operator() => Verdict::End,
-            _ if !complete.is_operator() => Verdict::GoOn,
-            (_, Some(Neither), Some(Neither)) => Verdict::Unchained,
-            (_, Some(Left), None) if rival.open_end().is_none() => Verdict::End,
-            (_, Some(Right), None) if rival.open_end().is_none() => Verdict::GoOn,
-            _ => Verdict::Ambiguous,
-        }
+        by_levels(complete, rival, shares_operand)
     }
 
     fn groupings(&mut self) -> Vec<Grouping> {
+        self.group_blended_by_levels();
         self.absorb_through_open_ends();
         let displaced: BTreeSet<usize> = self
             .automaton
@@ -257,7 +253,39 @@ impl Judge<'_> {
         groupings
     }
 
-    /// A rule that ends in an auxiliary notation with no brackets must be bracketed in its stead.
+    /// No automaton tells blended notations apart, so they are bracketed as if they were one.
+    fn group_blended_by_levels(&mut self) {
+        let rules_of = |nonterminal| {
+            self.rules
+                .rules
+                .iter()
+                .enumerate()
+                .filter(move |(_, rule)| rule.nonterminal == nonterminal && rule.symbols.len() > 1)
+        };
+        for [one, other] in self
+            .blended
+            .iter()
+            .flat_map(|&[outer, inner]| [[outer, inner], [inner, outer]])
+        {
+            for (number, complete) in rules_of(one).filter(|(_, rule)| rule.open_end().is_some()) {
+                for (_, rival) in rules_of(other).filter(|(_, rule)| rule.is_operator()) {
+                    let verdict = by_levels(complete, rival, true);
+                    if verdict != Verdict::GoOn {
+                        self.ends_before[number].extend(&rival.productions);
+                    }
+                    if verdict != Verdict::End {
+                        self.absorbs[number].insert(match rival.symbols[1] {
+                            Symbol::Terminal(terminal) => Follower::Terminal(terminal),
+                            Symbol::Nonterminal(_) => Follower::HoleOf(rival.productions[0]),
+                        });
+                    }
+                }
+            }
+        }
+    }
+
+    /// A rule is bracketed in the stead of what ends it, if that is an auxiliary notation with no
+    /// brackets, or the repetition of a notation with no operators, such as the cases of a `match`.
     fn absorb_through_open_ends(&mut self) {
         let is_enclosed = |nonterminal: u32| match self.rules.nonterminals[nonterminal as usize] {
             Nonterminal::Notation(id) => {
@@ -266,15 +294,27 @@ impl Judge<'_> {
             }
             Nonterminal::Repetition(_) | Nonterminal::Program(_) => false,
         };
+        let with_operators: BTreeSet<u32> = self
+            .rules
+            .rules
+            .iter()
+            .filter(|rule| rule.is_operator())
+            .map(|rule| rule.nonterminal)
+            .collect();
         let mut absorbed: Vec<BTreeSet<Follower>> =
             vec![BTreeSet::new(); self.rules.nonterminals.len()];
         let mut changed = true;
         while std::mem::take(&mut changed) {
             for (rule, absorbs) in self.rules.rules.iter().zip(&mut self.absorbs) {
-                if let Some(end) = rule
-                    .open_end()
-                    .filter(|&end| !rule.is_operator() && !is_enclosed(end))
-                {
+                let is_element = matches!(rule.builds, Builds::FirstElement | Builds::NextElement);
+                let stands_for = |&end: &u32| {
+                    if is_element {
+                        !with_operators.contains(&end)
+                    } else {
+                        !rule.is_operator() && !is_enclosed(end)
+                    }
+                };
+                if let Some(end) = rule.open_end().filter(stands_for) {
                     absorbs.extend(&absorbed[end as usize]);
                 }
                 for &follower in absorbs.iter() {
@@ -283,6 +323,46 @@ impl Judge<'_> {
             }
         }
     }
+}
+
+fn by_levels(complete: &Rule, rival: &Rule, shares_operand: bool) -> Verdict {
+    let (Some(ours), Some(theirs)) = (complete.precedence, rival.precedence) else {
+        return Verdict::Ambiguous;
+    };
+    match (
+        ours.level.cmp(&theirs.level),
+        ours.associativity,
+        theirs.associativity,
+    ) {
+        (Ordering::Less, ..) | (Ordering::Equal, Some(Right), Some(Right)) => Verdict::GoOn,
+        // To end here would leave the rival no text at all, as with a dangling `else`.
+        _ if !shares_operand => Verdict::Ambiguous,
+        (Ordering::Greater, ..) | (_, Some(Left), Some(Left)) => Verdict::End,
+        (_, Some(Left), _) if !complete.is_operator() => Verdict::End,
+        _ if !complete.is_operator() => Verdict::GoOn,
+        (_, Some(Neither), Some(Neither)) => Verdict::Unchained,
+        (_, Some(Left), None) if rival.open_end().is_none() => Verdict::End,
+        (_, Some(Right), None) if rival.open_end().is_none() => Verdict::GoOn,
+        _ => Verdict::Ambiguous,
+    }
+}
+
+fn juxtaposing(declared: &Declared, rules: &Rules, automaton: &Automaton) -> Vec<BTreeSet<u32>> {
+    let is_hole = |symbol: Symbol| !matches!(symbol, Symbol::Terminal(terminal) if matches!(declared.grammar.terminals[terminal as usize], grammar::Terminal::Fixed(_)));
+    let mut productions = vec![BTreeSet::new(); rules.terminal_count];
+    for rule in &rules.rules {
+        for second in (1..rule.symbols.len())
+            .filter(|&second| is_hole(rule.symbols[second - 1]) && is_hole(rule.symbols[second]))
+        {
+            for terminal in automaton
+                .first_of(&rule.symbols[second..], &FixedBitSet::new())
+                .ones()
+            {
+                productions[terminal].extend(&rule.productions);
+            }
+        }
+    }
+    productions
 }
 
 fn tidy<Item: Ord>(items: &mut Vec<Item>) {

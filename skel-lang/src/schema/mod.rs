@@ -9,6 +9,8 @@ mod automaton;
 mod conflicts;
 mod productions;
 mod rules;
+#[cfg(test)]
+mod tests;
 mod types;
 
 use skel_runtime::text::Schema;

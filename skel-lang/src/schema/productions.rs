@@ -48,6 +48,7 @@ impl<'a> Declared<'a> {
                 name: notation.name.clone(),
                 ty: notation.ty.raw(),
                 productions: Vec::new(),
+                terminals: Vec::new(),
                 start: None,
                 brackets: None,
             });
@@ -184,6 +185,13 @@ impl<'a> Declared<'a> {
         let brackets = self.is_brackets(id).then_some(id);
         let notation = &mut self.grammar.notations[notation as usize];
         notation.productions.push(id);
+        notation.terminals.extend(
+            self.sources[id as usize]
+                .spellings
+                .iter()
+                .flatten()
+                .flatten(),
+        );
         notation.brackets = notation.brackets.or(brackets);
     }
 

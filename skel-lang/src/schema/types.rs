@@ -17,7 +17,12 @@ pub(super) fn types(semantics: &Semantics) -> Vec<Type> {
         .collect();
     for (id, notation) in semantics.syntax.notations.iter_enumerated() {
         if notation.principal {
-            types[notation.ty.index()].notation = Some(id.raw());
+            let ty = &mut types[notation.ty.index()];
+            ty.notation = Some(id.raw());
+            // The notation's name is the user's alias for a type such as `map<string, value>`.
+            if ty.label.ends_with(['>', ')']) {
+                ty.label.clone_from(&notation.name);
+            }
         }
     }
     types

@@ -81,7 +81,7 @@ impl Schema {
     }
 
     fn write(&self, tree: &Tree, ty: u32, syntax: Syntax, output: Output) -> Output {
-        let lexicon = Lexicon::new(&self.grammar);
+        let lexicon = Lexicon::new(self, ty);
         let mut holes = self
             .grammar
             .productions

@@ -13,6 +13,7 @@ mod typing;
 
 pub use error::ReadError;
 
+use super::grammar::Reading;
 use super::schema::{Kind, Schema, Syntax};
 use super::tree::{Node, Tree};
 
@@ -22,18 +23,24 @@ impl Schema {
         let notation = self.types[ty as usize]
             .notation
             .filter(|_| syntax == Syntax::Notation);
-        let Some(start) = notation.and_then(|notation| self.grammar.notation(notation).start)
-        else {
+        let Some(notation) = notation else {
             return self.read_constructors(ty, text);
         };
-        let tree = parser::parse(self, start, text)
-            .and_then(|parse| elaborate::elaborate(self, &parse, text));
-        tree.map_err(|error| match self.read_constructors(ty, text) {
-            Ok(_) => {
-                error.note("this is constructor syntax: pass `--terms`, or name the file `*.term`")
-            }
-            Err(_) => error,
-        })
+        let tree = match self.grammar.notation(notation).start {
+            Some(start) => parser::parse(self, ty, start, text)
+                .and_then(|parse| elaborate::elaborate(self, &parse, text)),
+            None => self.read_constructors(ty, text),
+        };
+        tree.map_err(
+            |error| match (self.read_constructors(ty, text), self.unreadable_hole(ty)) {
+                (Ok(_), _) => error
+                    .note("this is constructor syntax: pass `--terms`, or name the file `*.term`"),
+                (_, Some(label)) => error.note(format!(
+                    "`{label}` has no notation, so no production with a hole of that type is read"
+                )),
+                _ => error,
+            },
+        )
     }
 
     /// Reads the value of a parameter, in either syntax. A string needs no quotes, and a
@@ -58,6 +65,17 @@ impl Schema {
             tree.add(node, &[]);
             Ok(tree)
         })
+    }
+
+    /// The type of a hole that nothing can fill, in the notations of `ty`.
+    fn unreadable_hole(&self, ty: u32) -> Option<&str> {
+        let mut holes = self
+            .notations_under(ty)
+            .into_iter()
+            .flat_map(|notation| self.holes_of(notation));
+        holes
+            .find(|hole| hole.reading == Reading::Unwritten)
+            .map(|hole| self.label(hole.ty))
     }
 
     fn read_constructors(&self, ty: u32, text: &str) -> Result<Tree, ReadError> {

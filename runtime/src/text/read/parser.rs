@@ -22,11 +22,11 @@ pub(super) enum Phrase {
     Repetition(Vec<usize>),
 }
 
-pub(super) fn parse(schema: &Schema, start: u32, text: &str) -> Result<Parse, ReadError> {
+pub(super) fn parse(schema: &Schema, ty: u32, start: u32, text: &str) -> Result<Parse, ReadError> {
     let mut parser = Parser {
         schema,
         grammar: &schema.grammar,
-        lexicon: Lexicon::new(&schema.grammar),
+        lexicon: Lexicon::new(schema, ty),
         cursor: Cursor::new(text),
         states: vec![start],
         values: Vec::new(),

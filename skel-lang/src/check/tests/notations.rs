@@ -73,12 +73,12 @@ fn a_hole_fits_the_way_that_it_is_read() {
 }
 
 #[test]
-fn a_bound_name_is_a_string_hole() {
+fn a_binder_is_a_hole_with_names() {
     let text = r#"
-        type t = | A int | B (t, t) | C string
+        type t = | A int | B (int, t) | C string
         #notation t = | "b" x y[x, z] -> B (x, y)"#;
     assert_snapshot!(messages(text), @r#"
-    error: a bound name is a `string`, not a `t`
+    error: a binder is a name, or a phrase with names in it, not a number
       ┌─ semantics.sk:3:33
       │
     3 │         #notation t = | "b" x y[x, z] -> B (x, y)
