@@ -8,8 +8,8 @@ mod derive;
 mod fmt;
 mod list;
 mod new;
-mod run;
 mod rules;
+mod run;
 mod rust;
 
 use crate::failure::Outcome;

@@ -4,6 +4,8 @@ mod agreement;
 mod docs;
 mod formatting;
 mod lambda;
+mod languages;
 mod random;
 mod regeneration;
+mod rules;
 mod support;

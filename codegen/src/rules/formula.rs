@@ -140,7 +140,8 @@ impl Writer<'_> {
     /// once. `uses` counts the call's own mention.
     fn reads_as_term(&self, function: FunctionId, uses: usize) -> bool {
         let is_constant = self.context.semantics.functions[function].form == Form::Constant;
-        (is_constant && uses > 1) || (self.library_label(function) == Some("map_set") && uses == 2)
+        (is_constant && uses > 1)
+            || (matches!(self.library_label(function), Some("map_set" | "store_set")) && uses == 2)
     }
 
     fn call(&self, function: FunctionId, arguments: &[Term], results: &[Term]) -> Formula {
@@ -188,10 +189,10 @@ impl Writer<'_> {
                 infix(self.term(left), operator, self.term(right))
             }
             (Some("map_empty"), ..) => vec![symbol("{"), symbol("}")],
-            (Some("map_get"), _, [map, key]) => {
+            (Some("map_get" | "store_get" | "array_get"), _, [map, key]) => {
                 [self.term(map), enclose("(", vec![self.term(key)], ")")].concat()
             }
-            (Some("map_set"), _, [map, key, value]) => [
+            (Some("map_set" | "store_set" | "array_set"), _, [map, key, value]) => [
                 self.term(map),
                 enclose("[", vec![infix(self.term(key), "↦", self.term(value))], "]"),
             ]

@@ -4,7 +4,11 @@
 use std::collections::HashMap;
 
 use indexmap::IndexMap;
-use skel_lang::core::{FunctionId, IndexVec, Names, Semantics, Term, Variable, VariableId};
+use skel_lang::core::{
+    Action, Function, FunctionId, IndexVec, Names, Pattern, Semantics, Term, TypeId, Variable,
+    VariableId,
+};
+use skel_transform::Procedure;
 use skel_transform::paths::{Claim, WILDCARD};
 
 use super::solve::Solved;
@@ -57,27 +61,27 @@ impl Naming {
     ) -> HashMap<VariableId, String> {
         let mut names: HashMap<VariableId, String> = HashMap::new();
         let mut taken = Names::default();
-        let mut clashing = Vec::new();
+        let mut stems: HashMap<TypeId, &str> = HashMap::new();
+        let mut later = Vec::new();
         // Names that the user wrote are served first, so that a made-up `s'` never displaces theirs.
         for (&variable, &uses) in &self.uses {
-            let name = &variables[variable].name;
+            let Variable { name, ty } = &variables[variable];
             if self.unknowns.contains(&variable) || (name == WILDCARD && uses == 1) {
                 names.insert(variable, WILDCARD.to_owned());
-            } else if name == WILDCARD
+            } else if is_unnamed(name)
                 || self.successor_of.contains_key(&variable)
                 || taken.is_taken(name)
             {
-                clashing.push(variable);
+                later.push(variable);
             } else {
+                stems.entry(*ty).or_insert(
+                    name.trim_end_matches(|last: char| last.is_ascii_digit() || last == '\''),
+                );
                 names.insert(variable, taken.fresh(name));
             }
         }
-        for variable in clashing {
+        for variable in later {
             let Variable { name, ty } = &variables[variable];
-            let before = self
-                .successor_of
-                .get(&variable)
-                .and_then(|before| names.get(before));
             let initial = || {
                 semantics.types[*ty]
                     .label
@@ -86,10 +90,17 @@ impl Naming {
                     .unwrap_or('x')
                     .to_string()
             };
-            let stem = Some(before.unwrap_or(name))
-                .filter(|stem| *stem != WILDCARD)
-                .cloned()
-                .unwrap_or_else(initial);
+            let stem = match self
+                .successor_of
+                .get(&variable)
+                .and_then(|before| names.get(before))
+                .unwrap_or(name)
+            {
+                name if is_unnamed(name) => {
+                    stems.get(ty).map_or_else(initial, |&stem| stem.to_owned())
+                }
+                name => name.clone(),
+            };
             let primed = ["", "'", "''"]
                 .iter()
                 .map(|primes| format!("{stem}{primes}"))
@@ -98,4 +109,63 @@ impl Naming {
         }
         names
     }
+}
+
+/// Replaces the names that the compiler made up in `variables`, the table of `function` after its
+/// paths were listed: by the user's where a `match` has one, and otherwise by none.
+pub(super) fn forget_made_up(
+    variables: &mut IndexVec<VariableId, Variable>,
+    function: &Function,
+    procedure: Option<&Procedure>,
+) {
+    let results = procedure
+        .into_iter()
+        .flat_map(|procedure| &procedure.steps)
+        .flat_map(|rule| &rule.results);
+    for variable in variables
+        .indices()
+        .skip(function.variables.len())
+        .chain(results.copied())
+    {
+        if variables[variable].name != WILDCARD {
+            variables[variable].name.clear();
+        }
+    }
+    // The arguments that a new constructor keeps are a configuration of their own: `s0`, `e0`.
+    for &argument in procedure
+        .into_iter()
+        .flat_map(|procedure| procedure.resumptions.values())
+        .flat_map(|resumption| &resumption.arguments)
+    {
+        if let Some(&alike) = function
+            .parameters
+            .iter()
+            .find(|&&parameter| variables[parameter].ty == variables[argument].ty)
+        {
+            variables[argument].name = format!("{}0", variables[alike].name);
+        }
+    }
+    let Some(skeleton) = function.skeleton() else {
+        return;
+    };
+    skeleton.visit(&mut |element| {
+        let Action::Match(terms, arms) = &element.action else {
+            return;
+        };
+        for pair in arms
+            .iter()
+            .rev()
+            .flat_map(|arm| terms.iter().zip(&arm.patterns))
+        {
+            if let (&Term::Variable(tested), &Pattern::Variable(bound)) = pair
+                && !function.parameters.contains(&tested)
+            {
+                variables[tested].name = variables[bound].name.clone();
+            }
+        }
+    });
+}
+
+fn is_unnamed(name: &str) -> bool {
+    name.is_empty() || name == WILDCARD
 }

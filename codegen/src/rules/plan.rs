@@ -8,11 +8,11 @@ use skel_lang::core::{
     Body, ConstructorId, Function, FunctionId, Item, Origin, Semantics, Shape, Term, TypeId,
 };
 use skel_runtime::text::{Schema, Syntax};
-use skel_transform::paths::{PathTree, TooLarge};
+use skel_transform::paths::{Claim, PathTree, TooLarge};
 use skel_transform::{Derivation, Procedure};
 
 use super::solve::{Solved, solve};
-use super::{Document, Formula, Piece, Rule, Section, Source, Style, formula};
+use super::{Document, Formula, Piece, Rule, Section, Source, Style, formula, naming};
 
 /// What every rule of one document is written against.
 pub(super) struct Context<'a> {
@@ -138,9 +138,16 @@ impl Context<'_> {
         };
         let mut variables = function.variables.clone();
         let tree = PathTree::of(self.semantics, &mut variables, skeleton)?;
+        naming::forget_made_up(&mut variables, function, self.procedure(id));
         let mut rules = Vec::new();
+        let mut has_foreign_rules = false;
         for path in tree.paths() {
-            if let Some(solved) = solve(&function.parameters, &path, &self.unwraps)? {
+            let Some(solved) = solve(&function.parameters, &path, &self.unwraps)? else {
+                continue;
+            };
+            if self.applies_foreign_closure(&solved) {
+                has_foreign_rules = true;
+            } else {
                 let (premises, conclusion) = formula::judgements(self, id, &variables, &solved);
                 rules.push(Rule {
                     name: self.case(&solved).unwrap_or(&function.label).to_owned(),
@@ -148,6 +155,9 @@ impl Context<'_> {
                     conclusion,
                 });
             }
+        }
+        if has_foreign_rules && rules.is_empty() {
+            return Ok(None);
         }
         number_namesakes(&mut rules);
         let types = |types: &[TypeId]| -> Vec<Formula> {
@@ -165,6 +175,23 @@ impl Context<'_> {
             form,
             rules,
         }))
+    }
+
+    /// Whether the rule only applies a closure that stands for a function of the instance or the library.
+    fn applies_foreign_closure(&self, rule: &Solved) -> bool {
+        let (Some(Term::Construct(constructor, _)), [Claim::Call { function, .. }]) =
+            (rule.arguments.first(), &rule.claims[..])
+        else {
+            return false;
+        };
+        let shape = self
+            .semantics
+            .shape_of(self.semantics.constructors[*constructor].owner);
+        shape == Some(&Shape::Closure)
+            && matches!(
+                self.semantics.functions[*function].origin,
+                Origin::Instance | Origin::Library
+            )
     }
 
     /// The first constructor that the rule asks its arguments for, among several of its type.
