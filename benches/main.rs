@@ -6,13 +6,18 @@
 mod harness;
 mod imp;
 mod lambda;
+mod notations;
 
 use harness::Bench;
 use std::process::ExitCode;
 
 type Topic = (&'static str, fn(&Bench));
 
-const TOPICS: &[Topic] = &[("imp", imp::run), ("lambda", lambda::run)];
+const TOPICS: &[Topic] = &[
+    ("imp", imp::run),
+    ("lambda", lambda::run),
+    ("notations", notations::run),
+];
 
 fn main() -> ExitCode {
     // Cargo passes flags of its own, such as `--bench`.

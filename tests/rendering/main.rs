@@ -1,0 +1,6 @@
+//! Tests that need a browser or TeX. `make test-rendering` installs those and runs them.
+
+mod latex;
+#[expect(dead_code, reason = "the end-to-end tests use the rest")]
+#[path = "../e2e/support.rs"]
+mod support;
