@@ -5,6 +5,7 @@ mod docs;
 mod formatting;
 mod lambda;
 mod languages;
+mod planning;
 mod random;
 mod regeneration;
 mod rules;

@@ -229,3 +229,6 @@ impl Routine {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;
