@@ -25,6 +25,14 @@ pub struct Subject<'a> {
 }
 
 impl<'a> Subject<'a> {
+    /// A procedure that matches on nothing has its arguments gathered by a derived constructor,
+    /// which would only be in the way around a whole configuration.
+    pub fn unwrapped(&self, configuration: Sample) -> Sample {
+        let mut wrappers = self.derivation.procedures().iter().filter_map(|it| it.wrapper);
+        let fields = wrappers.find_map(|it| configuration.fields(&self.traced.semantics, it));
+        fields.unwrap_or(configuration)
+    }
+
     pub fn trees(&self, sample: &Sample) -> Vec<Hashed> {
         let trees = sample.trees(&self.interface.schema);
         trees.into_iter().map(Hashed::new).collect()
@@ -41,7 +49,10 @@ impl<'a> Subject<'a> {
         let parts = trees.iter().zip(sample.types()).enumerate();
         let parts = parts.map(|(index, (value, ty))| {
             let text = schema.print_brief(&value.tree, ty.raw(), self.syntax, LONGEST_MARKED);
-            let change = earlier.and_then(|earlier| value.change_from(earlier.get(index)?));
+            let change = earlier.and_then(|earlier| match earlier.len() == trees.len() {
+                true => value.change_from(&earlier[index]),
+                false => Some(value.tree.root()),
+            });
             let (text, changed) = match change {
                 Some(node) if node == value.tree.root() => (text.clone(), Some(0..text.len())),
                 Some(node) if text.len() < LONGEST_MARKED => {

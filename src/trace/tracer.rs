@@ -128,7 +128,7 @@ impl<'a> Tracer<'a> {
             whole.plug(holes, part);
             context = &frame.outer;
         }
-        whole
+        self.subject.unwrapped(whole)
     }
 
     /// Shows a call or its results.

@@ -35,7 +35,7 @@ impl Frame<'_> {
 
     #[inline(always)]
     pub fn release(&mut self, slot: Slot) {
-        self.slots[slot as usize].take();
+        self.slots[slot as usize].take().discard();
     }
 
     #[inline(always)]
@@ -50,10 +50,15 @@ impl Frame<'_> {
         self.fill(one, second);
     }
 
-    /// Puts fields of a value in their slots, moving them if nothing else holds it.
+    /// Puts fields of a variable in their slots, moving them if it ends and nothing else holds it.
     #[inline(always)]
-    pub fn unpack(&mut self, mut value: Value, fields: &[Field]) {
-        if let Some(own) = value.unshared_fields() {
+    pub fn unpack(&mut self, subject: Source, fields: &[Field]) {
+        let (Source::Move(slot) | Source::Copy(slot)) = subject else {
+            unreachable!("the plan tests no constant");
+        };
+        let ends = matches!(subject, Source::Move(_));
+        let mut value = self.slots[slot as usize].take();
+        if ends && let Some(own) = value.unshared_fields() {
             for field in fields {
                 self.fill(field.to, own[field.index as usize].take());
             }
@@ -62,6 +67,11 @@ impl Frame<'_> {
             for field in fields {
                 self.fill(field.to, shared[field.index as usize].clone());
             }
+        }
+        if ends {
+            value.discard();
+        } else {
+            self.fill(slot, value);
         }
     }
 }

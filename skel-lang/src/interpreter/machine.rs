@@ -106,9 +106,8 @@ impl<'a> Machine<'a> {
                     frame.fill(*to, value);
                 }
                 Instruction::Switch { subject, cases } => {
-                    let value = frame.fetch(*subject);
-                    let case = &cases[value.rank()];
-                    frame.unpack(value, &case.fields);
+                    let case = &cases[frame.peek(*subject).rank()];
+                    frame.unpack(*subject, &case.fields);
                     next = case.address as usize;
                 }
                 Instruction::Expect {
@@ -116,11 +115,10 @@ impl<'a> Machine<'a> {
                     rank,
                     fields,
                 } => {
-                    let value = frame.fetch(*subject);
-                    if value.rank() != *rank as usize {
+                    if frame.peek(*subject).rank() != *rank as usize {
                         return None;
                     }
-                    frame.unpack(value, fields);
+                    frame.unpack(*subject, fields);
                 }
                 Instruction::SwitchOnLiteral {
                     subject,

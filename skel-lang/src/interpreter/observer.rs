@@ -7,7 +7,7 @@ use skel_runtime::text::{NodeId, Schema, Tree};
 use skel_runtime::{Meter, ToTree, Writer};
 
 use super::value::Value;
-use crate::core::TypeId;
+use crate::core::{ConstructorId, Semantics, TypeId};
 
 /// Is told of each probe that a run reaches outside measures, in the order of the search.
 ///
@@ -53,6 +53,16 @@ impl Sample {
         let all = together.to_tree(schema, 0);
         let roots = together.roots.into_inner().into_iter();
         roots.map(|root| subtree(&all, root)).collect()
+    }
+
+    /// The fields of its one value, if that is built with `constructor`.
+    pub fn fields(&self, semantics: &Semantics, constructor: ConstructorId) -> Option<Sample> {
+        let ([value], [ty]) = (&self.values[..], self.types()) else {
+            return None;
+        };
+        let types = &semantics.constructors[constructor].fields;
+        (semantics.constructors_of(*ty).get(value.rank()) == Some(&constructor))
+            .then(|| Sample::new(value.fields().to_vec(), types[..].into()))
     }
 
     /// Puts each value of `parts` at its path: a position here, then one in each constructor on the

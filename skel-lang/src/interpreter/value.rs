@@ -9,7 +9,7 @@ use crate::core::Literal;
 
 /// Every variant holds one word, so that a value travels in two registers. A constructor is known
 /// by its rank in its type. Values are compared only with others of their type.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Debug, Eq)]
 pub(super) enum Value {
     /// A constructor without fields.
     Bare(usize),
@@ -99,6 +99,17 @@ impl Value {
         std::mem::replace(self, Value::EMPTY)
     }
 
+    /// Drops it, with no call unless it is a collection or memory is freed.
+    #[inline(always)]
+    pub fn discard(self) {
+        if_built!(self, built => drop(built), other => match other {
+            Value::Bare(_) => std::mem::forget(other),
+            Value::Int(number) => drop(number),
+            Value::String(text) => drop(text),
+            rest => drop(rest),
+        })
+    }
+
     /// Writes to an empty slot.
     #[inline(always)]
     pub fn fill(&mut self, value: Value) {
@@ -162,6 +173,38 @@ accessors! {
     Map: Map<Value, Value> => map, into_map;
     Array: Array<Value> => array, into_array;
     Store: Store<Value> => store, into_store;
+}
+
+impl Clone for Value {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        match self {
+            Value::Bare(rank) => Value::Bare(*rank),
+            Value::Int(number) => Value::Int(number.clone()),
+            Value::String(text) => Value::String(text.clone()),
+            Value::One(built) => Value::One(built.clone()),
+            Value::Two(built) => Value::Two(built.clone()),
+            Value::Three(built) => Value::Three(built.clone()),
+            Value::Four(built) => Value::Four(built.clone()),
+            Value::Wide(built) => Value::Wide(built.clone()),
+            Value::Location(location) => Value::Location(location.clone()),
+            Value::Map(map) => Value::Map(map.clone()),
+            Value::Array(array) => Value::Array(array.clone()),
+            Value::Store(store) => Value::Store(store.clone()),
+        }
+    }
+}
+
+impl PartialEq for Value {
+    /// The usual keys of a map are compared without a call.
+    #[inline(always)]
+    fn eq(&self, other: &Value) -> bool {
+        match (self, other) {
+            (Value::Int(left), Value::Int(right)) => left == right,
+            (Value::String(left), Value::String(right)) => left == right,
+            _ => self.cmp(other).is_eq(),
+        }
+    }
 }
 
 impl From<bool> for Value {

@@ -281,16 +281,25 @@ impl Instrumenter<'_> {
     /// The constructor that names a rule, if these patterns take a parameter apart.
     fn rule(&self, terms: &[Term], patterns: &[Pattern]) -> Option<ConstructorId> {
         terms.iter().zip(patterns).find_map(|pair| match pair {
-            (Term::Variable(variable), Pattern::Construct(constructor, _)) => {
-                let owner = self.semantics.constructors[*constructor].owner;
-                let named = !matches!(
-                    self.semantics.shape_of(owner)?,
-                    Shape::Tuple | Shape::Record(_) | Shape::Closure
-                );
-                (named && self.function.parameters.contains(variable)).then_some(*constructor)
+            (Term::Variable(it), pattern) if self.function.parameters.contains(it) => {
+                self.telling_constructor(pattern)
             }
             _ => None,
         })
+    }
+
+    /// For a list of instructions, that of the first instruction.
+    fn telling_constructor(&self, pattern: &Pattern) -> Option<ConstructorId> {
+        let Pattern::Construct(constructor, fields) = pattern else {
+            return None;
+        };
+        let inner = || fields.iter().find_map(|it| self.telling_constructor(it));
+        match self.semantics.shape_of(self.semantics.constructors[*constructor].owner)? {
+            Shape::Closure => None,
+            Shape::Tuple | Shape::Record(_) => inner(),
+            Shape::List | Shape::Option => inner().or(Some(*constructor)),
+            Shape::Plain | Shape::Bool => Some(*constructor),
+        }
     }
 
     fn is_refutable(&self, pattern: &Pattern) -> bool {

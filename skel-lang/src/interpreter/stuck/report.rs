@@ -24,8 +24,8 @@ impl Report<'_> {
     /// `inner` is the dead end inside the filter that `end` calls.
     pub fn write(&self, end: &DeadEnd, inner: Option<&DeadEnd>) -> Diagnostic {
         let (label, values) = self.describe(end);
-        let mut report = Diagnostic::error(format!("stuck in {}", self.place(&end.point)))
-            .at(self.first_line(end.point.span), label);
+        let heading = format!("stuck in {}", self.place(&end.point));
+        let mut report = Diagnostic::error(heading).at(self.caret(&end.point), label);
         if let Failure::Branch(premises) = &end.point.failure
             && premises.len() <= MOST_PREMISES
         {
@@ -37,7 +37,7 @@ impl Report<'_> {
         if let Some(inner) = inner {
             let (label, values) = self.describe(inner);
             let place = self.place(&inner.point);
-            report = report.because(self.first_line(inner.point.span), label);
+            report = report.because(self.caret(&inner.point), label);
             let values = values
                 .into_iter()
                 .map(|value| format!("{value}, in {place}"));
@@ -91,6 +91,17 @@ impl Report<'_> {
         let values =
             values.map(|(&variable, text)| format!("{} = {text}", variables[variable].name));
         (label, values.collect())
+    }
+
+    fn caret(&self, point: &Point) -> Span {
+        const KEYWORD: &str = "branch";
+        match point.failure {
+            Failure::Branch(_) if self.sources.text(point.span).starts_with(KEYWORD) => Span {
+                end: point.span.start + KEYWORD.len() as u32,
+                ..point.span
+            },
+            _ => self.first_line(point.span),
+        }
     }
 
     /// A `match` or a `branch` would otherwise be quoted whole.
