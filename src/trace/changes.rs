@@ -52,6 +52,8 @@ impl Hashed {
                 // A new element of an array, or a new entry of a map or a store.
                 ([new], []) => return Some(*new),
                 ([_, new], []) if *self.tree.node(here) != Node::Array => return Some(*new),
+                // A cell that is out of reach is no longer shown, but nothing wrote to the store.
+                ([], _) if *self.tree.node(here) == Node::Store => return None,
                 _ => break,
             }
         }

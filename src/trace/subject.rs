@@ -28,7 +28,11 @@ impl<'a> Subject<'a> {
     /// A procedure that matches on nothing has its arguments gathered by a derived constructor,
     /// which would only be in the way around a whole configuration.
     pub fn unwrapped(&self, configuration: Sample) -> Sample {
-        let mut wrappers = self.derivation.procedures().iter().filter_map(|it| it.wrapper);
+        let mut wrappers = self
+            .derivation
+            .procedures()
+            .iter()
+            .filter_map(|it| it.wrapper);
         let fields = wrappers.find_map(|it| configuration.fields(&self.traced.semantics, it));
         fields.unwrap_or(configuration)
     }

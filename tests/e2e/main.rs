@@ -9,4 +9,6 @@ mod planning;
 mod random;
 mod regeneration;
 mod rules;
+mod running;
 mod support;
+mod tracing;

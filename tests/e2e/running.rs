@@ -41,53 +41,134 @@ fn a_stuck_run_names_the_rule_the_premise_and_the_values() {
         Vec::from_iter(lines).join("\n")
     });
     let reports = Vec::from_iter(reports);
-    assert_snapshot!(reports[0], @"@@");
+    assert_snapshot!(reports[0], @r"
+    error: stuck in rule `Plus` of `eval`
+       ┌─ <bundled>/imp.sk:53:5
+       │
+    53 │     let v = add (v1, v2) in
+       │     ^^^^^^^^^^^^^^^^^^^^ `add` has no result
+       │
+       = v1 = 5
+       = v2 = true
+    ");
     assert_eq!(reports[1..], [0; 3].map(|_| reports[0].clone()));
 }
 
 #[test]
 fn a_constructor_without_a_rule_is_reported() {
-    assert_snapshot!(branching("If (Odd, T, T)", 3), @"@@");
+    assert_snapshot!(branching("If (Odd, T, T)", 3), @r"
+    error: stuck in `eval`
+      ┌─ b.sk:4:3
+      │
+    4 │   branch
+      │   ^^^^^^ no branch applies
+      │
+      = t = Odd
+    ");
 }
 
 #[test]
 fn a_result_that_fits_no_pattern_is_blamed_and_not_the_rule_that_gave_it() {
-    assert_snapshot!(branching("Succ T", 3), @"@@");
-    assert_snapshot!(branching("If (Z, T, T)", 3), @"@@");
-    assert_snapshot!(branching("F", 3), @"@@");
+    assert_snapshot!(branching("Succ T", 3), @r"
+    error: stuck in rule `Succ` of `eval`
+       ┌─ b.sk:12:5
+       │
+    12 │     let Z = eval u in
+       │     ^^^^^^^^^^^^^^ the pattern does not fit the result, T
+    ");
+    assert_snapshot!(branching("If (Z, T, T)", 3), @r"
+    error: stuck in rule `If` of `eval`
+       ┌─ b.sk:16:5
+       │
+    16 │     branch let T = eval c in eval a or let F = eval c in eval b end
+       │     ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^ no branch applies once `eval` has given Z
+    ");
+    assert_snapshot!(branching("F", 3), @r"
+    error: stuck in `main`
+       ┌─ b.sk:18:51
+       │
+    18 │ val main (t: term) : term = let value = eval t in let T = value in value
+       │                                                   ^^^^^^^^^^^^^ the pattern does not fit
+       │
+       = value = F
+    ");
 }
 
 #[test]
 fn a_branching_that_no_filter_lets_through_shows_its_premises() {
     let report = skel(&["run", "imp", "-e", "if 3 then skip else skip end"]).failure(3);
-    assert_snapshot!(report, @"@@");
+    assert_snapshot!(report, @r"
+    error: stuck in rule `If` of `exec`
+       ┌─ <bundled>/imp.sk:78:5
+       │
+    78 │     branch is_true v; exec (s1, c1) or is_false v; exec (s1, c2) end
+       │     ^^^^^^ ---------                   ----------
+       │     │                                   
+       │     no branch applies
+       │
+       = v = 3
+    ");
 }
 
 #[test]
 fn a_long_value_is_cut_in_a_report() {
-    let folder = Folder::with(&[("none.sk", "val main (items: list<int>) : () = let [] = items in ()")]);
-    let report = folder.skel(&["run", "none.sk", "-e", &format!("{:?}", [7; 999])]).failure(3);
-    assert!(report.ends_with(&format!("= items = [{}7…\n", "7, ".repeat(66))), "{report}");
+    let folder = Folder::with(&[(
+        "none.sk",
+        "val main (items: list<int>) : () = let [] = items in ()",
+    )]);
+    let report = folder
+        .skel(&["run", "none.sk", "-e", &format!("{:?}", [7; 999])])
+        .failure(3);
+    assert!(
+        report.ends_with(&format!("= items = [{}7…\n", "7, ".repeat(66))),
+        "{report}"
+    );
 }
 
 #[test]
 fn an_unspecified_term_is_reported_at_its_call() {
-    assert_snapshot!(branching("Succ Z", 1), @"@@");
+    assert_snapshot!(branching("Succ Z", 1), @r"
+    error: the run reached `oracle`, which is unspecified
+       ┌─ b.sk:13:11
+       │
+     2 │ val oracle : term -> term
+       │     ------ declared without a definition
+       ·
+    13 │     Succ (oracle Z)
+       │           ^^^^^^^^ called here
+       │
+       = define `oracle` in an instance: NAME.impl.sk beside NAME.sk, or the file of `--with`
+    ");
 }
 
 #[test]
 fn an_existential_lists_a_finite_type_and_refuses_another() {
     let folder = Folder::with(&[("b.sk", BRANCHING)]);
-    let all = folder.skel(&["eval", "b.sk", "let x : option<(bool, bool)> in x", "--all"]).success();
-    let expected = "None\nSome (False, False)\nSome (False, True)\nSome (True, False)\nSome (True, True)\n";
+    let all = folder
+        .skel(&["eval", "b.sk", "let x : option<(bool, bool)> in x", "--all"])
+        .success();
+    let expected =
+        "None\nSome (False, False)\nSome (False, True)\nSome (True, False)\nSome (True, True)\n";
     assert_eq!(all, expected);
-    assert_snapshot!(folder.skel(&["eval", "b.sk", "let x : option<term> in x"]).failure(1), @"@@");
+    assert_snapshot!(folder.skel(&["eval", "b.sk", "let x : option<term> in x"]).failure(1), @r"
+    error: cannot try every value of type `option`, because `term` is recursive
+      ┌─ expression:1:1
+      │
+    1 │ let x : option<term> in x
+      │ ^^^^^^^^^^^^^^^^^^^^ the run reached this
+      │
+      = a run tries each value of an existential, so its type must be finite
+    ");
 }
 
 #[test]
 fn a_semantics_without_main_says_how_to_run_it() {
     let folder = Folder::with(&[("bare.sk", "type t = | A")]);
-    assert_snapshot!(folder.skel(&["run", "bare.sk", "-e", "A"]).failure(1), @"@@");
+    assert_snapshot!(folder.skel(&["run", "bare.sk", "-e", "A"]).failure(1), @r"
+    error: bare.sk has no `main`
+     = define `val main (program: …) : … = …` in it or in bare.impl.sk
+     = or give a call to `skel eval`
+    ");
 }
 
 #[test]
@@ -95,10 +176,19 @@ fn a_rule_whose_first_premise_is_itself_meets_a_limit_unless_the_search_is_fair(
     let text = "val main (n: int) : int = branch let m = main n in let 99 = m in 0 or n end";
     let folder = Folder::with(&[("left.sk", text)]);
     let run = |options: &[&str]| folder.skel(&[&["run", "left.sk", "-e", "7"], options].concat());
-    assert_eq!(run(&["--fuel", "1000"]).failure(4), "stopped: out of fuel; `--fuel` raises the limit\n");
-    assert_eq!(run(&["--memory", "64M"]).failure(4), "stopped: out of memory; `--memory` raises the limit\n");
+    assert_eq!(
+        run(&["--fuel", "1000"]).failure(4),
+        "stopped: out of fuel; `--fuel` raises the limit\n"
+    );
+    assert_eq!(
+        run(&["--memory", "64M"]).failure(4),
+        "stopped: out of memory; `--memory` raises the limit\n"
+    );
     for mode in MODES {
-        assert_eq!(run(&[&["--search", "fair"], mode].concat()).success(), "7\n");
+        assert_eq!(
+            run(&[&["--search", "fair"], mode].concat()).success(),
+            "7\n"
+        );
     }
 }
 
@@ -122,15 +212,24 @@ fn results_that_differ_only_in_the_order_of_allocation_are_one() {
       or
         let (s, b) = store_alloc (store_empty, n) in let (s, a) = store_alloc (s, 1) in (s, a, b, {2 = 2, 1 = 1})
       end";
-    let report = Folder::with(&[("two.sk", text)]).skel(&["run", "two.sk", "-e", "2", "--all", "--json"]);
+    let report =
+        Folder::with(&[("two.sk", text)]).skel(&["run", "two.sk", "-e", "2", "--all", "--json"]);
     assert_eq!(report.json()["results"].as_array().unwrap().len(), 1);
 }
 
 #[test]
 fn results_come_in_one_order_in_every_process() {
-    let folder = Folder::with(&[("three.sk", "val main (n: int) : int = branch n + 2 or n or n + 1 end")]);
+    let folder = Folder::with(&[(
+        "three.sk",
+        "val main (n: int) : int = branch n + 2 or n or n + 1 end",
+    )]);
     for _ in 0..20 {
-        assert_eq!(folder.skel(&["run", "three.sk", "-e", "0", "--all"]).success(), "2\n0\n1\n");
+        assert_eq!(
+            folder
+                .skel(&["run", "three.sk", "-e", "0", "--all"])
+                .success(),
+            "2\n0\n1\n"
+        );
     }
 }
 
@@ -141,7 +240,9 @@ fn a_subterm_that_is_evaluated_twice_counts_twice() {
       val main (n: int) : int = branch let 0 = size n in 0 or let 8 = size n in size n end";
     let folder = Folder::with(&[("twice.sk", text)]);
     for mode in MODES {
-        let report = folder.skel(&[&["run", "twice.sk", "-e", "3", "--json"], mode].concat()).json();
+        let report = folder
+            .skel(&[&["run", "twice.sk", "-e", "3", "--json"], mode].concat())
+            .json();
         assert_eq!(report["counts"], json!({"calls": 30}), "{mode:?}");
     }
 }

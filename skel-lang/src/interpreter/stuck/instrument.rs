@@ -294,7 +294,10 @@ impl Instrumenter<'_> {
             return None;
         };
         let inner = || fields.iter().find_map(|it| self.telling_constructor(it));
-        match self.semantics.shape_of(self.semantics.constructors[*constructor].owner)? {
+        match self
+            .semantics
+            .shape_of(self.semantics.constructors[*constructor].owner)?
+        {
             Shape::Closure => None,
             Shape::Tuple | Shape::Record(_) => inner(),
             Shape::List | Shape::Option => inner().or(Some(*constructor)),
