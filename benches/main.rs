@@ -3,6 +3,7 @@
 //! `make bench TOPICS="imp depth"` runs some topics only. A topic is a file of this folder with a
 //! line in [`TOPICS`].
 
+mod certify;
 mod harness;
 mod imp;
 mod lambda;
@@ -17,6 +18,7 @@ const TOPICS: &[Topic] = &[
     ("imp", imp::run),
     ("lambda", lambda::run),
     ("notations", notations::run),
+    ("certify", certify::run),
 ];
 
 fn main() -> ExitCode {

@@ -54,6 +54,8 @@ pub struct Theorem {
     pub name: String,
     /// Whether it may rest on excluded middle.
     pub classical: bool,
+    /// Which `Print Assumptions` covers it, counted from 0.
+    pub(crate) question: usize,
 }
 
 /// A part of the user's file, such as "the rule of `eval` for `If`".

@@ -13,6 +13,17 @@ const RESERVED: &str = "Admitted Axiom CoFixpoint Conjecture Definition False Fi
     exists exists2 fix for forall forever fun if in is lazymatch let match mod multimatch of \
     return star struct then using where with";
 
+/// Coq's own libraries, and names under which `Rules.Rules` and the like would mean a file.
+const TAKEN_ROOTS: [&str; 7] = [
+    "Coq",
+    "Corelib",
+    "Ltac2",
+    "Stdlib",
+    "Rules",
+    "SourceProofs",
+    "StepProofs",
+];
+
 /// Coq declares these beside each inductive type.
 const SCHEMES: [&str; 4] = ["_ind", "_rec", "_rect", "_sind"];
 
@@ -70,8 +81,9 @@ pub(crate) fn logical_root(name: &str) -> String {
         None => String::new(),
     };
     let root: String = words.take(20).map(capitalised).collect();
-    let is_coq = ["Coq", "Corelib", "Ltac2", "Stdlib"].contains(&root.as_str());
-    if is_coq || is_reserved(&root) || !root.starts_with(|first: char| first.is_ascii_alphabetic())
+    if TAKEN_ROOTS.contains(&root.as_str())
+        || is_reserved(&root)
+        || !root.starts_with(|first: char| first.is_ascii_alphabetic())
     {
         format!("Skel{root}")
     } else {
@@ -135,8 +147,8 @@ mod tests {
     #[test]
     fn a_root_is_an_identifier_that_coq_does_not_use() {
         assert_eq!(
-            ["cbv-fail", "coq", "2nd try", "λ", "type"].map(logical_root),
-            ["CbvFail", "SkelCoq", "Skel2ndTry", "Skel", "SkelType"]
+            ["cbv-fail", "coq", "2nd try", "λ", "rules"].map(logical_root),
+            ["CbvFail", "SkelCoq", "Skel2ndTry", "Skel", "SkelRules"]
         );
     }
 }

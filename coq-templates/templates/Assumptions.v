@@ -13,5 +13,4 @@ End Trivial.
 
 Module Proved := Theorems Trivial.
 
-{% for theorem in theorems %}Print Assumptions Proved.{{ theorem.name }}.
-{% endfor %}
+{{ questions }}

@@ -1,6 +1,7 @@
 //! End-to-end tests, through the binary, rustc and Coq. They are one program, so that it links once.
 
 mod agreement;
+mod certificates;
 mod docs;
 mod formatting;
 mod lambda;

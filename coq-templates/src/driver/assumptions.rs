@@ -6,7 +6,7 @@ use crate::Theorem;
 
 const EXCLUDED_MIDDLE: &str = "Classical_Prop.classic";
 
-/// `report` has an answer for each theorem, in order.
+/// `report` has an answer to each question, in order.
 pub(super) fn read(report: &str, theorems: &[Theorem]) -> Result<Vec<Proved>, Failure> {
     let mut answers: Vec<Vec<String>> = Vec::new();
     // A line that starts with a space goes on with the type of an axiom.
@@ -21,11 +21,13 @@ pub(super) fn read(report: &str, theorems: &[Theorem]) -> Result<Vec<Proved>, Fa
             (_, None) => return Err(Failure::Unreported),
         }
     }
-    if answers.len() != theorems.len() {
+    let questions = theorems.iter().map(|theorem| theorem.question + 1).max();
+    if answers.len() != questions.unwrap_or(0) {
         return Err(Failure::Unreported);
     }
     let mut proved = Vec::new();
-    for (theorem, axioms) in theorems.iter().zip(answers) {
+    for theorem in theorems {
+        let axioms = answers[theorem.question].clone();
         let is_allowed = |axiom: &&String| theorem.classical && *axiom == EXCLUDED_MIDDLE;
         let theorem = theorem.name.clone();
         if let Some(axiom) = axioms.iter().find(|axiom| !is_allowed(axiom)).cloned() {
@@ -47,6 +49,7 @@ mod tests {
         let theorem = |(name, classical): (&str, bool)| Theorem {
             name: name.to_owned(),
             classical,
+            question: classical.into(),
         };
         let proved = read(
             report,

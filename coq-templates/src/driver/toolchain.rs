@@ -6,6 +6,10 @@ use std::process::{Command, Stdio};
 
 use super::Failure;
 
+/// Coq's own setting starts each process with a minor heap of 256 MB. Touching that takes longer
+/// than checking most of our files.
+const COLLECTOR: (&str, &str) = ("OCAMLRUNPARAM", "s=2M,o=200");
+
 /// An installed Coq.
 #[derive(Clone, Debug)]
 pub struct Toolchain {
@@ -44,6 +48,9 @@ impl Toolchain {
     pub(super) fn compiler(&self) -> Command {
         let mut command = Command::new(&self.program);
         command.args(self.has_subcommands().then_some("compile"));
+        if std::env::var_os(COLLECTOR.0).is_none() {
+            command.env(COLLECTOR.0, COLLECTOR.1);
+        }
         command
     }
 

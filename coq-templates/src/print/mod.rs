@@ -97,7 +97,7 @@ fn proofs(plan: &Plan, root: &str, options: &Options, theorems: &[Theorem]) -> [
         root,
         base_types: declarations::base_types(plan, Parameters::Trivial),
         filters: declarations::filters(plan, Parameters::Trivial),
-        theorems,
+        questions: theorems::questions(theorems),
     };
     [
         file("Derived.v", &["Definitions.v"], small_step),
@@ -177,5 +177,5 @@ struct Assumptions<'a> {
     root: &'a str,
     base_types: Text,
     filters: Text,
-    theorems: &'a [Theorem],
+    questions: Text,
 }

@@ -178,6 +178,9 @@ impl<'a> Terms<'a> {
                 results,
             } => self.call(*function, arguments, results),
             Claim::Equal(term, pattern) => compare((term, pattern), "="),
+            Claim::Differ { unknowns, pairs } if unknowns.is_empty() && pairs.len() == 1 => {
+                compare((&pairs[0].0, &pairs[0].1), "<>")
+            }
             Claim::Differ { unknowns, pairs } => {
                 let sign = |position| {
                     if position + 1 == pairs.len() {

@@ -1,5 +1,7 @@
 //! The three theorems of each procedure: their statements, and their proofs from the library's.
 
+use std::collections::BTreeMap;
+
 use super::extended::several;
 use super::group::{Group, Member, SAME, first, witnesses};
 use super::injections::about;
@@ -11,7 +13,12 @@ use super::text::{
 use crate::Theorem;
 use crate::plan::Plan;
 
+/// Each `Print Assumptions` walks the proofs of a whole group. With more procedures than this, one
+/// is asked of all the constructive theorems together, and one of all the classical ones.
+const PROCEDURES_ASKED_APART: usize = 4;
+
 pub(super) fn list(plan: &Plan) -> Vec<Theorem> {
+    let apart = plan.procedures.len() <= PROCEDURES_ASKED_APART;
     let all = plan.spelling.procedures.values().flat_map(|names| {
         [
             (&names.finite, false),
@@ -19,11 +26,38 @@ pub(super) fn list(plan: &Plan) -> Vec<Theorem> {
             (&names.infinite, true),
         ]
     });
-    let theorem = |(name, classical): (&String, bool)| Theorem {
+    let theorem = |(position, (name, classical)): (usize, (&String, bool))| Theorem {
         name: name.clone(),
         classical,
+        question: if apart { position } else { classical.into() },
     };
-    all.map(theorem).collect()
+    all.enumerate().map(theorem).collect()
+}
+
+/// For `Assumptions.v`.
+pub(super) fn questions(theorems: &[Theorem]) -> Text {
+    let mut questions: BTreeMap<usize, Vec<&Theorem>> = BTreeMap::new();
+    for theorem in theorems {
+        questions.entry(theorem.question).or_default().push(theorem);
+    }
+    let mut text = Text::default();
+    for covered in questions.into_values() {
+        if let [theorem] = covered[..] {
+            put!(text, "Print Assumptions Proved.{}.", theorem.name);
+            continue;
+        }
+        let kind = if covered[0].classical {
+            "classical"
+        } else {
+            "constructive"
+        };
+        put!(text, "Definition every_{kind}_theorem :=");
+        for theorem in covered {
+            put!(text, "  let _ := Proved.{} in", theorem.name);
+        }
+        put!(text, "  True.\nPrint Assumptions every_{kind}_theorem.\n");
+    }
+    text
 }
 
 /// For `Theorems.v`.

@@ -458,3 +458,6 @@ fn disjoint(first: &[Pattern], second: &[Pattern]) -> bool {
         _ => false,
     })
 }
+
+#[cfg(test)]
+mod tests;
