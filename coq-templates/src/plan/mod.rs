@@ -11,7 +11,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use skel_lang::Diagnostic;
 use skel_lang::core::{
-    ConstructorId, FunctionId, Literal, Origin, Semantics, Term, TypeId, VariableId,
+    ConstructorId, Definition, FunctionId, Literal, Origin, PrimitiveType, Semantics, Term, TypeId,
+    VariableId,
 };
 use skel_transform::paths::{Claim, PathTree, Premise};
 use skel_transform::{Derivation, Procedure};
@@ -215,7 +216,6 @@ fn type_of(semantics: &Semantics, owner: FunctionId, term: &Term) -> TypeId {
 }
 
 pub(crate) fn literal_type(semantics: &Semantics, literal: &Literal) -> TypeId {
-    use skel_lang::core::{Definition, PrimitiveType};
     let wanted = match literal {
         Literal::Int(_) => PrimitiveType::Int,
         Literal::String(_) => PrimitiveType::String,

@@ -5,7 +5,7 @@ use std::slice::Iter;
 use skel_transform::CallKind;
 use skel_transform::paths::{Claim, End, PathTree, Premise};
 
-use super::group::{Group, Member, SAME, first, forks_before};
+use super::group::{Group, Member, SAME, conjuncts, first};
 use super::injections::{Purifier, equation_down, equation_up, filter_lemma};
 use super::terms::{Level, Terms};
 use super::text::{Text, apply, numbered, phrase, tuple_pattern, words};
@@ -109,14 +109,12 @@ impl Walk<'_> {
                 let big_step = clause.map(|clause| format!("exact {}", self.construct("", clause)));
                 self.text.tactics(big_step);
             }
-            End::Choice(alternatives) if alternatives.is_empty() => {
-                self.text.tactics(["exact Logic.I"])
-            }
             End::Choice(alternatives) => {
-                for (index, alternative) in alternatives.iter().enumerate() {
-                    self.text
-                        .tactics(vec!["split"; forks_before(index, alternatives.len())]);
-                    self.tree(alternative);
+                for (tactics, alternative) in conjuncts(alternatives) {
+                    self.text.tactics(tactics);
+                    if let Some(alternative) = alternative {
+                        self.tree(alternative);
+                    }
                 }
             }
         }

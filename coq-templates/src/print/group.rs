@@ -3,9 +3,10 @@
 use std::fmt::Display;
 
 use skel_lang::core::{ConstructorId, FunctionId, TypeId};
+use skel_transform::paths::PathTree;
 
 use super::terms::{Level, Terms};
-use super::text::{Text, apply, numbered, phrase, product, put, words};
+use super::text::{Text, apply, numbered, phrase, product, put, tuple_pattern, words};
 use crate::certificate::Topic;
 use crate::plan::{Clause, Head, Plan, Rules};
 
@@ -190,7 +191,7 @@ impl<'a> Member<'a> {
         };
         let cases: Vec<_> = constructors.iter().map(|id| words(fields(id))).collect();
         text.tactics([
-            format!("intros {}", super::text::tuple_pattern(&arguments)),
+            format!("intros {}", tuple_pattern(&arguments)),
             format!("destruct {} as [{}]", arguments[subject], cases.join(" | ")),
         ]);
         for id in constructors {
@@ -238,6 +239,17 @@ pub(super) fn forks_before(index: usize, among: usize) -> usize {
         .rev()
         .take_while(|&&turn| turn == "left")
         .count()
+}
+
+/// How to prove something of all `alternatives`: each after some tactics, or by tactics alone.
+pub(super) fn conjuncts(alternatives: &[PathTree]) -> Vec<(Vec<&str>, Option<&PathTree>)> {
+    if alternatives.is_empty() {
+        return vec![(vec!["exact Logic.I"], None)];
+    }
+    let splits = |index| vec!["split"; forks_before(index, alternatives.len())];
+    let all = alternatives.iter().enumerate();
+    all.map(|(index, tree)| (splits(index), Some(tree)))
+        .collect()
 }
 
 /// Proves the first half of a conjunction.

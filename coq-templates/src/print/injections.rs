@@ -1,6 +1,6 @@
 //! Lemmas and tactics that carry a fact between source terms and extended ones.
 
-use skel_lang::core::{ConstructorId, FunctionId, Term, TypeId};
+use skel_lang::core::{ConstructorId, FunctionId, Term, TypeId, VariableId};
 
 use super::group::{SAME, first, witnesses};
 use super::terms::{Level, Terms, inject, inject_all, with_twins};
@@ -62,7 +62,7 @@ pub(super) struct Purifier<'a> {
 
 impl Purifier<'_> {
     /// Introduces `variables` as extended terms, and then `hypotheses`.
-    pub fn introduce(&mut self, variables: &[skel_lang::core::VariableId], hypotheses: &[String]) {
+    pub fn introduce(&mut self, variables: &[VariableId], hypotheses: &[String]) {
         let typed = variables.iter().zip(self.terms.types_of(variables));
         let names = typed.map(|(&variable, ty)| match self.terms.plan.has_twin(ty) {
             true => format!("_e{}", variable.index()),

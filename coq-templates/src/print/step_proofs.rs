@@ -7,7 +7,7 @@ use skel_lang::core::{Term, VariableId};
 use skel_transform::CallKind;
 use skel_transform::paths::{End, PathTree, Premise};
 
-use super::group::{Group, Member, SAME, fields, first, forks_before, turns, witnesses};
+use super::group::{Group, Member, SAME, conjuncts, fields, first, turns, witnesses};
 use super::rule_trees::size;
 use super::terms::{Level, Terms};
 use super::text::{
@@ -185,14 +185,12 @@ impl<'a> Walk<'a, '_> {
         }
         match &tree.end {
             End::Return(_) => self.leave(&place),
-            End::Choice(alternatives) if alternatives.is_empty() => {
-                self.text.tactics(["exact Logic.I"])
-            }
             End::Choice(alternatives) => {
-                for (index, alternative) in alternatives.iter().enumerate() {
-                    self.text
-                        .tactics(vec!["split"; forks_before(index, alternatives.len())]);
-                    self.tree(alternative, place.clone());
+                for (tactics, alternative) in conjuncts(alternatives) {
+                    self.text.tactics(tactics);
+                    if let Some(alternative) = alternative {
+                        self.tree(alternative, place.clone());
+                    }
                 }
             }
         }

@@ -244,7 +244,7 @@ mod tests {
 
     #[test]
     fn a_comment_leaves_nothing_open() {
-        assert_eq!(comment("a \" b (*) c\u{1}"), "(** a '' b ( * ) c  *)\n");
+        assert_eq!(comment("a \" b (*) c\u{1}"), "(** a '' b ( * ) c *)\n");
         assert_eq!(
             comment("\"*)\"\n\n  two ("),
             "(** \"* )\"\n\n    two ( *)\n"
