@@ -178,6 +178,15 @@ fn an_instance_lends_its_notation_and_shows_no_rule() {
 }
 
 #[test]
+fn a_production_that_only_prints_hides_no_variable() {
+    let text = skel(&["rules", "miniml"]).success();
+    assert!(
+        text.contains("⟨env, fun x -> body⟩ ⇓ Closure (x, body, env)"),
+        "{text}"
+    );
+}
+
+#[test]
 fn a_long_rule_wraps() {
     let calls = "let a_long_name = next a_long_name in ".repeat(40);
     let wide = ["a_long_name"; 30].join(", ");

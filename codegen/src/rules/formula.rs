@@ -1,11 +1,11 @@
 //! Writes the judgements of one rule, with its terms in the semantics' notation.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use skel_lang::core::{
     Effect, Form, FunctionId, IndexVec, Literal, Origin, Term, TypeId, Variable, VariableId,
 };
-use skel_runtime::text::{Node, TokenKind, Tree};
+use skel_runtime::text::{Node, Schema, Token, TokenKind, Tree};
 use skel_transform::paths::{Claim, WILDCARD};
 
 use super::naming::Naming;
@@ -42,7 +42,12 @@ pub(super) fn judgements(
         context,
         variables,
         shown: HashMap::new(),
+        visible: HashSet::new(),
     };
+    let tokens = rule
+        .terms()
+        .flat_map(|term| writer.tokens(&context.schema, term));
+    writer.visible = tokens.filter_map(|token| variable_of(&token)).collect();
     let names = naming.names(context.semantics, variables);
     writer.shown = names
         .into_iter()
@@ -133,6 +138,8 @@ struct Writer<'a> {
     variables: &'a IndexVec<VariableId, Variable>,
     /// What stands for each variable: its name, or the expression that it holds.
     shown: HashMap<VariableId, Formula>,
+    /// The variables that the rule shows somewhere, and so must hide nowhere.
+    visible: HashSet<VariableId>,
 }
 
 impl Writer<'_> {
@@ -226,40 +233,18 @@ impl Writer<'_> {
     }
 
     fn term(&self, term: &Term) -> Formula {
-        let ty: TypeId = match term {
-            Term::Variable(variable) => self.variables[*variable].ty,
-            Term::Construct(constructor, _) => {
-                self.context.semantics.constructors[*constructor].owner
-            }
-            Term::Literal(Literal::Int(number)) => {
-                return vec![Piece::new(Style::Literal, number.to_string())];
-            }
-            Term::Literal(Literal::String(text)) => {
-                return vec![Piece::new(Style::Literal, format!("{text:?}"))];
-            }
-        };
-        // A metavariable holds the number of its variable.
-        let tree = Tree::unfold(term, |term, parts| match term {
-            Term::Variable(variable) => Node::Metavariable(variable.index().to_string()),
-            Term::Construct(constructor, fields) => {
-                parts.extend(fields);
-                Node::Construct(constructor.raw())
-            }
-            Term::Literal(Literal::Int(number)) => Node::Int(number.clone()),
-            Term::Literal(Literal::String(text)) => Node::String(text.clone()),
+        let mut tokens = self.tokens(&self.context.schema, term);
+        let printed: HashSet<VariableId> = tokens.iter().filter_map(variable_of).collect();
+        let mut hides_one = false;
+        term.visit_variables(&mut |variable| {
+            hides_one |= self.visible.contains(&variable) && !printed.contains(&variable)
         });
+        if hides_one {
+            tokens = self.tokens(&self.context.explicit, term);
+        }
         let mut formula = Formula::new();
-        for token in self
-            .context
-            .schema
-            .tokens(&tree, ty.raw(), self.context.syntax)
-        {
-            let variable = token
-                .text
-                .parse()
-                .ok()
-                .filter(|_| token.kind == TokenKind::Metavariable)
-                .map(VariableId::from_raw);
+        for token in tokens {
+            let variable = variable_of(&token);
             match (variable, token.kind, self.context.typeset.get(&*token.text)) {
                 (Some(variable), ..) => formula.extend(self.shown[&variable].iter().cloned()),
                 (_, TokenKind::Space, _) => formula.push(space()),
@@ -271,6 +256,42 @@ impl Writer<'_> {
         }
         formula
     }
+
+    fn tokens(&self, schema: &Schema, term: &Term) -> Vec<Token> {
+        let literal = |kind, text| vec![Token { kind, text }];
+        let ty: TypeId = match term {
+            Term::Variable(variable) => self.variables[*variable].ty,
+            Term::Construct(constructor, _) => {
+                self.context.semantics.constructors[*constructor].owner
+            }
+            Term::Literal(Literal::Int(number)) => {
+                return literal(TokenKind::Number, number.to_string());
+            }
+            Term::Literal(Literal::String(text)) => {
+                return literal(TokenKind::String, format!("{text:?}"));
+            }
+        };
+        let tree = Tree::unfold(term, |term, parts| match term {
+            Term::Variable(variable) => Node::Metavariable(variable.index().to_string()),
+            Term::Construct(constructor, fields) => {
+                parts.extend(fields);
+                Node::Construct(constructor.raw())
+            }
+            Term::Literal(Literal::Int(number)) => Node::Int(number.clone()),
+            Term::Literal(Literal::String(text)) => Node::String(text.clone()),
+        });
+        schema.tokens(&tree, ty.raw(), self.context.syntax)
+    }
+}
+
+/// A metavariable holds the number of its variable.
+fn variable_of(token: &Token) -> Option<VariableId> {
+    let number = token
+        .text
+        .parse()
+        .ok()
+        .filter(|_| token.kind == TokenKind::Metavariable);
+    number.map(VariableId::from_raw)
 }
 
 fn relation(

@@ -74,7 +74,8 @@ impl Naming {
             {
                 later.push(variable);
             } else {
-                stems.entry(*ty).or_insert(
+                stems.insert(
+                    *ty,
                     name.trim_end_matches(|last: char| last.is_ascii_digit() || last == '\''),
                 );
                 names.insert(variable, taken.fresh(name));

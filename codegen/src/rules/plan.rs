@@ -7,6 +7,7 @@ use skel_lang::Diagnostic;
 use skel_lang::core::{
     Body, ConstructorId, Function, FunctionId, Item, Origin, Semantics, Shape, Term, TypeId,
 };
+use skel_runtime::text::grammar::Meaning;
 use skel_runtime::text::{Schema, Syntax};
 use skel_transform::paths::{Claim, PathTree, TooLarge};
 use skel_transform::{Derivation, Procedure};
@@ -18,6 +19,8 @@ use super::{Document, Formula, Piece, Rule, Section, Source, Style, formula, nam
 pub(super) struct Context<'a> {
     pub semantics: &'a Semantics,
     pub schema: Schema,
+    /// The schema without the productions that leave a part of a value out.
+    pub explicit: Schema,
     pub syntax: Syntax,
     /// For a token with a spelling outside ASCII, such as `λ` beside `\`, that spelling.
     pub typeset: HashMap<&'a str, &'a str>,
@@ -55,6 +58,7 @@ pub(super) fn document(
     let schema = skel_lang::schema(semantics)?;
     let context = Context {
         semantics,
+        explicit: explicit(&schema),
         schema,
         syntax,
         typeset: typeset(semantics),
@@ -233,6 +237,20 @@ fn number_namesakes(rules: &mut [Rule]) {
             rule.name += &format!("-{number}");
         }
     }
+}
+
+fn explicit(schema: &Schema) -> Schema {
+    fn hides(meaning: &Meaning) -> bool {
+        *meaning == Meaning::Any
+            || matches!(meaning, Meaning::Construct(_, fields) if fields.iter().any(hides))
+    }
+    let mut explicit = schema.clone();
+    for notation in &mut explicit.grammar.notations {
+        notation
+            .productions
+            .retain(|&id| !hides(&schema.grammar.production(id).meaning));
+    }
+    explicit
 }
 
 fn typeset(semantics: &Semantics) -> HashMap<&str, &str> {
