@@ -156,6 +156,6 @@ fn the_church_families_compute_what_they_say() {
     }
     assert_eq!(
         run("skeletal-mad", &family("nested 9")).figures(["beta", "sk"]),
-        [19, 19]
+        [2 * 9 + 1, 3 * 9 + 1]
     );
 }
