@@ -1,6 +1,7 @@
 //! The `skel` command: arguments, files and the terminal, around the libraries.
 
 mod commands;
+mod comparison;
 mod failure;
 mod regenerate;
 mod session;

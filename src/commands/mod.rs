@@ -2,6 +2,7 @@
 
 mod certify;
 mod check;
+mod compare;
 mod completions;
 mod coq;
 mod derive;
@@ -25,6 +26,7 @@ pub enum Command {
     Coq(coq::Coq),
     Certify(certify::Certify),
     Rules(rules::Rules),
+    Compare(compare::Compare),
     List(list::List),
     New(new::New),
     Completions(completions::Completions),
@@ -42,6 +44,7 @@ impl Command {
             Command::Coq(verb) => verb.run(),
             Command::Certify(verb) => verb.run(),
             Command::Rules(verb) => verb.run(),
+            Command::Compare(verb) => verb.run(),
             Command::List(verb) => verb.run(),
             Command::New(verb) => verb.run(),
             Command::Completions(verb) => verb.run(),

@@ -1,0 +1,123 @@
+//! `skel compare`
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use skel_codegen::output::{self, Comment};
+use skel_runtime::{Halt, Options, Report, Status, cli};
+
+use crate::comparison::{self, Comparison, Cost};
+use crate::failure::{Failure, Outcome};
+use crate::session::Session;
+use crate::target::{Deriving, Target, With};
+use crate::{regenerate, terminal};
+
+/// Tabulate or plot the costs of several semantics on several programs
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  skel compare mad,skeletal-mad t-*.lambda --cost beta --plot gap.svg")]
+pub struct Compare {
+    /// .sk files or bundled names, with commas between them
+    #[arg(value_name = "SEMANTICS,SEMANTICS...")]
+    semantics: String,
+    /// The files that each semantics runs
+    #[arg(required = true, value_name = "PROGRAM")]
+    programs: Vec<PathBuf>,
+    /// Print the table as CSV
+    #[arg(long, conflicts_with = "json")]
+    csv: bool,
+    /// Also draw one cost as an SVG chart
+    #[arg(long, value_name = "FILE")]
+    plot: Option<PathBuf>,
+    /// The counter or peak to draw [default: the sum of each semantics' counters]
+    #[arg(long, value_name = "NAME", requires = "plot")]
+    cost: Option<String>,
+    #[command(flatten)]
+    options: Options,
+    #[command(flatten)]
+    deriving: Deriving,
+}
+
+impl Compare {
+    pub fn run(mut self) -> Outcome {
+        let semantics: Vec<_> = self.semantics.split(',').filter(|name| !name.is_empty()).map(str::to_owned).collect();
+        let open = |name: &String| Session::open(&Target::find(name.as_ref())?, &With::default().request(), &self.deriving);
+        let sessions = semantics.iter().map(open).collect::<Outcome<Vec<_>>>()?;
+        self.check_request(&sessions)?;
+        self.options.peaks |= sessions.iter().flat_map(|session| &session.interface.peaks).any(|peak| Some(peak) == self.cost.as_ref());
+
+        let mut is_interrupted = false;
+        let mut reports_of = |session: &Session| {
+            let run = |program: &PathBuf| {
+                let report = (!is_interrupted).then(|| self.report(session, program).inspect_err(|failure| drop(failure.print())).ok())??;
+                is_interrupted = report.halt == Some(Halt::Interrupted);
+                Some(report)
+            };
+            self.programs.iter().map(run).collect()
+        };
+        let reports = sessions.iter().map(&mut reports_of).collect();
+        let programs = self.programs.iter().map(|program| program.display().to_string()).collect();
+        let comparison = Comparison { semantics, programs, reports };
+
+        terminal::print(&match (self.csv, self.options.json) {
+            (true, _) => comparison.to_csv(),
+            (_, true) => comparison.to_json(),
+            _ => comparison.to_text(),
+        })?;
+        if let Some(path) = &self.plot {
+            let svg = comparison::plot(&comparison, &self.plotted_cost(&comparison)?).map_err(Failure::new)?;
+            regenerate::apply(&output::file(path, &output::stamped(&svg, Comment("<!--", "-->")))?)?;
+        }
+        let has_failed = comparison.reports.iter().flatten().any(Option::is_none);
+        let status = if is_interrupted { Status::Limit } else if has_failed { Status::Failed } else { Status::Done };
+        Ok(ExitCode::from(status.exit_code()))
+    }
+
+    /// Finds mistakes in the command before any run, since runs may be long.
+    fn check_request(&self, sessions: &[Session]) -> Outcome<()> {
+        if sessions.is_empty() {
+            return Err(Failure::new("no semantics is named"));
+        }
+        if let Some(missing) = self.programs.iter().find(|program| !program.is_file()) {
+            return Err(Failure::new(format!("no such file: {}", missing.display())));
+        }
+        if let Some((name, _)) = self.options.set.iter().find(|(name, _)| !sessions.iter().any(|session| declares(session, name))) {
+            return Err(Failure::new(format!("none of these semantics has the parameter `{name}`")));
+        }
+        let mut gauges: Vec<_> = sessions.iter().flat_map(|session| session.interface.counters.iter().chain(&session.interface.peaks)).collect();
+        gauges.sort();
+        gauges.dedup();
+        match &self.cost {
+            Some(name) if !gauges.contains(&name) => {
+                let known: String = gauges.iter().map(|gauge| format!(" `{gauge}`")).collect();
+                Err(Failure::new(format!("`{name}` is no counter or peak of these semantics, which have:{}", if known.is_empty() { " none" } else { &known })))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn report(&self, session: &Session, file: &Path) -> Outcome<Report> {
+        let mut options = self.options.clone();
+        options.set.retain(|(name, _)| declares(session, name));
+        let program = cli::Program { file: Some(file.to_owned()), text: None }.read(&session.interface, &options)?;
+        let report = session.run(&program, &options)?;
+        match &report.halt {
+            Some(halt) if report.status() == Status::Failed => Err(Failure::new(format!("{}: {halt}", file.display()))),
+            _ => Ok(report),
+        }
+    }
+
+    fn plotted_cost(&self, comparison: &Comparison) -> Outcome<Cost> {
+        let costs = comparison.costs();
+        let counters = costs.iter().filter(|cost| matches!(cost, Cost::Count(_))).count();
+        let cost = match &self.cost {
+            Some(name) => costs.into_iter().find(|cost| cost.is_called(name)),
+            None if counters > 1 => Some(Cost::Total),
+            None => costs.into_iter().next(),
+        };
+        cost.ok_or_else(|| Failure::new("there is no cost to plot; declare a `#counter`, or count steps with --small-step"))
+    }
+}
+
+fn declares(session: &Session, parameter: &str) -> bool {
+    session.interface.parameters.iter().any(|(name, _)| name == parameter)
+}
