@@ -8,6 +8,7 @@ mod harness;
 mod imp;
 mod lambda;
 mod notations;
+mod scaling;
 
 use harness::Bench;
 use std::process::ExitCode;
@@ -17,6 +18,7 @@ type Topic = (&'static str, fn(&Bench));
 const TOPICS: &[Topic] = &[
     ("imp", imp::run),
     ("lambda", lambda::run),
+    ("scaling", scaling::run),
     ("notations", notations::run),
     ("certify", certify::run),
 ];

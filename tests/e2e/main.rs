@@ -13,3 +13,6 @@ mod rules;
 mod running;
 mod support;
 mod tracing;
+mod command_line;
+mod comparing;
+mod derivation;
