@@ -48,7 +48,10 @@ impl Compare {
         let mut is_interrupted = false;
         let mut reports_of = |session: &Session| {
             let run = |program: &PathBuf| {
-                let report = (!is_interrupted).then(|| self.report(session, program).inspect_err(|failure| drop(failure.print())).ok())??;
+                if is_interrupted {
+                    return None;
+                }
+                let report = self.report(session, program).map_err(|failure| failure.print()).ok()?;
                 is_interrupted = report.halt == Some(Halt::Interrupted);
                 Some(report)
             };

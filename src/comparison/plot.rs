@@ -6,6 +6,7 @@ use std::path::Path;
 use plotters::coord::ranged1d::{DefaultFormatting, KeyPointHint};
 use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
 use skel_runtime::{Int, Status};
 
 use super::{Comparison, Cost, printable, status};
@@ -35,38 +36,43 @@ pub fn plot(comparison: &Comparison, cost: &Cost) -> Result<String, String> {
     let point = |report: &Option<_>| Some((cost.of(report.as_ref()?)?, status(report.as_ref()) == Status::Done));
     let series: Vec<Vec<Point>> = comparison.reports.iter().map(|reports| reports.iter().map(point).collect()).collect();
     let mut svg = String::new();
-    draw(SVGBackend::with_string(&mut svg, SIZE), comparison, cost, &series).map_err(|error| error.to_string())?;
+    draw(&mut svg, comparison, cost, &series).map_err(|error| error.to_string())?;
     Ok(svg)
 }
 
-fn draw(backend: SVGBackend, comparison: &Comparison, cost: &Cost, series: &[Vec<Point>]) -> Result<(), DrawingAreaErrorKind<std::io::Error>> {
+fn draw(svg: &mut String, comparison: &Comparison, cost: &Cost, series: &[Vec<Point>]) -> Result<(), DrawingAreaErrorKind<std::io::Error>> {
     let scale = Scale::fitting(series.iter().flatten().flatten().map(|(figure, _)| figure));
     let labels = program_labels(&comparison.programs);
     let longest = labels.iter().map(|label| label.chars().count()).max().unwrap_or(0);
     let positions: Vec<_> = (0..labels.len()).step_by(labels.len().div_ceil(MAX_PROGRAM_LABELS)).map(|index| index as f64).collect();
     let is_crowded = (longest + 2) * positions.len() > 75;
+    let label_room = if is_crowded { 8 * longest as u32 } else { 0 };
 
-    let area = backend.into_drawing_area();
+    let area = SVGBackend::with_string(svg, (SIZE.0, SIZE.1 + label_room)).into_drawing_area();
     area.fill(&WHITE)?;
     let ticks = scale.ticks();
     let (bottom, top) = (ticks[0], ticks[ticks.len() - 1]);
     let mut chart = ChartBuilder::on(&area)
         .margin(20)
-        .x_label_area_size(if is_crowded { 40 + 8 * longest as u32 } else { 50 })
+        .x_label_area_size(50 + label_room)
         .y_label_area_size(85)
-        .build_cartesian_2d(Axis { range: -0.5..labels.len() as f64 - 0.5, ticks: positions }, Axis { range: bottom..top, ticks })?;
-    let turn = if is_crowded { FontTransform::Rotate90 } else { FontTransform::None };
+        .build_cartesian_2d(Axis { range: -0.5..labels.len() as f64 - 0.5, ticks: positions.clone() }, Axis { range: bottom..top, ticks })?;
     chart
         .configure_mesh()
         .disable_x_mesh()
         .bold_line_style(BLACK.mix(0.12))
         .label_style(FONT)
-        .x_label_style(FONT.into_font().transform(turn))
-        .x_label_formatter(&|&position| labels[position as usize].clone())
+        .x_label_formatter(&|&position| if is_crowded { String::new() } else { labels[position as usize].clone() })
         .y_label_formatter(&|&height| scale.label(height))
         .x_desc("program")
         .y_desc(if scale.is_logarithmic { format!("{} (log scale)", cost.heading()) } else { cost.heading() })
         .draw()?;
+    // The mesh centres a turned label on the axis, where it should hang from it.
+    let hanging = TextStyle::from(FONT).transform(FontTransform::Rotate90).pos(Pos::new(HPos::Left, VPos::Center));
+    for &position in positions.iter().filter(|_| is_crowded) {
+        let (x, y) = chart.backend_coord(&(position, bottom));
+        area.draw_text(&labels[position as usize], &hanging, (x, y + 10))?;
+    }
 
     let mut unfinished = Vec::new();
     for (index, (name, points)) in comparison.semantics.iter().zip(series).enumerate() {
@@ -135,7 +141,7 @@ impl Scale {
         match height as i64 {
             _ if !self.is_logarithmic => format!("{height}"),
             ..0 => "0".to_owned(),
-            power @ 0..=5 => 10_u32.pow(power as u32).to_string(),
+            power @ 0..=6 => 10_u32.pow(power as u32).to_string(),
             power => format!("1e{power}"),
         }
     }

@@ -18,7 +18,15 @@ const COMPARE: [&str; 7] = ["compare", "linear.sk,doubling.sk", "three", "minus"
 
 #[test]
 fn a_run_that_does_not_finish_spoils_no_other() {
-    insta::assert_snapshot!(folder().skel(&[&COMPARE[..], &["--peaks", "--set", "base=1"]].concat()).success(), @"");
+    insta::assert_snapshot!(folder().skel(&[&COMPARE[..], &["--peaks", "--set", "base=1"]].concat()).success(), @r"
+    program  semantics    status                            ticks  starts                       all counts  peak top
+    three    linear.sk    done                                  3       -                                3         3
+    three    doubling.sk  done                                512       1                              513         -
+    minus    linear.sk    stuck                                 0       -                                0         0
+    minus    doubling.sk  done                                  2       1                                3         -
+    ten      linear.sk    limit                                 8       -                                8        10
+    ten      doubling.sk  done    1267650600228229401496703205376       1  1267650600228229401496703205377         -
+    ");
 }
 
 #[test]
@@ -46,8 +54,8 @@ fn a_plot_has_labels_a_legend_and_the_scale_that_it_needs() {
         folder.skel(&[&COMPARE[..], &["--plot", "plot.svg"], options].concat()).success();
         folder.read("plot.svg").lines().filter(|line| !line.is_empty() && !line.starts_with('<')).collect::<Vec<_>>().join(" | ")
     };
-    insta::assert_snapshot!(texts(&[]), @"");
-    insta::assert_snapshot!(texts(&["--cost", "top"]), @"");
+    insta::assert_snapshot!(texts(&[]), @"all counts (log scale) | program | 0 | 1 | 100000 | 1e10 | 1e15 | 1e20 | 1e25 | 1e30 | 1e35 | three | minus | ten | linear.sk | doubling.sk | stuck or stopped");
+    insta::assert_snapshot!(texts(&["--cost", "top"]), @"peak top | program | 0 | 2 | 4 | 6 | 8 | 10 | 12 | three | minus | ten | linear.sk | doubling.sk | stuck or stopped");
 }
 
 #[test]

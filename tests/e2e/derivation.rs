@@ -29,12 +29,77 @@ fn procedures(derived: &str) -> Vec<&str> {
 
 #[test]
 fn calls_step_in_place_with_reuse() {
-    insta::assert_snapshot!(derive(SUMS, &[]), @"");
+    insta::assert_snapshot!(derive(SUMS, &[]), @r"
+    type value
+
+    type expr =
+    | Const of value
+    | Plus of expr * expr
+    | Ret_eval of value
+
+    val add : value * value -> value
+
+    hook eval (e : expr) matching e : expr =
+    | Const v -> Ret_eval v
+    | Plus (a, b) ->
+      branch
+        let z1 = eval (a) in
+        Plus (z1, b)
+      or
+        let x = getRet_eval (a) in
+        branch
+          let z2 = eval (b) in
+          Plus (Ret_eval x, z2)
+        or
+          let y = getRet_eval (b) in
+          let r = add (x, y) in
+          Ret_eval r
+        end
+      end
+
+    hook getRet_eval (e : expr) matching e : value =
+    | Ret_eval v1 -> v1
+    ");
 }
 
 #[test]
 fn each_call_has_a_constructor_without_reuse() {
-    insta::assert_snapshot!(derive(SUMS, &["--no-reuse"]), @"");
+    insta::assert_snapshot!(derive(SUMS, &["--no-reuse"]), @r"
+    type value
+
+    type expr =
+    | Const of value
+    | Plus of expr * expr
+    | Plus1 of expr * expr
+    | Plus2 of expr * value
+    | Ret_eval of value
+
+    val add : value * value -> value
+
+    hook eval (e : expr) matching e : expr =
+    | Const v -> Ret_eval v
+    | Plus (a, b) -> Plus1 (a, b)
+    | Plus1 (e0, b) ->
+      branch
+        let z1 = eval (e0) in
+        Plus1 (z1, b)
+      or
+        let x = getRet_eval (e0) in
+        Plus2 (b, x)
+      end
+    | Plus2 (e0_1, x) ->
+      branch
+        let z1 = eval (e0_1) in
+        Plus2 (z1, x)
+      or
+        let y = getRet_eval (e0_1) in
+        let r = add (x, y) in
+        Ret_eval r
+      end
+
+    hook getRet_eval (e : expr) matching e : value =
+    | Ret_eval v1 -> v1
+    ");
 }
 
 #[test]
@@ -59,7 +124,10 @@ val main (n: nat) : nat = log n";
     assert_eq!(procedures(&derive(source, &[])), ["half", "halve", "log"]);
     assert_eq!(procedures(&derive(source, &["--proc", "log"])), ["log"]);
     assert_eq!(procedures(&derive(&format!("{source}\n#procedure half"), &["--proc", "main"])), ["half", "halve", "log", "main"]);
-    insta::assert_snapshot!(refusal(source, &["--proc", "lgo"]), @"");
+    insta::assert_snapshot!(refusal(source, &["--proc", "lgo"]), @r"
+    error: `--proc lgo` names no function of the semantics
+     = did you mean `log`?
+    ");
 
     let folder = Folder::with(&[("log.sk", source)]);
     for options in [&["--proc", "main"][..], &["--proc", "half"], &[]] {
@@ -120,5 +188,14 @@ fn forty_branchings_in_a_row_derive_unless_their_paths_multiply() {
     let with_calls = |premise| long_rule(premise, 40).replace("    x\n", "    eval x\n");
     assert_eq!(derive(&with_calls("    let x = branch x or S x end in\n"), &[]).matches("branch").count(), 40);
     assert!(derive(&with_calls("    let x = branch eval x or x end in\n"), &[]).contains("| S40 "));
-    insta::assert_snapshot!(refusal(&with_calls("    let x = branch eval x or x or Z end in\n"), &[]), @"");
+    insta::assert_snapshot!(refusal(&with_calls("    let x = branch eval x or x or Z end in\n"), &[]), @r"
+    error: the rule of `eval` for `S` has too many paths
+      ┌─ big.sk:5:5
+      │
+    5 │   | S x ->
+      │     ^^^ its small-step form would have over 200000 premises
+      │
+      = what follows a `let`-bound branching that calls a procedure is copied into each branch
+      = move some of the branchings into functions of their own
+    ");
 }
