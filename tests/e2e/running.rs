@@ -151,7 +151,7 @@ fn an_existential_lists_a_finite_type_and_refuses_another() {
         "None\nSome (False, False)\nSome (False, True)\nSome (True, False)\nSome (True, True)\n";
     assert_eq!(all, expected);
     assert_snapshot!(folder.skel(&["eval", "b.sk", "let x : option<term> in x"]).failure(1), @r"
-    error: cannot try every value of type `option`, because `term` is recursive
+    error: cannot try every value of type `option<term>`, because `term` is recursive
       ┌─ expression:1:1
       │
     1 │ let x : option<term> in x

@@ -47,6 +47,14 @@ pub(super) enum Source {
     Constant(u32),
 }
 
+/// A variable that is tested.
+#[derive(Clone, Copy)]
+pub(super) struct Subject {
+    pub slot: Slot,
+    pub ends: bool,
+}
+
+/// The arguments of a call and the values of a return are all moved.
 #[repr(u8)]
 pub(super) enum Instruction {
     Load {
@@ -61,11 +69,11 @@ pub(super) enum Instruction {
     },
     /// Has a case for each rank.
     Switch {
-        subject: Source,
+        subject: Subject,
         cases: Box<[Case]>,
     },
     Expect {
-        subject: Source,
+        subject: Subject,
         rank: u32,
         fields: Box<[Field]>,
     },
@@ -78,7 +86,7 @@ pub(super) enum Instruction {
     Call {
         callee: Callee,
         offset: Slot,
-        arguments: Box<[Source]>,
+        arguments: Box<[Slot]>,
         results: Box<[Slot]>,
     },
     /// The swaps bring the arguments to the first slots.
@@ -86,11 +94,17 @@ pub(super) enum Instruction {
         callee: Callee,
         swaps: Box<[(Slot, Slot)]>,
     },
-    Return(Box<[Source]>),
+    Return(Box<[Slot]>),
     Primitive {
         primitive: Primitive,
         arguments: Box<[Source]>,
         results: [Slot; 2],
+    },
+    /// `map_find` and the test that it gave `Some`, with no option built between them.
+    Find {
+        map: Source,
+        key: Source,
+        to: Slot,
     },
     Jump(Address),
     Fail,

@@ -48,7 +48,7 @@ impl<'a> Machine<'a> {
             start = match &program.code[address as usize] {
                 Instruction::Return(values) => {
                     let mut frame = self.frame(stack);
-                    let values = values.iter().map(|&value| frame.fetch(value));
+                    let values = values.iter().map(|&slot| frame.take(slot));
                     self.results.clear();
                     self.results.extend(values);
                     let Some(call) = stack.thaw(self.meter) else {
@@ -101,24 +101,32 @@ impl<'a> Machine<'a> {
                 }
                 Instruction::Release(slot) => frame.release(*slot),
                 Instruction::Construct { to, rank, fields } => {
-                    let field = |index: usize| frame.fetch(fields[index]);
-                    let value = Value::build(*rank as usize, fields.len(), field);
+                    let value = Value::build(
+                        *rank as usize,
+                        fields.len(),
+                        #[inline(always)]
+                        |index| frame.fetch(fields[index]),
+                    );
                     frame.fill(*to, value);
                 }
                 Instruction::Switch { subject, cases } => {
-                    let case = &cases[frame.peek(*subject).rank()];
-                    frame.unpack(*subject, &case.fields);
-                    next = case.address as usize;
+                    frame.open(
+                        *subject,
+                        #[inline(always)]
+                        |rank| {
+                            next = cases[rank].address as usize;
+                            Some(&cases[rank].fields)
+                        },
+                    );
                 }
                 Instruction::Expect {
                     subject,
                     rank,
                     fields,
                 } => {
-                    if frame.peek(*subject).rank() != *rank as usize {
-                        return None;
-                    }
-                    frame.unpack(*subject, fields);
+                    frame.open(*subject, |found| {
+                        (found == *rank as usize).then_some(fields)
+                    })?;
                 }
                 Instruction::SwitchOnLiteral {
                     subject,
@@ -135,7 +143,7 @@ impl<'a> Machine<'a> {
                     ..
                 } => {
                     for (slot, &argument) in (*offset..).zip(arguments) {
-                        let value = frame.fetch(argument);
+                        let value = frame.take(argument);
                         frame.fill(slot, value);
                     }
                     let (call, size) = (next as Address - 1, *offset);
@@ -160,7 +168,7 @@ impl<'a> Machine<'a> {
                     let (below, slots) = stack.values[stack.base..].split_at_mut(size as usize);
                     let mut callee = Frame { slots, constants };
                     for (&slot, &value) in results_of(&code[call as usize]).iter().zip(values) {
-                        below[slot as usize].fill(callee.fetch(value));
+                        below[slot as usize].fill(callee.take(value));
                     }
                     let slots = &mut stack.values[stack.base..];
                     frame = Frame { slots, constants };
@@ -171,7 +179,20 @@ impl<'a> Machine<'a> {
                     arguments,
                     results,
                 } => {
-                    primitives::call(*primitive, arguments, *results, &mut frame, meter)?;
+                    let slots = &mut *frame.slots;
+                    primitives::call(
+                        *primitive,
+                        arguments,
+                        *results,
+                        Frame { slots, constants },
+                        meter,
+                    )?;
+                }
+                Instruction::Find { map, key, to } => {
+                    let value = frame.peek(*map).map().get(frame.peek(*key))?.clone();
+                    frame.finish(*map);
+                    frame.finish(*key);
+                    frame.fill(*to, value);
                 }
                 Instruction::Jump(address) => next = *address as usize,
                 Instruction::Fail => return None,

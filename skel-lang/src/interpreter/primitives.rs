@@ -7,22 +7,29 @@ use super::instruction::{Slot, Source};
 use super::value::Value;
 use crate::core::Primitive;
 
-/// `None` if the call has no result.
-#[inline(always)]
+/// `None` if the call has no result. Inlined, it would take the registers of the machine's loop.
+#[inline(never)]
 pub(super) fn call(
     primitive: Primitive,
     arguments: &[Source],
     results: [Slot; 2],
-    frame: &mut Frame,
+    mut frame: Frame,
     meter: &mut Meter,
 ) -> Option<()> {
     use Primitive::*;
     let result = match primitive {
         MapSet | MapRemove | ArraySet | ArrayPush | ArrayPop | StoreAlloc | StoreSet
-        | StoreSwap => update(primitive, arguments, results[1], frame)?,
+        | StoreSwap => update(primitive, arguments, results[1], &mut frame)?,
         _ => {
-            let result = read(primitive, |index| frame.peek(arguments[index]), meter)?;
-            arguments.iter().for_each(|&it| frame.finish(it));
+            let result = read(
+                primitive,
+                #[inline(always)]
+                |index| frame.peek(arguments[index]),
+                meter,
+            )?;
+            for &argument in arguments {
+                frame.finish(argument);
+            }
             result
         }
     };

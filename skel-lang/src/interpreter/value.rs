@@ -30,8 +30,8 @@ pub(super) enum Value {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[repr(C)]
 pub(super) struct Built<Fields> {
-    rank: usize,
-    fields: Fields,
+    pub rank: usize,
+    pub fields: Fields,
 }
 
 /// Evaluates `$then` for a constructor with fields, of any width, and `$otherwise` for the rest.
@@ -128,12 +128,6 @@ impl Value {
     #[inline(always)]
     pub fn fields(&self) -> &[Value] {
         if_built!(self, built => &built.fields, _ => &[])
-    }
-
-    /// The fields, if nothing else holds them.
-    #[inline(always)]
-    pub fn unshared_fields(&mut self) -> Option<&mut [Value]> {
-        if_built!(self, built => Some(&mut Shared::get_mut(built)?.fields), _ => None)
     }
 
     /// The fields, after copying them if something else holds them.

@@ -25,7 +25,7 @@ pub(super) fn enumerate(semantics: &Semantics, ty: TypeId) -> Result<Draft, Stri
         }),
         Err(reason) => Err(format!(
             "cannot try every value of type `{}`, because {reason}",
-            semantics.types[ty].label
+            crate::print::ty(semantics, ty)
         )),
     }
 }

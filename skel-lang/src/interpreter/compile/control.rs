@@ -3,13 +3,15 @@
 use std::collections::{BTreeMap, HashSet};
 
 use super::{Compiler, Exit};
-use crate::interpreter::instruction::{Alternative, Aside, Case, Choice, Field, Instruction, Slot};
-use crate::plan::{self, Block, Statement, Switch, Test, Use};
+use crate::core::Primitive;
+use crate::interpreter::instruction::{
+    Alternative, Aside, Case, Choice, Field, Instruction, Slot, Source, Subject,
+};
+use crate::plan::{self, Block, Code, Operation, Statement, Switch, Test, Use};
 
 impl Compiler<'_> {
     pub(super) fn expect(&mut self, subject: Use, test: &Test) {
-        let subject = self.read(subject);
-        self.consume(&[subject]);
+        let (subject, source) = self.subject(subject);
         match test {
             Test::Constructor(constructor, _) => {
                 let rank = self.ranks[constructor.index()] as u32;
@@ -24,7 +26,7 @@ impl Compiler<'_> {
                 let default = self.here() + 1;
                 let cases = [(literal.into(), default + 1)].into();
                 self.emit(Instruction::SwitchOnLiteral {
-                    subject,
+                    subject: source,
                     cases,
                     default,
                 });
@@ -34,8 +36,7 @@ impl Compiler<'_> {
     }
 
     pub(super) fn switch(&mut self, switch: &Switch, exit: &mut Exit) {
-        let subject = self.read(switch.subject);
-        self.consume(&[subject]);
+        let (subject, source) = self.subject(switch.subject);
         let start = self.emit(Instruction::Fail);
         let before = self.slots.clone();
         let otherwise = Case {
@@ -67,12 +68,39 @@ impl Compiler<'_> {
         } else {
             let cases = literals;
             Instruction::SwitchOnLiteral {
-                subject,
+                subject: source,
                 cases,
                 default,
             }
         };
         self.patch(start, instruction);
+    }
+
+    fn subject(&mut self, used: Use) -> (Subject, Source) {
+        let (slot, source) = (self.homes[&used.variable], self.read(used));
+        self.consume(&[source]);
+        let ends = used.last;
+        (Subject { slot, ends }, source)
+    }
+
+    /// Compiles both statements as one instruction, if they are what `map_get` comes to.
+    pub(super) fn find(&mut self, first: &Statement, second: &Statement) -> Option<()> {
+        let (Statement::Let(option, Operation::Call(call)), Statement::Expect(subject, test)) =
+            (first, second)
+        else {
+            return None;
+        };
+        let (Code::Primitive(Primitive::MapFind), &[Some(value)]) =
+            (&self.plan.routines[call.function].code, test.fields())
+        else {
+            return None;
+        };
+        (subject.last && option[..] == [Some(subject.variable)]).then(|| {
+            let sources = self.sources(&call.arguments);
+            self.consume(&sources);
+            let (map, key, to) = (sources[0], sources[1], self.bind(value));
+            self.emit(Instruction::Find { map, key, to });
+        })
     }
 
     fn fields(&mut self, test: &Test) -> Box<[Field]> {

@@ -1,13 +1,13 @@
 //! From a plan to instructions: gives each variable a slot, and each block an address.
 
 mod control;
+mod operands;
 
 use std::collections::HashMap;
 
-use super::instruction::{Address, Callee, Entry, Instruction, Program, Slot, Source, Toll};
+use super::instruction::{Address, Callee, Entry, Instruction, Program, Slot, Toll};
 use super::slots::Slots;
-use super::value::Value;
-use crate::core::{Effect, Semantics, TypeId, VariableId};
+use crate::core::{Effect, Semantics, VariableId};
 use crate::plan::{Block, Call, Code, Label, Operand, Operation, Plan, Routine, Statement, Use};
 
 pub(super) fn compile(semantics: &Semantics, plan: &Plan, ranks: &[usize]) -> Program {
@@ -105,14 +105,19 @@ impl Compiler<'_> {
         let given = self.here();
         self.slots = Slots::default();
         let value = self.take_slot();
-        self.emit(Instruction::Return([Source::Move(value)].into()));
+        self.emit(Instruction::Return([value].into()));
         self.patch(start, Instruction::Parameter { index, given });
     }
 
     fn block(&mut self, block: &Block, exit: &mut Exit) {
-        if block.statements.iter().all(|it| self.statement(it)) {
-            self.operation(&block.last, exit);
+        let mut statements = block.statements.iter().peekable();
+        while let Some(statement) = statements.next() {
+            let joined = statements.next_if(|next| self.find(statement, next).is_some());
+            if joined.is_none() && !self.statement(statement) {
+                return;
+            }
         }
+        self.operation(&block.last, exit);
     }
 
     /// Whether the run can go on after it.
@@ -190,7 +195,7 @@ impl Compiler<'_> {
         match operation {
             Operation::Return(operands) => match exit {
                 Exit::Return => {
-                    let values = self.sources(operands);
+                    let values = self.own(operands).into();
                     self.emit(Instruction::Return(values));
                 }
                 Exit::Into(slots, junction) => {
@@ -240,25 +245,28 @@ impl Compiler<'_> {
                 self.then_return(routine.arity, |this, exit| this.call(call, exit));
             }
             (_, Exit::Return) => {
-                let swaps = self.gather(&call.arguments);
+                let swaps = swaps(self.own(&call.arguments));
                 self.emit(Instruction::TailCall { callee, swaps });
             }
-            (code, Exit::Into(results, junction)) => {
+            (&Code::Primitive(primitive), Exit::Into(results, junction)) => {
                 let arguments = self.sources(&call.arguments);
-                let offset = self.slots.top();
                 self.consume(&arguments);
-                self.emit(match *code {
-                    Code::Primitive(primitive) => Instruction::Primitive {
-                        primitive,
-                        arguments,
-                        results: [0, 1].map(|index| results.get(index).copied().unwrap_or(0)),
-                    },
-                    _ => Instruction::Call {
-                        callee,
-                        offset,
-                        arguments,
-                        results: results[..].into(),
-                    },
+                self.emit(Instruction::Primitive {
+                    primitive,
+                    arguments,
+                    results: [0, 1].map(|index| results.get(index).copied().unwrap_or(0)),
+                });
+                self.jump(junction);
+            }
+            (_, Exit::Into(results, junction)) => {
+                let arguments = self.own(&call.arguments);
+                let offset = self.slots.top();
+                arguments.iter().for_each(|&slot| self.slots.free(slot));
+                self.emit(Instruction::Call {
+                    callee,
+                    offset,
+                    arguments: arguments.into(),
+                    results: results[..].into(),
                 });
                 self.jump(junction);
             }
@@ -267,123 +275,7 @@ impl Compiler<'_> {
 
     fn then_return(&mut self, count: usize, compile: impl FnOnce(&mut Self, &mut Exit)) {
         if let Some(slots) = self.values_of(count, compile) {
-            let values = slots.into_iter().map(Source::Move).collect();
-            self.emit(Instruction::Return(values));
-        }
-    }
-
-    /// Gives each argument of a tail call a slot, and the swaps that then put them in order.
-    fn gather(&mut self, arguments: &[Operand]) -> Box<[(Slot, Slot)]> {
-        let mut places = Vec::new();
-        for argument in arguments {
-            places.push(match argument {
-                Operand::Variable(Use {
-                    variable,
-                    last: true,
-                }) => self.homes[variable],
-                _ => {
-                    let slot = self.take_slot();
-                    self.load(slot, argument);
-                    slot
-                }
-            });
-        }
-        let mut swaps = Vec::new();
-        for position in 0..places.len() {
-            let (wanted, place) = (position as Slot, places[position]);
-            if place != wanted {
-                swaps.push((wanted, place));
-                if let Some(displaced) = places[position..].iter_mut().find(|it| **it == wanted) {
-                    *displaced = place;
-                }
-            }
-        }
-        swaps.into()
-    }
-
-    fn load(&mut self, to: Slot, operand: &Operand) {
-        match operand {
-            Operand::Construct(constructor, fields) if !operand.is_constant() => {
-                let fields = self.sources(fields);
-                self.consume(&fields);
-                let rank = self.ranks[constructor.index()] as u32;
-                self.emit(Instruction::Construct { to, rank, fields });
-            }
-            _ => {
-                let from = self.source(operand);
-                self.consume(&[from]);
-                self.emit(Instruction::Load { to, from });
-            }
-        }
-    }
-
-    /// Builds the operands that need it. The instruction that follows reads the others, so one is
-    /// copied first if building a later operand would move it away.
-    fn sources(&mut self, operands: &[Operand]) -> Box<[Source]> {
-        let mut moved = Vec::new();
-        for operand in operands {
-            if let Operand::Construct(_, fields) = operand {
-                moved_by(fields, &mut moved);
-            }
-        }
-        let sources = operands.iter().map(|operand| match operand.variable() {
-            Some(variable) if moved.contains(&variable) => self.temporary(operand),
-            _ => self.source(operand),
-        });
-        sources.collect()
-    }
-
-    fn source(&mut self, operand: &Operand) -> Source {
-        match operand {
-            Operand::Variable(used) => self.read(*used),
-            _ if operand.is_constant() => {
-                self.program.constants.push(self.constant(operand));
-                Source::Constant(self.program.constants.len() as u32 - 1)
-            }
-            _ => self.temporary(operand),
-        }
-    }
-
-    fn temporary(&mut self, operand: &Operand) -> Source {
-        let slot = self.take_slot();
-        self.load(slot, operand);
-        Source::Move(slot)
-    }
-
-    fn read(&self, used: Use) -> Source {
-        let source = if used.last {
-            Source::Move
-        } else {
-            Source::Copy
-        };
-        source(self.homes[&used.variable])
-    }
-
-    fn constant(&self, operand: &Operand) -> Value {
-        match operand {
-            Operand::Construct(constructor, fields) => {
-                let rank = self.ranks[constructor.index()];
-                Value::build(rank, fields.len(), |index| self.constant(&fields[index]))
-            }
-            Operand::Literal(literal) => literal.into(),
-            Operand::Variable(_) => unreachable!("a constant has no variable"),
-        }
-    }
-
-    fn type_of(&self, operand: &Operand) -> TypeId {
-        match operand {
-            Operand::Variable(used) => self.routine.variables[used.variable].ty,
-            Operand::Construct(constructor, _) => self.semantics.constructors[*constructor].owner,
-            Operand::Literal(literal) => self.plan.type_of(literal),
-        }
-    }
-
-    /// Frees the slots that an instruction with these sources empties.
-    fn consume(&mut self, sources: &[Source]) {
-        for source in sources {
-            if let Source::Move(slot) = *source {
-                self.slots.free(slot);
-            }
+            self.emit(Instruction::Return(slots.into()));
         }
     }
 
@@ -442,12 +334,17 @@ impl Compiler<'_> {
     }
 }
 
-fn moved_by(operands: &[Operand], moved: &mut Vec<VariableId>) {
-    for operand in operands {
-        match operand {
-            Operand::Variable(used) => moved.extend(used.last.then_some(used.variable)),
-            Operand::Construct(_, fields) => moved_by(fields, moved),
-            Operand::Literal(_) => {}
+/// The swaps that bring the values at these places to the first slots, in order.
+fn swaps(mut places: Vec<Slot>) -> Box<[(Slot, Slot)]> {
+    let mut swaps = Vec::new();
+    for position in 0..places.len() {
+        let (wanted, place) = (position as Slot, places[position]);
+        if place != wanted {
+            swaps.push((wanted, place));
+            if let Some(displaced) = places[position..].iter_mut().find(|it| **it == wanted) {
+                *displaced = place;
+            }
         }
     }
+    swaps.into()
 }
