@@ -43,17 +43,31 @@ pub fn generate(bench: &Bench, name: &str) -> PathBuf {
     }
     bench.once(&mut bench.skel(&["new", name, "--from", name]));
     bench.once(&mut bench.skel(&["rust", &format!("{name}/{name}.sk"), "-o", &package]));
-    let manifest = bench.folder.join(package).join("Cargo.toml");
-    let mut build = bench.command("cargo", &["build", "--release", "--target-dir", "target"]);
-    build.arg("--manifest-path").arg(&manifest);
-    bench.once(&mut build);
-    // The dependencies are built by now, so a second build times the package alone.
-    let mut clean = bench.command("cargo", &["clean", "--release", "--target-dir", "target"]);
-    bench.once(clean.args(["-p", name, "--manifest-path"]).arg(&manifest));
-    let seconds = bench.once(&mut build).seconds;
+    let (binary, cost) = build(bench, &package, name);
     let label = format!("release build of generated {name}");
-    println!("{label:<52} {seconds:>8.1} s of processor time");
-    bench.folder.join("target/release").join(name)
+    println!("{label:<52} {:>8.1} s of processor time", cost.seconds);
+    binary
+}
+
+/// Builds a generated package. Gives its binary, and the cost without that of its dependencies.
+pub fn build(bench: &Bench, folder: &str, name: &str) -> (PathBuf, Cost) {
+    let manifest = format!("{folder}/Cargo.toml");
+    let common = [
+        "--release",
+        "--target-dir",
+        "target",
+        "--manifest-path",
+        &manifest,
+    ];
+    let cargo = |verb: &[&str]| bench.once(bench.command("cargo", verb).args(common));
+    if !bench.folder.join("target/release/deps").exists() {
+        cargo(&["build"]);
+    }
+    cargo(&["clean", "--package", name]);
+    (
+        bench.folder.join("target/release").join(name),
+        cargo(&["build"]),
+    )
 }
 
 /// Measures a run of the loop, and checks its answer.

@@ -4,9 +4,11 @@
 //! line in [`TOPICS`].
 
 mod certify;
+mod generation;
 mod harness;
 mod imp;
 mod lambda;
+mod miniml;
 mod notations;
 mod scaling;
 
@@ -17,6 +19,8 @@ type Topic = (&'static str, fn(&Bench));
 
 const TOPICS: &[Topic] = &[
     ("imp", imp::run),
+    ("miniml", miniml::run),
+    ("generation", generation::run),
     ("lambda", lambda::run),
     ("scaling", scaling::run),
     ("notations", notations::run),

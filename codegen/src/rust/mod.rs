@@ -37,7 +37,9 @@ pub fn package(name: &str, derivation: &Derivation) -> Result<Vec<(String, Strin
     };
     let doc = doc::lines(&derivation.original().doc);
     let lints = text::allowed_lints(&[]);
-    let semantics = format!("{STAMP}\n\n#![allow({lints})]\n\nuse crate::runtime;\n{items}");
+    let semantics = format!(
+        "{STAMP}\n\n#![allow({lints})]\n\n#[allow(unused_imports)]\nuse crate::runtime::{{self, *}};\n\n{items}"
+    );
     let mut files = vec![
         ("Cargo.toml".to_owned(), render(manifest)),
         ("src/lib.rs".to_owned(), render(Library { doc })),
@@ -59,7 +61,9 @@ fn module(name: &str, derivation: &Derivation, extent: Extent) -> Result<String,
     let doc = String::from_iter(doc.iter().map(|line| format!("///{line}\n")));
     // The crate around it may use only a part, and need not make it public.
     let (lints, name) = (text::allowed_lints(&["dead_code"]), names::snake(name));
-    let items = text::indented(&format!("pub use ::skel_runtime as runtime;\n{items}"));
+    let items = text::indented(&format!(
+        "pub use ::skel_runtime as runtime;\n#[allow(unused_imports)]\nuse runtime::*;\n\n{items}"
+    ));
     Ok(format!(
         "{STAMP}\n\n{doc}#[allow({lints})]\npub mod {name} {{\n{items}}}\n"
     ))

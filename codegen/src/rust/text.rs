@@ -1,7 +1,7 @@
 //! From a [`Program`] to formatted Rust.
 
 use proc_macro2::TokenStream;
-use quote::quote;
+
 use skel_lang::core::{Origin, TypeId};
 use skel_runtime::Interface;
 use syn::Item;
@@ -43,7 +43,7 @@ const RULE_BY_RULE: &[&str] = &[
 ];
 
 impl Program<'_> {
-    /// The items of the module, which expects `runtime` to be in scope.
+    /// The items of the module, which expects `runtime` and its items to be in scope.
     pub(super) fn text(&self, interface: &Interface) -> String {
         let semantics = self.semantics;
         let mut roots = Vec::from_iter(self.calls.types.iter().copied());
@@ -75,11 +75,7 @@ impl Program<'_> {
         items.extend(self.conversions());
         items.extend(self.steps_module());
         items.extend(self.interpreter_module(interface));
-        format(quote! {
-            #[allow(unused_imports)]
-            use runtime::*;
-            #items
-        })
+        format(items)
     }
 }
 

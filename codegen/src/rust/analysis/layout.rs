@@ -38,11 +38,16 @@ pub(crate) struct Layout {
     counted: HashSet<TypeId>,
     /// Those that may keep more than a number or a string alive.
     deep: HashSet<TypeId>,
-    /// Those that may hold a collection, which is updated in place only if nothing else holds it.
+    /// Without and with the derived constructors, which only derived functions ever meet.
+    contents: [Contents; 2],
+    generic: HashSet<TypeId>,
+}
+
+struct Contents {
+    /// The types that may hold a collection, which is updated in place only if nothing else holds it.
     updatable: HashSet<TypeId>,
     /// Those that may keep cells of a store alive.
     linked: HashSet<TypeId>,
-    generic: HashSet<TypeId>,
 }
 
 impl Layout {
@@ -54,29 +59,32 @@ impl Layout {
             .collect();
         let boxed = Boxing::decide(semantics, &forms);
         let has_box = |ty| (semantics.constructors_of(ty).iter()).any(|one| boxed.contains(one));
-        let holding = |is_seed: &dyn Fn(TypeId, Form) -> bool| {
+        let holding = |with_derived, is_seed: &dyn Fn(TypeId, Form) -> bool| {
             let seeds = forms
                 .iter_enumerated()
                 .filter(|(ty, form)| is_seed(*ty, **form));
-            holders(semantics, seeds.map(|(ty, _)| ty).collect())
+            holders(semantics, with_derived, seeds.map(|(ty, _)| ty).collect())
         };
-        let is_flat = |form| matches!(form, PrimitiveType::Int | PrimitiveType::String);
+        let is_collection = |form| {
+            use PrimitiveType::{Array, Map, Store};
+            matches!(
+                form,
+                Form::Unspecified | Form::Primitive(Array | Map | Store)
+            )
+        };
+        let is_location = |form| form == Form::Primitive(PrimitiveType::Location);
         Layout {
-            counted: holding(&|ty, form| {
+            counted: holding(true, &|ty, form| {
                 matches!(form, Form::Unspecified | Form::Primitive(_)) || has_box(ty)
             }),
-            deep: holding(&|ty, form| match form {
-                Form::Primitive(primitive) => !is_flat(primitive),
-                _ => form == Form::Unspecified || has_box(ty),
+            deep: holding(true, &|ty, form| {
+                is_collection(form) || is_location(form) || has_box(ty)
             }),
-            updatable: holding(&|_, form| match form {
-                Form::Primitive(primitive) => {
-                    !is_flat(primitive) && primitive != PrimitiveType::Location
-                }
-                _ => form == Form::Unspecified,
+            contents: [false, true].map(|with_derived| Contents {
+                updatable: holding(with_derived, &|_, form| is_collection(form)),
+                linked: holding(with_derived, &|_, form| is_location(form)),
             }),
-            linked: holding(&|_, form| form == Form::Primitive(PrimitiveType::Location)),
-            generic: holding(&|_, form| form == Form::Unspecified),
+            generic: holding(true, &|_, form| form == Form::Unspecified),
             forms,
             boxed,
         }
@@ -98,13 +106,17 @@ impl Layout {
         self.deep.contains(&ty)
     }
 
-    pub(crate) fn is_updatable(&self, ty: TypeId) -> bool {
-        self.updatable.contains(&ty)
+    /// In a function of this origin.
+    pub(crate) fn is_updatable(&self, ty: TypeId, origin: Origin) -> bool {
+        self.contents[usize::from(origin == Origin::Derived)]
+            .updatable
+            .contains(&ty)
     }
 
     /// Whether holding a value after its last use can cost at most the memory of the value.
-    pub(crate) fn is_inert(&self, ty: TypeId) -> bool {
-        !self.updatable.contains(&ty) && !self.linked.contains(&ty)
+    pub(crate) fn is_inert(&self, ty: TypeId, origin: Origin) -> bool {
+        let contents = &self.contents[usize::from(origin == Origin::Derived)];
+        !contents.updatable.contains(&ty) && !contents.linked.contains(&ty)
     }
 
     /// Whether it mentions an unspecified type.
@@ -117,7 +129,9 @@ impl Layout {
         semantics: &Semantics,
         roots: impl IntoIterator<Item = TypeId>,
     ) -> Vec<TypeId> {
-        let mut types = Vec::from_iter(reach(Vec::from_iter(roots), |ty| parts(semantics, ty)));
+        let mut types = Vec::from_iter(reach(Vec::from_iter(roots), |ty| {
+            parts(semantics, ty, true)
+        }));
         types.sort();
         types
     }
@@ -143,20 +157,22 @@ fn form(semantics: &Semantics, definition: &Definition) -> Form {
 }
 
 /// The types that the Rust declaration of `ty` mentions.
-fn parts(semantics: &Semantics, ty: TypeId) -> Vec<TypeId> {
+fn parts(semantics: &Semantics, ty: TypeId, with_derived: bool) -> Vec<TypeId> {
     match semantics.types[ty].definition {
         Definition::Primitive(_) => semantics.types[ty].arguments.clone(),
         _ => (semantics.constructors_of(ty).iter())
-            .flat_map(|constructor| semantics.constructors[*constructor].fields.clone())
+            .map(|constructor| &semantics.constructors[*constructor])
+            .filter(|constructor| with_derived || constructor.origin != Origin::Derived)
+            .flat_map(|constructor| constructor.fields.clone())
             .collect(),
     }
 }
 
 /// The types that mention one of `seeds`, at any depth.
-fn holders(semantics: &Semantics, seeds: Vec<TypeId>) -> HashSet<TypeId> {
+fn holders(semantics: &Semantics, with_derived: bool, seeds: Vec<TypeId>) -> HashSet<TypeId> {
     let mut users = vec![Vec::new(); semantics.types.len()];
     for ty in semantics.types.indices() {
-        for part in parts(semantics, ty) {
+        for part in parts(semantics, ty, with_derived) {
             users[part.index()].push(ty);
         }
     }
@@ -260,7 +276,7 @@ impl<'a> Boxing<'a> {
         let natives = self.natives(ty);
         match self.forms[ty] {
             Form::Primitive(_) | Form::List if kind != Through::Anything => Vec::new(),
-            Form::Primitive(_) => parts(self.semantics, ty),
+            Form::Primitive(_) => parts(self.semantics, ty, false),
             Form::Enum if kind == Through::Products && natives.len() > 1 => Vec::new(),
             _ => (natives.iter())
                 .flat_map(|one| self.semantics.constructors[*one].fields.clone())

@@ -6,7 +6,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use skel_lang::core::{FunctionId, IndexVec, Semantics, VariableId};
+use skel_lang::core::{FunctionId, IndexVec, Origin, Semantics, VariableId};
 use skel_lang::plan::{Call, Code, Operand, Operation, Plan, Results, Statement, Use};
 
 use super::paths::{Piece, visit_operand, walk};
@@ -50,7 +50,11 @@ impl Ownership {
             plan.routines[*a].component == plan.routines[*b].component
         };
         for component in order.chunk_by(together) {
-            let flows = Vec::from_iter(component.iter().map(|id| Flow::new(plan, calls, *id)));
+            let flows = Vec::from_iter(
+                component
+                    .iter()
+                    .map(|id| Flow::new(semantics, plan, calls, *id)),
+            );
             let mut is_settled = false;
             while !is_settled {
                 is_settled = true;
@@ -74,6 +78,7 @@ impl Ownership {
 /// Where the values of one function go.
 struct Flow<'a> {
     function: FunctionId,
+    origin: Origin,
     /// The variable that each is a field of.
     parents: HashMap<VariableId, VariableId>,
     returned: Vec<&'a Operand>,
@@ -83,9 +88,10 @@ struct Flow<'a> {
 }
 
 impl<'a> Flow<'a> {
-    fn new(plan: &'a Plan, calls: &Calls, function: FunctionId) -> Self {
+    fn new(semantics: &Semantics, plan: &'a Plan, calls: &Calls, function: FunctionId) -> Self {
         let mut flow = Flow {
             function,
+            origin: semantics.functions[function].origin,
             parents: HashMap::new(),
             returned: Vec::new(),
             calls: Vec::new(),
@@ -165,7 +171,7 @@ impl<'a> Flow<'a> {
                 given.push(&call.arguments[at]);
                 let callee = &plan.routines[call.function];
                 let ty = callee.variables[callee.parameters[at]].ty;
-                if !(can_hold && layout.is_deep(ty) && layout.is_inert(ty)) {
+                if !(can_hold && layout.is_deep(ty) && layout.is_inert(ty, self.origin)) {
                     owned.push((call.function, at));
                 }
             }
@@ -179,7 +185,7 @@ impl<'a> Flow<'a> {
                     return;
                 }
                 kept.extend(self.lineage(variable));
-                if layout.is_updatable(ty) || position(variable).is_some() {
+                if layout.is_updatable(ty, self.origin) || position(variable).is_some() {
                     owned.extend(parameter_of(variable).map(|at| (self.function, at)));
                 }
             });

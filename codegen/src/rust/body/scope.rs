@@ -146,8 +146,12 @@ impl Body<'_> {
         fields: impl IntoIterator<Item = VariableId>,
     ) -> bool {
         let is_kept = |field| self.program.ownership.is_kept(self.function, field);
+        let origin = self.program.semantics.functions[self.function].origin;
         self.search.is_some()
-            || self.program.layout.is_updatable(self.type_of(whole))
+            || self
+                .program
+                .layout
+                .is_updatable(self.type_of(whole), origin)
             || fields.into_iter().any(is_kept)
     }
 
