@@ -218,7 +218,7 @@ impl Program<'_> {
             can_read: !self.layout.is_generic(entry.program),
             can_print: !self.layout.is_generic(entry.answer),
             generics: generics(is_generic),
-            turbofish: is_generic.then(|| quote!(::<P>)).unwrap_or_default(),
+            turbofish: if is_generic { quote!(::<P>) } else { quote!() },
             small_step: if small_step.is_some() {
                 quote!(small_step)
             } else {
@@ -258,9 +258,11 @@ impl Program<'_> {
 }
 
 fn generics(is_generic: bool) -> TokenStream {
-    is_generic
-        .then(|| quote!(<P: Primitives>))
-        .unwrap_or_default()
+    if is_generic {
+        quote!(<P: Primitives>)
+    } else {
+        quote!()
+    }
 }
 
 fn numbered(stem: &str, count: usize) -> Vec<TokenStream> {

@@ -1,12 +1,14 @@
 //! A semantics with every decision made about its Rust, ready to be printed.
 
+use std::collections::HashMap;
+
 use proc_macro2::TokenStream;
 use quote::quote;
 use skel_lang::core::{Body, FunctionId, Origin, Semantics};
-use skel_lang::plan::{self, Plan};
+use skel_lang::plan::{self, Plan, Switch};
 use skel_transform::Combined;
 
-use super::analysis::{Calls, Layout, Ownership};
+use super::analysis::{Calls, Layout, Ownership, leaves};
 use super::doc;
 use super::names::Naming;
 
@@ -28,6 +30,8 @@ pub(crate) struct Program<'a> {
     pub(super) names: Naming,
     pub(super) calls: Calls,
     pub(super) ownership: Ownership,
+    /// The cases that the recursive calls of a function try before they call it.
+    pub(super) leaves: HashMap<FunctionId, Switch>,
     /// In order.
     exported: Vec<FunctionId>,
     /// Each `#parameter`, in order.
@@ -64,6 +68,7 @@ impl<'a> Program<'a> {
             extent,
             names: Naming::new(semantics, &layout),
             ownership: Ownership::new(semantics, &plan, &layout, &calls),
+            leaves: leaves(semantics, &plan, &calls),
             plan,
             layout,
             calls,

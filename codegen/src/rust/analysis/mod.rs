@@ -2,12 +2,14 @@
 
 mod calls;
 mod layout;
+mod leaves;
 mod ownership;
 mod paths;
 mod primitives;
 
 pub(super) use calls::Calls;
 pub(super) use layout::{Form, LONGEST_TUPLE, Layout};
+pub(super) use leaves::leaves;
 pub(super) use ownership::Ownership;
 pub(super) use paths::{Exit, Path, mentioned, visit_operand};
 pub(super) use primitives::{Passing, Signature};

@@ -1,9 +1,9 @@
 //! The Rust items of each function: its signature, what a call costs, and its helpers.
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 use skel_lang::core::FunctionId;
-use skel_lang::plan::{Block, Code, Results};
+use skel_lang::plan::{Block, Code, Results, Switch};
 
 use super::locals::Local;
 use super::search::Search;
@@ -23,7 +23,8 @@ impl Program<'_> {
             _ => body.with_one_result(),
         };
         let helpers = body.helpers;
-        quote!(#main #(#helpers)*)
+        let leaves = (self.leaves.get(&id)).map(|leaves| Body::new(self, id).leaves(leaves));
+        quote!(#main #leaves #(#helpers)*)
     }
 
     pub(crate) fn is_search(&self, function: FunctionId) -> bool {
@@ -113,16 +114,47 @@ impl Body<'_> {
             }
             (_, block) => self.entered(block, Sink::Function),
         };
-        let (meter_type, types) = (
-            program.names.runtime("Meter"),
-            program.parameter_types(id, quote!(&)),
-        );
-        let results = program.option(program.types(&program.semantics.functions[id].results));
-        let (head, name, generics) = (
+        self.finish(
             program.head(id),
             &program.names.functions[id],
-            program.generics(id),
+            &parameters,
+            code,
+        )
+    }
+
+    fn leaves(&mut self, leaves: &Switch) -> TokenStream {
+        self.is_leaves = true;
+        let parameters = self.bind_parameters();
+        let code = self.switch(leaves, self.toll(), &Sink::Closure.into());
+        let name = self.program.names.helper(self.function, "inline");
+        let doc = format!(
+            " `{}`, with no call for a leaf.",
+            self.program.names.functions[self.function]
         );
+        self.finish(
+            quote!(#[doc = #doc] #[inline(always)]),
+            &name,
+            &parameters,
+            code,
+        )
+    }
+
+    pub(super) fn tries_leaves(&self, callee: FunctionId) -> bool {
+        let is_recursive = self.program.plan.routines[callee].component == self.routine().component;
+        is_recursive && !self.is_leaves && self.program.leaves.contains_key(&callee)
+    }
+
+    fn finish(
+        &mut self,
+        head: TokenStream,
+        name: &Ident,
+        parameters: &[Local],
+        code: TokenStream,
+    ) -> TokenStream {
+        let (program, id, meter) = (self.program, self.function, self.meter);
+        let (meter_type, generics) = (program.names.runtime("Meter"), program.generics(id));
+        let types = program.parameter_types(id, quote!(&));
+        let results = program.option(program.types(&program.semantics.functions[id].results));
         self.locals.resolve(quote! {
             #head fn #name #generics(#meter: &mut #meter_type, #(#parameters: #types),*) -> #results {
                 #code
@@ -172,8 +204,10 @@ impl Body<'_> {
     /// The code of a function that is in no loop.
     fn entered(&mut self, block: Option<&Block>, sink: Sink) -> TokenStream {
         let (meter, mut code) = (self.meter, self.toll().unwrap_or_default());
-        if let Code::Unenumerable(reason) = &self.routine().code {
-            return quote!(#meter.halt(runtime::Halt::Existential(#reason.to_owned())));
+        if let Code::Unenumerable(_) = self.routine().code {
+            let semantics = self.program.semantics;
+            let ty = &semantics.types[semantics.functions[self.function].results[0]].label;
+            return quote!(#meter.halt(runtime::Halt::Existential(#ty.to_owned())));
         }
         if let Some(number) = self.program.parameter_number(self.function) {
             let given = match &self.search {

@@ -10,7 +10,13 @@ use super::{Body, Destination};
 use crate::rust::analysis::{Form, Passing};
 
 impl Body<'_> {
-    pub(super) fn switch(&mut self, switch: &Switch, destination: &Destination) -> TokenStream {
+    /// `opening` starts each case, but not the default.
+    pub(super) fn switch(
+        &mut self,
+        switch: &Switch,
+        opening: Option<TokenStream>,
+        destination: &Destination,
+    ) -> TokenStream {
         let subject = switch.subject.variable;
         let ends =
             |block: &Block| switch.subject.last || opening_releases(block).contains(&subject);
@@ -40,7 +46,11 @@ impl Body<'_> {
                 }
                 Some(test @ Test::Constructor(constructor, fields)) => {
                     let take = takes(self, test, block);
-                    let mode = (by_value && !take).then(|| quote!(ref)).unwrap_or_default();
+                    let mode = if by_value && !take {
+                        quote!(ref)
+                    } else {
+                        quote!()
+                    };
                     self.fields(subject, *constructor, fields, take, &mode)
                 }
             };
@@ -51,6 +61,7 @@ impl Body<'_> {
                 // There is nothing in it to drop.
                 self.forget([subject]);
             }
+            code.extend(test.and(opening.clone()));
             let ended = switch.subject.last.then_some(subject);
             code.extend(self.block_after(ended, block, destination));
             arms.push((pattern, code));

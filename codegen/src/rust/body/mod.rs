@@ -41,6 +41,8 @@ struct Body<'a> {
     search: Option<Search>,
     /// The finished Rust functions that this one needs.
     helpers: Vec<TokenStream>,
+    /// Whether this is the copy of the function's leaves that its calls inline.
+    is_leaves: bool,
     /// How many are open.
     labelled_blocks: usize,
     /// Counts helpers and labels, to name them.
@@ -101,6 +103,7 @@ impl<'a> Body<'a> {
             round: None,
             search: None,
             helpers: Vec::new(),
+            is_leaves: false,
             labelled_blocks: 0,
             numbers: 0,
         }
@@ -288,7 +291,7 @@ impl<'a> Body<'a> {
             Operation::Switch(switch) if switch.cases.is_empty() && switch.default.is_none() => {
                 destination.fail()
             }
-            Operation::Switch(switch) => self.switch(switch, destination),
+            Operation::Switch(switch) => self.switch(switch, None, destination),
             Operation::Choice(alternatives) => self.choice(operation, alternatives, destination),
             Operation::Fallback {
                 label,
@@ -343,6 +346,7 @@ impl<'a> Body<'a> {
                 let types = self.primitive_types(*primitive, call);
                 quote!(primitives::#name #types)
             }
+            _ if self.tries_leaves(call.function) => program.helper(call.function, "inline"),
             _ => program.callee(call.function),
         };
         let value = quote!(#callee(#meter #(#values),*));
