@@ -11,6 +11,7 @@ mod random;
 mod regeneration;
 mod rules;
 mod running;
+mod rust;
 mod support;
 mod tracing;
 mod command_line;
