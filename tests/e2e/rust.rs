@@ -210,16 +210,14 @@ fn a_million_levels_are_read_run_compared_printed_and_dropped() {
 
 #[test]
 fn loops_run_in_flat_memory() {
-    for mode in [&[][..], &["--small-step"]] {
-        let run = |program| {
-            WRITTEN.run(
-                "depth",
-                &[&["--memory", "24M", "-e", program], mode].concat(),
-            )
-        };
-        assert_eq!(run("Parity 2000001").success(), "Even False\n");
-        assert_eq!(run("Coins 1000000").success(), "Total 500000\n");
-    }
+    let run = |arguments: &[&str]| {
+        let arguments = [&["--memory", "24M", "-e"], arguments].concat();
+        WRITTEN.run("depth", &arguments).success()
+    };
+    // By small steps, a call of another procedure makes the configuration itself grow.
+    assert_eq!(run(&["Parity 2000001"]), "Even False\n");
+    assert_eq!(run(&["Coins 1000000"]), "Total 500000\n");
+    assert_eq!(run(&["Coins 1000000", "--small-step"]), "Total 500000\n");
 }
 
 #[test]
