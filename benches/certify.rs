@@ -10,11 +10,7 @@ pub fn run(bench: &Bench) {
     };
     let one = certify("one.sk", &copies(1));
     bench.report("certify imp", &one);
-    bench.report_growth(
-        "  against Coq on the prototype's certificate",
-        &prototype(bench),
-        &one,
-    );
+    bench.report_growth("  against Coq on the prototype's certificate", &prototype(bench), &one);
     bench.report_growth(
         "  16 renamed copies in one file",
         &one,
@@ -36,9 +32,7 @@ fn prototype(bench: &Bench) -> Cost {
 
 /// `imp`, many times over, with the copy's number after each name.
 fn copies(count: usize) -> String {
-    let keywords = [
-        "type", "val", "let", "in", "branch", "or", "end", "match", "with",
-    ];
+    let keywords = ["type", "val", "let", "in", "branch", "or", "end", "match", "with"];
     let is_outside_a_name = |letter: char| !letter.is_alphanumeric() && letter != '_';
     let mut text = String::new();
     for copy in 0..count {
@@ -57,12 +51,8 @@ fn copies(count: usize) -> String {
 /// One procedure, each of whose rules makes four calls that need a new constructor.
 fn rules(count: usize) -> String {
     let body = "let p = eval a in let q = eval a in let r = eval b in let s = eval b in f (p, s)";
-    let constructors: String = (0..count)
-        .map(|number| format!("| C{number} (t, t)\n"))
-        .collect();
-    let arms: String = (0..count)
-        .map(|number| format!("| C{number} (a, b) -> {body}\n"))
-        .collect();
+    let constructors: String = (0..count).map(|number| format!("| C{number} (t, t)\n")).collect();
+    let arms: String = (0..count).map(|number| format!("| C{number} (a, b) -> {body}\n")).collect();
     format!(
         "type v\nval f : (v, v) -> v\ntype t = | Leaf v\n{constructors}\
          val eval (x: t) : v = match x with | Leaf v -> v\n{arms}end\n"

@@ -22,11 +22,7 @@ pub fn run(bench: &Bench) {
         [generation.expect("there are five"), compilation, run]
     });
     for (stage, name) in ["skel rust", "release build", "run"].iter().enumerate() {
-        bench.report_growth(
-            &format!("ten times the rules: {name}"),
-            &small[stage],
-            &large[stage],
-        );
+        bench.report_growth(&format!("ten times the rules: {name}"), &small[stage], &large[stage]);
     }
 }
 

@@ -29,10 +29,7 @@ impl Bench {
     pub fn new() -> Self {
         let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("bench");
         fs::create_dir_all(&folder).expect("the target folder can be written");
-        Bench {
-            folder,
-            unit: OnceCell::new(),
-        }
+        Bench { folder, unit: OnceCell::new() }
     }
 
     /// The `skel` command, to be run in the scratch folder.
@@ -66,11 +63,8 @@ impl Bench {
         let [output, errors] = ["stdout", "stderr"].map(|name| self.folder.join(name));
         let create = |path| File::create(path).expect("a scratch file can be written");
         let read = |path| fs::read_to_string(path).expect("the output is text");
-        let child = command
-            .stdin(Stdio::null())
-            .stdout(create(&output))
-            .stderr(create(&errors))
-            .spawn();
+        let child =
+            command.stdin(Stdio::null()).stdout(create(&output)).stderr(create(&errors)).spawn();
         let used = child
             .and_then(Wait4::wait4)
             .unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));

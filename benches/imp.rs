@@ -8,15 +8,9 @@ pub fn run(bench: &Bench) {
     bench.unit();
     let generated = generate(bench, "imp");
     let engines: [(&str, u64, &dyn Fn() -> Command); 4] = [
-        ("generated Rust, big-step", ROUNDS, &|| {
-            bench.command(&generated, &[])
-        }),
-        ("generated Rust, small-step", ROUNDS, &|| {
-            bench.command(&generated, &["--small-step"])
-        }),
-        ("direct interpreter, big-step", ROUNDS / 5, &|| {
-            bench.skel(&["run", "imp/imp.sk"])
-        }),
+        ("generated Rust, big-step", ROUNDS, &|| bench.command(&generated, &[])),
+        ("generated Rust, small-step", ROUNDS, &|| bench.command(&generated, &["--small-step"])),
+        ("direct interpreter, big-step", ROUNDS / 5, &|| bench.skel(&["run", "imp/imp.sk"])),
         ("direct interpreter, small-step", ROUNDS / 10, &|| {
             bench.skel(&["run", "imp/imp.sk", "--small-step"])
         }),
@@ -52,22 +46,13 @@ pub fn generate(bench: &Bench, name: &str) -> PathBuf {
 /// Builds a generated package. Gives its binary, and the cost without that of its dependencies.
 pub fn build(bench: &Bench, folder: &str, name: &str) -> (PathBuf, Cost) {
     let manifest = format!("{folder}/Cargo.toml");
-    let common = [
-        "--release",
-        "--target-dir",
-        "target",
-        "--manifest-path",
-        &manifest,
-    ];
+    let common = ["--release", "--target-dir", "target", "--manifest-path", &manifest];
     let cargo = |verb: &[&str]| bench.once(bench.command("cargo", verb).args(common));
     if !bench.folder.join("target/release/deps").exists() {
         cargo(&["build"]);
     }
     cargo(&["clean", "--package", name]);
-    (
-        bench.folder.join("target/release").join(name),
-        cargo(&["build"]),
-    )
+    (bench.folder.join("target/release").join(name), cargo(&["build"]))
 }
 
 /// Measures a run of the loop, and checks its answer.

@@ -22,36 +22,18 @@ pub fn run(bench: &Bench) {
         bench.report_growth(&format!("{machine}, {label}"), &small, &large);
     };
     for machine in ["mad", "skeletal-mad"] {
-        growth(
-            "10 times the β-steps",
-            machine,
-            [copies(20, 100), copies(200, 100)],
-        );
-        growth(
-            "10 times the size",
-            machine,
-            [copies(20, 100), copies(20, 1000)],
-        );
-        growth(
-            "10 times both",
-            machine,
-            [copies(20, 100), copies(200, 1000)],
-        );
+        growth("10 times the β-steps", machine, [copies(20, 100), copies(200, 100)]);
+        growth("10 times the size", machine, [copies(20, 100), copies(20, 1000)]);
+        growth("10 times both", machine, [copies(20, 100), copies(200, 1000)]);
     }
     // Visiting each value in full would take a hundred times as long.
     let nested = ["nested 30000", "nested 300000"].map(|member| family(bench, member));
     growth("10 times the nested values", "skeletal-mad", nested);
-    growth(
-        "100 times the steps",
-        "space-kam",
-        [20, 2000].map(identities),
-    );
+    growth("100 times the steps", "space-kam", [20, 2000].map(identities));
 }
 
 fn family(bench: &Bench, member: &str) -> String {
-    bench
-        .once(&mut bench.skel(&["run", "lambda-families", "-e", member]))
-        .output
+    bench.once(&mut bench.skel(&["run", "lambda-families", "-e", member])).output
 }
 
 /// Measures a run, and checks its value.

@@ -29,10 +29,8 @@ const TOPICS: &[Topic] = &[
 
 fn main() -> ExitCode {
     // Cargo passes flags of its own, such as `--bench`.
-    let wanted: Vec<String> = std::env::args()
-        .skip(1)
-        .filter(|argument| !argument.starts_with('-'))
-        .collect();
+    let wanted: Vec<String> =
+        std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     let names: Vec<&str> = TOPICS.iter().map(|(name, _)| *name).collect();
     if let Some(unknown) = wanted.iter().find(|name| !names.contains(&name.as_str())) {
         eprintln!("no topic `{unknown}`; there are {}", names.join(", "));

@@ -15,11 +15,7 @@ pub fn run(bench: &Bench) {
     let semantics = bench.write("identity.sk", IDENTITY);
     for (label, options, [start, level, middle, end]) in [
         ("notation", &[][..], [r"\f. ", "f (", "f", ""]),
-        (
-            "constructors",
-            &["--terms"],
-            [r#"Lam ("f", "#, r#"App (Var "f", "#, r#"Var "f""#, ")"],
-        ),
+        ("constructors", &["--terms"], [r#"Lam ("f", "#, r#"App (Var "f", "#, r#"Var "f""#, ")"]),
     ] {
         let [small, large] = [100_000, 1_000_000].map(|depth| {
             let text = [start, &level.repeat(depth), middle, &")".repeat(depth), end].concat();

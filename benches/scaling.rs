@@ -17,7 +17,13 @@ pub fn run(bench: &Bench) {
 /// One procedure. Each rule has a reused call, a new constructor and a branching.
 fn semantics(rules: usize) -> String {
     let constructors: String = (0..rules).map(|rule| format!("| C{rule} (expr, expr)\n")).collect();
-    let rule = |rule| format!("| C{rule} (a, b) ->\n  let x = eval a in\n  let y = step x in\n  let z = eval b in\n  branch step y or step z end\n");
+    let rule = |rule| {
+        format!(
+            "| C{rule} (a, b) ->\n  let x = eval a in\n  let y = step x in\n  let z = eval b in\n  branch step y or step z end\n"
+        )
+    };
     let rules: String = (0..rules).map(rule).collect();
-    format!("type value\nval step : value -> value\ntype expr =\n{constructors}val eval (e: expr) : value = match e with\n{rules}end\n")
+    format!(
+        "type value\nval step : value -> value\ntype expr =\n{constructors}val eval (e: expr) : value = match e with\n{rules}end\n"
+    )
 }

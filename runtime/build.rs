@@ -38,10 +38,7 @@ fn list(folder: &Path, files: &mut Vec<(String, String)>) -> io::Result<()> {
             let name = Vec::from_iter(path.iter().skip(1).map(|part| part.to_string_lossy()));
             let text = fs::read_to_string(&path)?.replace("\r\n", "\n");
             let text = text.replace("#[cfg(test)]\nmod tests;\n", "");
-            let code = text
-                .split("\n#[cfg(test)]\nmod tests {")
-                .next()
-                .unwrap_or_default();
+            let code = text.split("\n#[cfg(test)]\nmod tests {").next().unwrap_or_default();
             files.push((name.join("/"), format!("{}\n", code.trim_end())));
         }
     }

@@ -52,14 +52,9 @@ fn main() -> Outcome<()> {
 fn generate(folder: &Path, name: &str, items: &mut String) -> Outcome<String> {
     let semantics = folder.join(format!("{name}.sk"));
     Build::new(semantics).engine_only().run()?;
-    writeln!(
-        items,
-        r#"include!(concat!(env!("OUT_DIR"), "/{name}.rs"));"#
-    )?;
+    writeln!(items, r#"include!(concat!(env!("OUT_DIR"), "/{name}.rs"));"#)?;
     let module = format!("{}::interpreter", name.replace('-', "_"));
-    Ok(format!(
-        "Generated {{ interface: {module}::interface, engine: {module}::engine }}"
-    ))
+    Ok(format!("Generated {{ interface: {module}::interface, engine: {module}::engine }}"))
 }
 
 /// The name, sample program and summary on each line of a folder's catalog.

@@ -30,11 +30,7 @@ impl Regeneration {
             watch(target, generate);
         }
         let update = generate()?;
-        if self.check {
-            check(&update)
-        } else {
-            apply(&update)
-        }?;
+        if self.check { check(&update) } else { apply(&update) }?;
         Ok(ExitCode::SUCCESS)
     }
 }
@@ -52,10 +48,7 @@ pub fn apply(update: &Update) -> Outcome<()> {
 }
 
 fn check(update: &Update) -> Outcome<()> {
-    let stale: String = update
-        .stale()
-        .map(|path| format!("\n  {}", path.display()))
-        .collect();
+    let stale: String = update.stale().map(|path| format!("\n  {}", path.display())).collect();
     if stale.is_empty() {
         Ok(())
     } else {
@@ -72,10 +65,7 @@ fn watch(target: &Target, generate: impl Fn() -> Outcome<Update>) -> ! {
             Ok(_) => say("regenerated"),
             Err(failure) => drop(failure.print()),
         }
-        say(format!(
-            "watching {} for changes; Ctrl-C stops",
-            target.path.display()
-        ));
+        say(format!("watching {} for changes; Ctrl-C stops", target.path.display()));
         while !target.has_changed() {
             std::thread::sleep(WATCH_INTERVAL);
         }

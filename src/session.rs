@@ -26,9 +26,7 @@ impl Session {
         if checked.semantics.entry.is_none() {
             let name = target.name();
             let error = Diagnostic::error(format!("{} has no `main`", target.path.display()))
-                .note(format!(
-                    "define `val main (program: …) : … = …` in it or in {name}.impl.sk"
-                ))
+                .note(format!("define `val main (program: …) : … = …` in it or in {name}.impl.sk"))
                 .note("or give a call to `skel eval`");
             return Err(checked.failure(error));
         }
@@ -47,29 +45,14 @@ impl Session {
 
     /// A stuck run has no explanation until [`Session::explain`] gives it one.
     pub fn run(&self, program: &Tree, options: &Options) -> Outcome<Report> {
-        if let Some(Generated {
-            interface, engine, ..
-        }) = self.generated
-        {
+        if let Some(Generated { interface, engine, .. }) = self.generated {
             return Ok(cli::run(interface(), program, options, &mut { *engine })?);
         }
         if options.small_step {
             let runner = self.checked.derive(&self.deriving)?.runner();
-            return self.interpret(
-                &runner,
-                &self.interface_of(&runner)?,
-                program,
-                options,
-                None,
-            );
+            return self.interpret(&runner, &self.interface_of(&runner)?, program, options, None);
         }
-        self.interpret(
-            &self.checked.semantics,
-            &self.interface,
-            program,
-            options,
-            None,
-        )
+        self.interpret(&self.checked.semantics, &self.interface, program, options, None)
     }
 
     /// Runs the source, or something made from it, on the direct interpreter.
@@ -102,19 +85,11 @@ impl Session {
         if report.status() != Status::Stuck {
             return None;
         }
-        let Checked {
-            semantics, sources, ..
-        } = &self.checked;
+        let Checked { semantics, sources, .. } = &self.checked;
         // Both runs meet the same dead ends, unless they commit: a derived branch reaches further.
         let diagnostic = if options.small_step && options.search == Search::Commit {
             let runner = self.checked.derive(&self.deriving).ok()?.runner();
-            explain_stuck(
-                &runner,
-                sources,
-                &self.interface_of(&runner).ok()?,
-                program,
-                options,
-            )?
+            explain_stuck(&runner, sources, &self.interface_of(&runner).ok()?, program, options)?
         } else {
             explain_stuck(semantics, sources, &self.interface, program, options)?
         };

@@ -52,17 +52,12 @@ impl Target {
     /// A file of that name hides a bundled semantics.
     pub fn find(argument: &Path) -> Outcome<Self> {
         let is_file = argument.exists() && !argument.is_dir();
-        let bundled = argument
-            .to_str()
-            .filter(|_| !is_file)
-            .and_then(skel_semantics::find);
+        let bundled = argument.to_str().filter(|_| !is_file).and_then(skel_semantics::find);
         match bundled {
             Some(bundled) => Ok(Target::bundled(bundled)),
-            None if is_file => Ok(Target {
-                path: argument.to_owned(),
-                bundled: None,
-                seen: RefCell::default(),
-            }),
+            None if is_file => {
+                Ok(Target { path: argument.to_owned(), bundled: None, seen: RefCell::default() })
+            }
             None => Err(not_found(argument)),
         }
     }
@@ -77,26 +72,17 @@ impl Target {
 
     /// The file's name, without `.sk`.
     pub fn name(&self) -> String {
-        self.path
-            .file_stem()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .into_owned()
+        self.path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
     }
 
     pub fn load(&self, request: &Request) -> Outcome<Checked> {
         self.seen.borrow_mut().clear();
         let loaded = skel_lang::load(self, &self.path, request);
         match loaded.semantics {
-            Some(semantics) => Ok(Checked {
-                semantics,
-                sources: loaded.sources,
-                warnings: loaded.diagnostics,
-            }),
-            None => Err(Failure::from_diagnostics(
-                &loaded.diagnostics,
-                &loaded.sources,
-            )),
+            Some(semantics) => {
+                Ok(Checked { semantics, sources: loaded.sources, warnings: loaded.diagnostics })
+            }
+            None => Err(Failure::from_diagnostics(&loaded.diagnostics, &loaded.sources)),
         }
     }
 
@@ -116,18 +102,14 @@ impl Target {
 
     /// Whether loading again would read anything else than the latest load did.
     pub fn has_changed(&self) -> bool {
-        self.seen
-            .borrow()
-            .iter()
-            .any(|(path, bytes)| self.fetch(path).ok() != *bytes)
+        self.seen.borrow().iter().any(|(path, bytes)| self.fetch(path).ok() != *bytes)
     }
 
     fn fetch(&self, path: &Path) -> io::Result<Vec<u8>> {
         match (self.bundled, path.strip_prefix(BUNDLE)) {
-            (Some(bundled), Ok(name)) => Ok(bundled
-                .file(&name.to_string_lossy())
-                .ok_or(io::ErrorKind::NotFound)?
-                .to_vec()),
+            (Some(bundled), Ok(name)) => {
+                Ok(bundled.file(&name.to_string_lossy()).ok_or(io::ErrorKind::NotFound)?.to_vec())
+            }
             _ => fs::read(path),
         }
     }
@@ -136,9 +118,7 @@ impl Target {
 impl Files for Target {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
         let bytes = self.fetch(path);
-        self.seen
-            .borrow_mut()
-            .insert(path.to_owned(), bytes.as_ref().ok().cloned());
+        self.seen.borrow_mut().insert(path.to_owned(), bytes.as_ref().ok().cloned());
         bytes
     }
 }
@@ -168,10 +148,7 @@ impl With {
 pub fn bundled_hint(argument: &str) -> String {
     let distance =
         |name: &&str| strsim::damerau_levenshtein(name, argument.trim_end_matches(".sk"));
-    let nearest = skel_semantics::all()
-        .iter()
-        .map(|bundled| bundled.name)
-        .min_by_key(distance);
+    let nearest = skel_semantics::all().iter().map(|bundled| bundled.name).min_by_key(distance);
     match nearest.filter(|name| distance(name) <= name.len().div_ceil(4)) {
         Some(name) => format!("did you mean the bundled `{name}`?"),
         None => "`skel list` shows the bundled semantics".to_owned(),
@@ -179,10 +156,8 @@ pub fn bundled_hint(argument: &str) -> String {
 }
 
 fn not_found(argument: &Path) -> Failure {
-    let (shown, with_extension) = (
-        argument.display().to_string(),
-        argument.with_added_extension("sk"),
-    );
+    let (shown, with_extension) =
+        (argument.display().to_string(), argument.with_added_extension("sk"));
     let error = match argument.metadata() {
         Ok(_) => Diagnostic::error(format!("{shown} is a folder, not a .sk file")),
         Err(error) if error.kind() != io::ErrorKind::NotFound => {

@@ -25,8 +25,5 @@ pub fn say(message: impl Display) {
 }
 
 pub fn render(diagnostics: &[Diagnostic], sources: &Sources) -> String {
-    diagnostics
-        .iter()
-        .map(|diagnostic| diagnostic.render(sources, has_colour()))
-        .collect()
+    diagnostics.iter().map(|diagnostic| diagnostic.render(sources, has_colour())).collect()
 }

@@ -14,15 +14,8 @@ const RESERVED: &str = "Admitted Axiom CoFixpoint Conjecture Definition False Fi
     return star struct then using where with";
 
 /// Coq's own libraries, and names under which `Rules.Rules` and the like would mean a file.
-const TAKEN_ROOTS: [&str; 7] = [
-    "Coq",
-    "Corelib",
-    "Ltac2",
-    "Stdlib",
-    "Rules",
-    "SourceProofs",
-    "StepProofs",
-];
+const TAKEN_ROOTS: [&str; 7] =
+    ["Coq", "Corelib", "Ltac2", "Stdlib", "Rules", "SourceProofs", "StepProofs"];
 
 /// Coq declares these beside each inductive type.
 const SCHEMES: [&str; 4] = ["_ind", "_rec", "_rect", "_sind"];
@@ -49,10 +42,7 @@ impl Globals {
 
     /// Names for the variables of one definition. Claim every global name first.
     pub(crate) fn locals(&self) -> Locals<'_> {
-        Locals {
-            globals: &self.0,
-            names: Names::default(),
-        }
+        Locals { globals: &self.0, names: Names::default() }
     }
 }
 
@@ -128,9 +118,7 @@ mod tests {
         let names = ["at", "at_", "x'", "x_", "_x", "x_x", "é", "ue9", "λ"];
         assert_eq!(
             names.map(|name| globals.claim(name)),
-            [
-                "at_", "at_1", "x'", "x_", "x_x", "x_x1", "ue9", "ue9_1", "λ"
-            ]
+            ["at_", "at_1", "x'", "x_", "x_x", "x_x1", "ue9", "ue9_1", "λ"]
         );
     }
 

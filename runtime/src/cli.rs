@@ -111,10 +111,7 @@ impl Program {
     pub fn read(&self, interface: &Interface, options: &Options) -> Result<Tree, Failure> {
         let (name, text) = match &self.file {
             Some(path) => read_file(path)?,
-            None => (
-                "<program>".to_owned(),
-                self.text.clone().unwrap_or_default(),
-            ),
+            None => ("<program>".to_owned(), self.text.clone().unwrap_or_default()),
         };
         let extension = self.file.as_deref().and_then(Path::extension);
         let syntax = if options.terms || extension.is_some_and(|extension| extension == "term") {
@@ -124,10 +121,7 @@ impl Program {
         };
         let program = interface.schema.read(interface.program, &text, syntax);
         program.map_err(|error| Failure {
-            message: error
-                .render(&name, &text, has_colour())
-                .trim_end()
-                .to_owned(),
+            message: error.render(&name, &text, has_colour()).trim_end().to_owned(),
             exit_code: 1,
         })
     }
@@ -141,10 +135,7 @@ impl Failure {
     }
 
     fn new(error: impl std::fmt::Display) -> Failure {
-        Failure {
-            message: format!("error: {error}"),
-            exit_code: 1,
-        }
+        Failure { message: format!("error: {error}"), exit_code: 1 }
     }
 }
 
@@ -152,10 +143,7 @@ impl Failure {
 fn read_file(path: &Path) -> Result<(String, String), Failure> {
     let (name, bytes) = if path == Path::new("-") {
         let mut bytes = Vec::new();
-        (
-            "<stdin>".to_owned(),
-            io::stdin().read_to_end(&mut bytes).map(|_| bytes),
-        )
+        ("<stdin>".to_owned(), io::stdin().read_to_end(&mut bytes).map(|_| bytes))
     } else {
         (path.display().to_string(), std::fs::read(path))
     };

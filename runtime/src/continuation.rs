@@ -24,11 +24,7 @@ impl<T: 'static> Results<T> {
             place.set(Some(result));
             None
         });
-        Results {
-            choices: Choices::default(),
-            next: then.bounce(arguments, start),
-            found,
-        }
+        Results { choices: Choices::default(), next: then.bounce(arguments, start), found }
     }
 
     /// The next result, whose counts are then in the meter. There is none once the meter has halted.

@@ -10,10 +10,7 @@ const FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/files.rs"));
 pub fn files(module: &str) -> Vec<(String, String)> {
     let relocate = |text: &str| text.replace("crate::", &format!("crate::{module}::"));
     let copy = |&(path, text): &(&str, &str)| match path {
-        "lib.rs" => (
-            "mod.rs".to_owned(),
-            relocate(text).replace("pub mod source;\n", ""),
-        ),
+        "lib.rs" => ("mod.rs".to_owned(), relocate(text).replace("pub mod source;\n", "")),
         _ => (path.to_owned(), relocate(text)),
     };
     FILES.iter().map(copy).collect()

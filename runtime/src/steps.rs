@@ -18,11 +18,7 @@ impl<'a, Configuration> Steps<'a, Configuration> {
         step: fn(&mut Meter, Configuration) -> Option<Configuration>,
     ) -> Self {
         let current = Some(start);
-        Steps {
-            meter,
-            current,
-            step,
-        }
+        Steps { meter, current, step }
     }
 
     /// The counts and steps so far.

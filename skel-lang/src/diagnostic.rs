@@ -18,24 +18,18 @@ impl Diagnostic {
     }
 
     pub fn warning(message: impl Display) -> Self {
-        Self(Box::new(
-            report::Diagnostic::warning().with_message(message),
-        ))
+        Self(Box::new(report::Diagnostic::warning().with_message(message)))
     }
 
     /// Puts the caret under `span`.
     pub fn at(mut self, span: Span, label: impl Display) -> Self {
-        self.0
-            .labels
-            .push(Label::primary(span.file as usize, range(span)).with_message(label));
+        self.0.labels.push(Label::primary(span.file as usize, range(span)).with_message(label));
         self
     }
 
     /// Shows a second place that explains the first.
     pub fn because(mut self, span: Span, label: impl Display) -> Self {
-        self.0
-            .labels
-            .push(Label::secondary(span.file as usize, range(span)).with_message(label));
+        self.0.labels.push(Label::secondary(span.file as usize, range(span)).with_message(label));
         self
     }
 
@@ -61,18 +55,9 @@ impl Diagnostic {
 
     /// The text for a terminal, with the lines of `sources` that it points at.
     pub fn render(&self, sources: &Sources, colour: bool) -> String {
-        let mut buffer = if colour {
-            Buffer::ansi()
-        } else {
-            Buffer::no_color()
-        };
+        let mut buffer = if colour { Buffer::ansi() } else { Buffer::no_color() };
         let mut config = term::Config::default();
-        if self
-            .0
-            .labels
-            .iter()
-            .any(|label| is_on_huge_line(sources, label))
-        {
+        if self.0.labels.iter().any(|label| is_on_huge_line(sources, label)) {
             config.display_style = term::DisplayStyle::Medium;
         }
         match term::emit_to_write_style(&mut buffer, &config, &sources.files, &self.0) {

@@ -10,8 +10,7 @@ pub(crate) const INDENT: isize = 2;
 
 pub(crate) fn render(doc: Doc, width: usize) -> String {
     let mut text = String::new();
-    doc.render_fmt(width, &mut text)
-        .expect("a string takes any text");
+    doc.render_fmt(width, &mut text).expect("a string takes any text");
     text
 }
 

@@ -13,10 +13,7 @@ pub struct Span {
 impl Span {
     /// From the start of `self` to the end of `last`.
     pub fn to(self, last: Span) -> Span {
-        Span {
-            end: last.end,
-            ..self
-        }
+        Span { end: last.end, ..self }
     }
 }
 
@@ -34,17 +31,13 @@ impl Sources {
 
     /// The name of the file that holds `span`.
     pub fn name(&self, span: Span) -> &str {
-        self.files
-            .get(span.file as usize)
-            .map_or("", |file| file.name())
+        self.files.get(span.file as usize).map_or("", |file| file.name())
     }
 
     /// The text that `span` covers.
     pub fn text(&self, span: Span) -> &str {
         let source = self.files.source(span.file as usize).unwrap_or("");
-        source
-            .get(span.start as usize..span.end as usize)
-            .unwrap_or("")
+        source.get(span.start as usize..span.end as usize).unwrap_or("")
     }
 
     /// The whole of the line where `span` starts.
@@ -57,9 +50,7 @@ impl Sources {
 
     /// The line where `span` starts, counted from 1.
     pub fn line(&self, span: Span) -> usize {
-        let index = self
-            .files
-            .line_index(span.file as usize, span.start as usize);
+        let index = self.files.line_index(span.file as usize, span.start as usize);
         index.unwrap_or(0) + 1
     }
 }

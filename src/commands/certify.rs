@@ -52,9 +52,7 @@ impl Certify {
         }
         let mut check = Check::default();
         (check.jobs, check.timeout, check.independent) = (self.jobs, self.timeout, self.coqchk);
-        let mut progress = |Progress {
-                                job, number, total, ..
-                            }: Progress| {
+        let mut progress = |Progress { job, number, total, .. }: Progress| {
             terminal::say(format!("[{number}/{total}] {job}"));
         };
         let proved = toolchain.check(&certificate, self.output.as_deref(), &check, &mut progress);
@@ -64,27 +62,16 @@ impl Certify {
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text
-        .parse()
-        .ok()
-        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    seconds
-        .filter(|seconds| !seconds.is_zero())
-        .ok_or("expected a positive number of seconds")
+    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    seconds.filter(|seconds| !seconds.is_zero()).ok_or("expected a positive number of seconds")
 }
 
 fn listing(proved: &[Proved]) -> String {
-    let Some(width) = proved
-        .iter()
-        .map(|proved| proved.theorem.chars().count())
-        .max()
-    else {
+    let Some(width) = proved.iter().map(|proved| proved.theorem.chars().count()).max() else {
         return "Coq accepts the definitions. There is no procedure, so there is no theorem.\n"
             .to_owned();
     };
-    let line = |Proved {
-                    theorem, axioms, ..
-                }: &Proved| match &axioms[..] {
+    let line = |Proved { theorem, axioms, .. }: &Proved| match &axioms[..] {
         [] => format!("{theorem:width$}  no axiom\n"),
         _ => format!("{theorem:width$}  {}\n", axioms.join(", ")),
     };

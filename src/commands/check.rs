@@ -19,19 +19,13 @@ pub struct Check {
 
 impl Check {
     pub fn run(self) -> Outcome {
-        Ok(failure::for_each(&self.semantics, |argument| {
-            self.check(argument)
-        }))
+        Ok(failure::for_each(&self.semantics, |argument| self.check(argument)))
     }
 
     fn check(&self, argument: &Path) -> Outcome<()> {
         let checked = match semantics_of_instance(argument) {
-            Some(semantics) => Target::find(&semantics)?.load(
-                &With {
-                    with: Some(argument.to_owned()),
-                }
-                .request(),
-            )?,
+            Some(semantics) => Target::find(&semantics)?
+                .load(&With { with: Some(argument.to_owned()) }.request())?,
             None => Target::find(argument)?.load(&self.with.request())?,
         };
         if !checked.warnings.is_empty() {

@@ -14,7 +14,9 @@ use crate::{regenerate, terminal};
 
 /// Tabulate or plot the costs of several semantics on several programs
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  skel compare mad,skeletal-mad t-*.lambda --cost beta --plot gap.svg")]
+#[command(
+    after_help = "Example:\n  skel compare mad,skeletal-mad t-*.lambda --cost beta --plot gap.svg"
+)]
 pub struct Compare {
     /// .sk files or bundled names, with commas between them
     #[arg(value_name = "SEMANTICS,SEMANTICS...")]
@@ -39,11 +41,17 @@ pub struct Compare {
 
 impl Compare {
     pub fn run(mut self) -> Outcome {
-        let semantics: Vec<_> = self.semantics.split(',').filter(|name| !name.is_empty()).map(str::to_owned).collect();
-        let open = |name: &String| Session::open(&Target::find(name.as_ref())?, &With::default().request(), &self.deriving);
+        let semantics: Vec<_> =
+            self.semantics.split(',').filter(|name| !name.is_empty()).map(str::to_owned).collect();
+        let open = |name: &String| {
+            Session::open(&Target::find(name.as_ref())?, &With::default().request(), &self.deriving)
+        };
         let sessions = semantics.iter().map(open).collect::<Outcome<Vec<_>>>()?;
         self.check_request(&sessions)?;
-        self.options.peaks |= sessions.iter().flat_map(|session| &session.interface.peaks).any(|peak| Some(peak) == self.cost.as_ref());
+        self.options.peaks |= sessions
+            .iter()
+            .flat_map(|session| &session.interface.peaks)
+            .any(|peak| Some(peak) == self.cost.as_ref());
 
         let mut is_interrupted = false;
         let mut reports_of = |session: &Session| {
@@ -51,7 +59,8 @@ impl Compare {
                 if is_interrupted {
                     return None;
                 }
-                let report = self.report(session, program).map_err(|failure| failure.print()).ok()?;
+                let report =
+                    self.report(session, program).map_err(|failure| failure.print()).ok()?;
                 is_interrupted = report.halt == Some(Halt::Interrupted);
                 Some(report)
             };
@@ -67,11 +76,21 @@ impl Compare {
             _ => comparison.to_text(),
         })?;
         if let Some(path) = &self.plot {
-            let svg = comparison::plot(&comparison, &self.plotted_cost(&comparison)?).map_err(Failure::new)?;
-            regenerate::apply(&output::file(path, &output::stamped(&svg, Comment("<!--", "-->")))?)?;
+            let svg = comparison::plot(&comparison, &self.plotted_cost(&comparison)?)
+                .map_err(Failure::new)?;
+            regenerate::apply(&output::file(
+                path,
+                &output::stamped(&svg, Comment("<!--", "-->")),
+            )?)?;
         }
         let has_failed = comparison.reports.iter().flatten().any(Option::is_none);
-        let status = if is_interrupted { Status::Limit } else if has_failed { Status::Failed } else { Status::Done };
+        let status = if is_interrupted {
+            Status::Limit
+        } else if has_failed {
+            Status::Failed
+        } else {
+            Status::Done
+        };
         Ok(ExitCode::from(status.exit_code()))
     }
 
@@ -83,16 +102,29 @@ impl Compare {
         if let Some(missing) = self.programs.iter().find(|program| !program.is_file()) {
             return Err(Failure::new(format!("no such file: {}", missing.display())));
         }
-        if let Some((name, _)) = self.options.set.iter().find(|(name, _)| !sessions.iter().any(|session| declares(session, name))) {
-            return Err(Failure::new(format!("none of these semantics has the parameter `{name}`")));
+        if let Some((name, _)) = self
+            .options
+            .set
+            .iter()
+            .find(|(name, _)| !sessions.iter().any(|session| declares(session, name)))
+        {
+            return Err(Failure::new(format!(
+                "none of these semantics has the parameter `{name}`"
+            )));
         }
-        let mut gauges: Vec<_> = sessions.iter().flat_map(|session| session.interface.counters.iter().chain(&session.interface.peaks)).collect();
+        let mut gauges: Vec<_> = sessions
+            .iter()
+            .flat_map(|session| session.interface.counters.iter().chain(&session.interface.peaks))
+            .collect();
         gauges.sort();
         gauges.dedup();
         match &self.cost {
             Some(name) if !gauges.contains(&name) => {
                 let known: String = gauges.iter().map(|gauge| format!(" `{gauge}`")).collect();
-                Err(Failure::new(format!("`{name}` is no counter or peak of these semantics, which have:{}", if known.is_empty() { " none" } else { &known })))
+                Err(Failure::new(format!(
+                    "`{name}` is no counter or peak of these semantics, which have:{}",
+                    if known.is_empty() { " none" } else { &known }
+                )))
             }
             _ => Ok(()),
         }
@@ -101,10 +133,13 @@ impl Compare {
     fn report(&self, session: &Session, file: &Path) -> Outcome<Report> {
         let mut options = self.options.clone();
         options.set.retain(|(name, _)| declares(session, name));
-        let program = cli::Program { file: Some(file.to_owned()), text: None }.read(&session.interface, &options)?;
+        let program = cli::Program { file: Some(file.to_owned()), text: None }
+            .read(&session.interface, &options)?;
         let report = session.run(&program, &options)?;
         match &report.halt {
-            Some(halt) if report.status() == Status::Failed => Err(Failure::new(format!("{}: {halt}", file.display()))),
+            Some(halt) if report.status() == Status::Failed => {
+                Err(Failure::new(format!("{}: {halt}", file.display())))
+            }
             _ => Ok(report),
         }
     }
@@ -117,7 +152,11 @@ impl Compare {
             None if counters > 1 => Some(Cost::Total),
             None => costs.into_iter().next(),
         };
-        cost.ok_or_else(|| Failure::new("there is no cost to plot; declare a `#counter`, or count steps with --small-step"))
+        cost.ok_or_else(|| {
+            Failure::new(
+                "there is no cost to plot; declare a `#counter`, or count steps with --small-step",
+            )
+        })
     }
 }
 

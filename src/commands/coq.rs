@@ -53,8 +53,6 @@ pub fn generate(
 
 pub fn update(folder: &Path, certificate: &Certificate) -> Outcome<Update> {
     let files = certificate.files().iter();
-    let files: Vec<_> = files
-        .map(|file| (file.path.clone(), file.contents.clone()))
-        .collect();
+    let files: Vec<_> = files.map(|file| (file.path.clone(), file.contents.clone())).collect();
     Ok(output::folder(folder, "coq", &files)?)
 }

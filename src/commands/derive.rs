@@ -48,19 +48,16 @@ impl Derive {
             terminal::print(&self.text(&target)?)?;
             return Ok(ExitCode::SUCCESS);
         };
-        if path.canonicalize().is_ok_and(|output| {
-            target
-                .path
-                .canonicalize()
-                .is_ok_and(|input| input == output)
-        }) {
+        if path
+            .canonicalize()
+            .is_ok_and(|output| target.path.canonicalize().is_ok_and(|input| input == output))
+        {
             return Err(Failure::new(format!(
                 "{} is the semantics itself; write to another file",
                 path.display()
             )));
         }
-        self.regeneration
-            .run(&target, || Ok(output::file(path, &self.text(&target)?)?))
+        self.regeneration.run(&target, || Ok(output::file(path, &self.text(&target)?)?))
     }
 
     fn text(&self, target: &Target) -> Outcome<String> {
@@ -69,9 +66,8 @@ impl Derive {
         let text = match self.phase {
             None => skel_lang::print(&derivation.small_step()),
             Some(stage) => {
-                let semantics = derivation
-                    .phase(stage.into())
-                    .map_err(|error| checked.failure(error))?;
+                let semantics =
+                    derivation.phase(stage.into()).map_err(|error| checked.failure(error))?;
                 skel_lang::print::with_comments(&semantics, &|function, element| {
                     derivation.remark(function, element)
                 })

@@ -13,11 +13,7 @@ pub struct List {}
 impl List {
     pub fn run(self) -> Outcome {
         let all = skel_semantics::all();
-        let width = all
-            .iter()
-            .map(|bundled| bundled.name.len())
-            .max()
-            .unwrap_or(0);
+        let width = all.iter().map(|bundled| bundled.name.len()).max().unwrap_or(0);
         let lines: String = all
             .iter()
             .map(|bundled| format!("{:width$}  {}\n", bundled.name, bundled.summary))

@@ -53,15 +53,10 @@ impl New {
         update.apply()?;
 
         terminal::print(
-            &update
-                .stale()
-                .map(|path| format!("{}\n", path.display()))
-                .collect::<String>(),
+            &update.stale().map(|path| format!("{}\n", path.display())).collect::<String>(),
         )?;
         let quoted = |path: &Path| {
-            shlex::try_quote(&copy_of(path).to_string_lossy())
-                .unwrap_or_default()
-                .into_owned()
+            shlex::try_quote(&copy_of(path).to_string_lossy()).unwrap_or_default().into_owned()
         };
         terminal::say(format!(
             "try: skel run {} {}",

@@ -55,17 +55,12 @@ impl Rules {
             terminal::print(&self.text(&target)?)?;
             return Ok(ExitCode::SUCCESS);
         };
-        self.regeneration
-            .run(&target, || Ok(output::file(path, &self.text(&target)?)?))
+        self.regeneration.run(&target, || Ok(output::file(path, &self.text(&target)?)?))
     }
 
     fn text(&self, target: &Target) -> Outcome<String> {
         let checked = target.load(&self.with.request())?;
-        let syntax = if self.terms {
-            Syntax::Constructors
-        } else {
-            Syntax::Notation
-        };
+        let syntax = if self.terms { Syntax::Constructors } else { Syntax::Notation };
         let plan = |source: Source| Document::new(&target.name(), source, syntax);
         let document = if self.small_step {
             plan(Source::SmallStep(&checked.derive(&self.deriving)?))
@@ -85,25 +80,14 @@ impl Rules {
             Markup::Latex => (Format::Latex, Comment("%", "")),
             Markup::Html => (Format::Html, Comment("<!--", "-->")),
         };
-        let text = if self.fragment {
-            document.fragment(format)
-        } else {
-            document.print(format)
-        };
+        let text = if self.fragment { document.fragment(format) } else { document.print(format) };
         // Plain text cannot hide the stamp, so only a file has it.
         let is_for_reading = format == Format::Text && self.output.is_none();
-        Ok(if is_for_reading {
-            text
-        } else {
-            output::stamped(&text, comment)
-        })
+        Ok(if is_for_reading { text } else { output::stamped(&text, comment) })
     }
 
     fn markup(&self) -> Markup {
-        let extension = self
-            .output
-            .as_ref()
-            .and_then(|path| path.extension()?.to_str());
+        let extension = self.output.as_ref().and_then(|path| path.extension()?.to_str());
         self.format.unwrap_or(match extension {
             Some("tex") => Markup::Latex,
             Some("html" | "htm") => Markup::Html,

@@ -56,12 +56,7 @@ struct Running {
 
 impl Run {
     pub fn run(self) -> Outcome {
-        let Running {
-            options,
-            with,
-            deriving,
-            ..
-        } = &self.running;
+        let Running { options, with, deriving, .. } = &self.running;
         let target = Target::find(&self.semantics)?;
         let session = Session::open(&target, &with.request(), deriving)?;
         let program = self.program.read(&session.interface, options)?;
@@ -71,17 +66,13 @@ impl Run {
 
 impl Eval {
     pub fn run(self) -> Outcome {
-        let request = Request {
-            expression: Some(self.expression),
-            ..self.running.with.request()
-        };
+        let request = Request { expression: Some(self.expression), ..self.running.with.request() };
         let target = Target::find(&self.semantics)?;
         let session = Session::open(&target, &request, &self.running.deriving)?;
         // An expression takes no argument, so its program is the empty tuple.
-        let unit = session
-            .checked
-            .semantics
-            .constructors_of(TypeId::from_raw(session.interface.program))[0];
+        let unit =
+            session.checked.semantics.constructors_of(TypeId::from_raw(session.interface.program))
+                [0];
         let mut program = Tree::default();
         program.add(Node::Construct(unit.raw()), &[]);
         self.running.run(&target, &session, &program)

@@ -10,10 +10,8 @@ use crate::target::{Deriving, Target, With};
 
 /// Write a Cargo package with the big-step and the small-step interpreter
 #[derive(clap::Args)]
-#[command(
-    after_help = "Example:\n  skel rust imp -o imp-rust && cargo run --release \
-    --manifest-path imp-rust/Cargo.toml -- -e 'x := 1 + 2'"
-)]
+#[command(after_help = "Example:\n  skel rust imp -o imp-rust && cargo run --release \
+    --manifest-path imp-rust/Cargo.toml -- -e 'x := 1 + 2'")]
 pub struct Rust {
     /// A .sk file or a bundled name
     semantics: PathBuf,

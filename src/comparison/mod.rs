@@ -28,9 +28,11 @@ impl Comparison {
     /// Every figure that some run has, in the order of the semantics and of their declarations.
     pub fn costs(&self) -> Vec<Cost> {
         let reports = || self.reports.iter().flatten().flatten();
-        let counts = reports().flat_map(|report| &report.counts).map(|(name, _)| Cost::Count(name.clone()));
+        let counts =
+            reports().flat_map(|report| &report.counts).map(|(name, _)| Cost::Count(name.clone()));
         let total = reports().any(|report| report.counts.len() > 1).then_some(Cost::Total);
-        let peaks = reports().flat_map(|report| &report.peaks).map(|(name, _)| Cost::Peak(name.clone()));
+        let peaks =
+            reports().flat_map(|report| &report.peaks).map(|(name, _)| Cost::Peak(name.clone()));
         let steps = reports().any(|report| report.steps.is_some()).then_some(Cost::Steps);
         let mut costs = Vec::new();
         for cost in counts.chain(total).chain(peaks).chain(steps) {
@@ -45,7 +47,9 @@ impl Comparison {
     fn runs(&self) -> impl Iterator<Item = (&str, &str, Option<&Report>)> {
         self.programs.iter().enumerate().flat_map(move |(index, program)| {
             let runs = self.semantics.iter().zip(&self.reports);
-            runs.map(move |(semantics, reports)| (program.as_str(), semantics.as_str(), reports[index].as_ref()))
+            runs.map(move |(semantics, reports)| {
+                (program.as_str(), semantics.as_str(), reports[index].as_ref())
+            })
         })
     }
 }
@@ -66,10 +70,16 @@ impl Cost {
     }
 
     fn of(&self, report: &Report) -> Option<Int> {
-        let find = |figures: &[(String, Int)], name: &str| Some(figures.iter().find(|figure| figure.0 == name)?.1.clone());
+        let find = |figures: &[(String, Int)], name: &str| {
+            Some(figures.iter().find(|figure| figure.0 == name)?.1.clone())
+        };
         match self {
             Cost::Count(name) => find(&report.counts, name),
-            Cost::Total => report.counts.iter().map(|(_, count)| count.clone()).reduce(|sum, count| skel_runtime::primitives::int_add(&sum, &count)),
+            Cost::Total => report
+                .counts
+                .iter()
+                .map(|(_, count)| count.clone())
+                .reduce(|sum, count| skel_runtime::primitives::int_add(&sum, &count)),
             Cost::Peak(name) => find(&report.peaks, name),
             Cost::Steps => report.steps.map(Int::from),
         }
@@ -82,5 +92,8 @@ fn status(report: Option<&Report>) -> Status {
 
 /// A name that fits on one line, and that XML allows.
 fn printable(name: &str) -> String {
-    name.replace(|character: char| character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}'), "\u{fffd}")
+    name.replace(
+        |character: char| character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}'),
+        "\u{fffd}",
+    )
 }

@@ -33,18 +33,29 @@ const COLOURS: [RGBColor; 7] = [
 type Point = Option<(Int, bool)>;
 
 pub fn plot(comparison: &Comparison, cost: &Cost) -> Result<String, String> {
-    let point = |report: &Option<_>| Some((cost.of(report.as_ref()?)?, status(report.as_ref()) == Status::Done));
-    let series: Vec<Vec<Point>> = comparison.reports.iter().map(|reports| reports.iter().map(point).collect()).collect();
+    let point = |report: &Option<_>| {
+        Some((cost.of(report.as_ref()?)?, status(report.as_ref()) == Status::Done))
+    };
+    let series: Vec<Vec<Point>> =
+        comparison.reports.iter().map(|reports| reports.iter().map(point).collect()).collect();
     let mut svg = String::new();
     draw(&mut svg, comparison, cost, &series).map_err(|error| error.to_string())?;
     Ok(svg)
 }
 
-fn draw(svg: &mut String, comparison: &Comparison, cost: &Cost, series: &[Vec<Point>]) -> Result<(), DrawingAreaErrorKind<std::io::Error>> {
+fn draw(
+    svg: &mut String,
+    comparison: &Comparison,
+    cost: &Cost,
+    series: &[Vec<Point>],
+) -> Result<(), DrawingAreaErrorKind<std::io::Error>> {
     let scale = Scale::fitting(series.iter().flatten().flatten().map(|(figure, _)| figure));
     let labels = program_labels(&comparison.programs);
     let longest = labels.iter().map(|label| label.chars().count()).max().unwrap_or(0);
-    let positions: Vec<_> = (0..labels.len()).step_by(labels.len().div_ceil(MAX_PROGRAM_LABELS)).map(|index| index as f64).collect();
+    let positions: Vec<_> = (0..labels.len())
+        .step_by(labels.len().div_ceil(MAX_PROGRAM_LABELS))
+        .map(|index| index as f64)
+        .collect();
     let is_crowded = (longest + 2) * positions.len() > 75;
     let label_room = if is_crowded { 8 * longest as u32 } else { 0 };
 
@@ -56,19 +67,30 @@ fn draw(svg: &mut String, comparison: &Comparison, cost: &Cost, series: &[Vec<Po
         .margin(20)
         .x_label_area_size(50 + label_room)
         .y_label_area_size(85)
-        .build_cartesian_2d(Axis { range: -0.5..labels.len() as f64 - 0.5, ticks: positions.clone() }, Axis { range: bottom..top, ticks })?;
+        .build_cartesian_2d(
+            Axis { range: -0.5..labels.len() as f64 - 0.5, ticks: positions.clone() },
+            Axis { range: bottom..top, ticks },
+        )?;
     chart
         .configure_mesh()
         .disable_x_mesh()
         .bold_line_style(BLACK.mix(0.12))
         .label_style(FONT)
-        .x_label_formatter(&|&position| if is_crowded { String::new() } else { labels[position as usize].clone() })
+        .x_label_formatter(&|&position| {
+            if is_crowded { String::new() } else { labels[position as usize].clone() }
+        })
         .y_label_formatter(&|&height| scale.label(height))
         .x_desc("program")
-        .y_desc(if scale.is_logarithmic { format!("{} (log scale)", cost.heading()) } else { cost.heading() })
+        .y_desc(if scale.is_logarithmic {
+            format!("{} (log scale)", cost.heading())
+        } else {
+            cost.heading()
+        })
         .draw()?;
     // The mesh centres a turned label on the axis, where it should hang from it.
-    let hanging = TextStyle::from(FONT).transform(FontTransform::Rotate90).pos(Pos::new(HPos::Left, VPos::Center));
+    let hanging = TextStyle::from(FONT)
+        .transform(FontTransform::Rotate90)
+        .pos(Pos::new(HPos::Left, VPos::Center));
     for &position in positions.iter().filter(|_| is_crowded) {
         let (x, y) = chart.backend_coord(&(position, bottom));
         area.draw_text(&labels[position as usize], &hanging, (x, y + 10))?;
@@ -77,28 +99,54 @@ fn draw(svg: &mut String, comparison: &Comparison, cost: &Cost, series: &[Vec<Po
     let mut unfinished = Vec::new();
     for (index, (name, points)) in comparison.semantics.iter().zip(series).enumerate() {
         let colour = COLOURS[index % COLOURS.len()];
-        let place = |(position, point): (usize, &Point)| point.as_ref().map(|(figure, is_done)| ((position as f64, scale.height(figure)), *is_done));
+        let place = |(position, point): (usize, &Point)| {
+            point
+                .as_ref()
+                .map(|(figure, is_done)| ((position as f64, scale.height(figure)), *is_done))
+        };
         let places: Vec<_> = points.iter().enumerate().map(place).collect();
-        unfinished.extend(places.iter().flatten().filter(|(_, is_done)| !is_done).map(|&(place, _)| Cross::new(place, 5, colour.stroke_width(2))));
+        unfinished.extend(
+            places
+                .iter()
+                .flatten()
+                .filter(|(_, is_done)| !is_done)
+                .map(|&(place, _)| Cross::new(place, 5, colour.stroke_width(2))),
+        );
         // The line breaks at a run that did not finish. Earlier dots are larger, to show under later ones.
         for stretch in places.split(|place| !place.is_some_and(|(_, is_done)| is_done)) {
-            let line = LineSeries::new(stretch.iter().flatten().map(|&(place, _)| place), colour.filled().stroke_width(2));
+            let line = LineSeries::new(
+                stretch.iter().flatten().map(|&(place, _)| place),
+                colour.filled().stroke_width(2),
+            );
             chart.draw_series(line.point_size(3 + (series.len() - 1 - index).min(3) as u32))?;
         }
         let key = move |(x, y)| PathElement::new([(x, y), (x + 20, y)], colour.stroke_width(3));
         chart.draw_series(LineSeries::new([], colour))?.label(shortened(name)).legend(key);
     }
     if !unfinished.is_empty() {
-        chart.draw_series(unfinished)?.label("stuck or stopped").legend(|(x, y)| Cross::new((x + 10, y), 5, BLACK.stroke_width(2)));
+        chart
+            .draw_series(unfinished)?
+            .label("stuck or stopped")
+            .legend(|(x, y)| Cross::new((x + 10, y), 5, BLACK.stroke_width(2)));
     }
     let mut legend = chart.configure_series_labels();
-    legend.position(SeriesLabelPosition::UpperLeft).label_font(FONT).background_style(WHITE.mix(0.85)).border_style(BLACK.mix(0.3)).draw()?;
+    legend
+        .position(SeriesLabelPosition::UpperLeft)
+        .label_font(FONT)
+        .background_style(WHITE.mix(0.85))
+        .border_style(BLACK.mix(0.3))
+        .draw()?;
     area.present()
 }
 
 /// File stems, unless two programs share one.
 fn program_labels(programs: &[String]) -> Vec<String> {
-    let stems: Vec<_> = programs.iter().map(|program| Path::new(program).file_stem().unwrap_or_default().to_string_lossy().into_owned()).collect();
+    let stems: Vec<_> = programs
+        .iter()
+        .map(|program| {
+            Path::new(program).file_stem().unwrap_or_default().to_string_lossy().into_owned()
+        })
+        .collect();
     let are_distinct = stems.iter().collect::<std::collections::BTreeSet<_>>().len() == stems.len();
     (if are_distinct { &stems[..] } else { programs }).iter().map(|name| shortened(name)).collect()
 }
@@ -106,7 +154,11 @@ fn program_labels(programs: &[String]) -> Vec<String> {
 /// The end of a long name, since that is where paths differ.
 fn shortened(name: &str) -> String {
     let excess = name.chars().count().saturating_sub(MAX_LABEL_CHARACTERS);
-    printable(&if excess == 0 { name.to_owned() } else { format!("…{}", name.chars().skip(excess + 1).collect::<String>()) })
+    printable(&if excess == 0 {
+        name.to_owned()
+    } else {
+        format!("…{}", name.chars().skip(excess + 1).collect::<String>())
+    })
 }
 
 /// Where figures go on the vertical axis. On a logarithmic one, height -1 holds all below 1.
@@ -118,7 +170,11 @@ struct Scale {
 
 impl Scale {
     fn fitting<'a>(figures: impl Iterator<Item = &'a Int> + Clone) -> Self {
-        let bounds = |heights: &mut dyn Iterator<Item = f64>| heights.fold((f64::MAX, 0.0_f64), |(low, high), height| (low.min(height), high.max(height)));
+        let bounds = |heights: &mut dyn Iterator<Item = f64>| {
+            heights.fold((f64::MAX, 0.0_f64), |(low, high), height| {
+                (low.min(height), high.max(height))
+            })
+        };
         let (least, greatest) = bounds(&mut figures.clone().filter_map(logarithm));
         let is_logarithmic = greatest - least > LINEAR_DECADES || greatest > 12.0;
         let scale = Scale { is_logarithmic, lowest: 0.0, highest: 0.0 };
@@ -127,14 +183,23 @@ impl Scale {
     }
 
     fn height(&self, figure: &Int) -> f64 {
-        if self.is_logarithmic { logarithm(figure).unwrap_or(-1.0) } else { figure.to_string().parse::<f64>().unwrap_or(0.0).max(-1e12) }
+        if self.is_logarithmic {
+            logarithm(figure).unwrap_or(-1.0)
+        } else {
+            figure.to_string().parse::<f64>().unwrap_or(0.0).max(-1e12)
+        }
     }
 
     /// Round heights, from at most the lowest figure to above the highest.
     fn ticks(&self) -> Vec<f64> {
         let steps = (0..).flat_map(|power| [1.0, 2.0, 5.0].map(|digit| digit * 10_f64.powi(power)));
-        let step = steps.into_iter().find(|step| (self.highest - self.lowest) / step < (MAX_TICKS - 2) as f64).unwrap_or(1.0);
-        ((self.lowest / step).floor() as i64..=(self.highest / step).floor() as i64 + 1).map(|tick| tick as f64 * step).collect()
+        let step = steps
+            .into_iter()
+            .find(|step| (self.highest - self.lowest) / step < (MAX_TICKS - 2) as f64)
+            .unwrap_or(1.0);
+        ((self.lowest / step).floor() as i64..=(self.highest / step).floor() as i64 + 1)
+            .map(|tick| tick as f64 * step)
+            .collect()
     }
 
     fn label(&self, height: f64) -> String {

@@ -11,12 +11,21 @@ const LABELS: [&str; 3] = ["program", "semantics", "status"];
 impl Comparison {
     pub fn to_text(&self) -> String {
         let rows = self.rows(printable, "-");
-        let widths: Vec<_> = (0..rows[0].len()).map(|column| rows.iter().map(|row| row[column].width()).max().unwrap_or(0)).collect();
+        let widths: Vec<_> = (0..rows[0].len())
+            .map(|column| rows.iter().map(|row| row[column].width()).max().unwrap_or(0))
+            .collect();
         let cell = |(column, cell): (usize, &String)| {
             let padding = " ".repeat(widths[column] - cell.width());
-            if column < LABELS.len() { format!("{cell}{padding}") } else { format!("{padding}{cell}") }
+            if column < LABELS.len() {
+                format!("{cell}{padding}")
+            } else {
+                format!("{padding}{cell}")
+            }
         };
-        let line = |row: &Vec<String>| row.iter().enumerate().map(cell).collect::<Vec<_>>().join("  ").trim_end().to_owned() + "\n";
+        let line = |row: &Vec<String>| {
+            row.iter().enumerate().map(cell).collect::<Vec<_>>().join("  ").trim_end().to_owned()
+                + "\n"
+        };
         rows.iter().map(line).collect()
     }
 
@@ -32,8 +41,16 @@ impl Comparison {
     pub fn to_json(&self) -> String {
         let run = |(program, semantics, report): (&str, &str, Option<&skel_runtime::Report>)| {
             // The report is spliced in as text, since its integers may be of any size.
-            let report = report.map_or(format!(r#"{{"status": "{}"}}"#, status(None).name()), |report| report.to_json());
-            format!(r#"  {{"program": {}, "semantics": {}, {}"#, Value::from(program), Value::from(semantics), &report[1..])
+            let report = report
+                .map_or(format!(r#"{{"status": "{}"}}"#, status(None).name()), |report| {
+                    report.to_json()
+                });
+            format!(
+                r#"  {{"program": {}, "semantics": {}, {}"#,
+                Value::from(program),
+                Value::from(semantics),
+                &report[1..]
+            )
         };
         format!("{{\"runs\": [\n{}\n]}}\n", self.runs().map(run).collect::<Vec<_>>().join(",\n"))
     }
@@ -41,10 +58,18 @@ impl Comparison {
     /// The headings, then the runs. `absent` stands for a figure that a run does not have.
     fn rows(&self, name: fn(&str) -> String, absent: &str) -> Vec<Vec<String>> {
         let costs = self.costs();
-        let headings = LABELS.map(str::to_owned).into_iter().chain(costs.iter().map(Cost::heading)).collect();
+        let headings =
+            LABELS.map(str::to_owned).into_iter().chain(costs.iter().map(Cost::heading)).collect();
         let rows = self.runs().map(|(program, semantics, report)| {
-            let figure = |cost: &Cost| report.and_then(|report| cost.of(report)).map_or(absent.to_owned(), |figure| figure.to_string());
-            [name(program), name(semantics), status(report).name().to_owned()].into_iter().chain(costs.iter().map(figure)).collect()
+            let figure = |cost: &Cost| {
+                report
+                    .and_then(|report| cost.of(report))
+                    .map_or(absent.to_owned(), |figure| figure.to_string())
+            };
+            [name(program), name(semantics), status(report).name().to_owned()]
+                .into_iter()
+                .chain(costs.iter().map(figure))
+                .collect()
         });
         [headings].into_iter().chain(rows).collect()
     }
@@ -52,6 +77,7 @@ impl Comparison {
 
 /// A spreadsheet would take a cell that starts with one of these for a formula.
 fn inert(name: &str) -> String {
-    let is_formula = name.trim_start().starts_with(['=', '+', '-', '@']) || name.starts_with(['\t', '\r']);
+    let is_formula =
+        name.trim_start().starts_with(['=', '+', '-', '@']) || name.starts_with(['\t', '\r']);
     if is_formula { format!("'{name}") } else { name.to_owned() }
 }

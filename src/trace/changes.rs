@@ -35,18 +35,10 @@ impl Hashed {
         }
         while self.tree.node(here) == old.tree.node(there) {
             let (ours, theirs) = (self.tree.children(here), old.tree.children(there));
-            let before = ours
-                .iter()
-                .zip(theirs)
-                .take_while(|(a, b)| same(a, b))
-                .count();
+            let before = ours.iter().zip(theirs).take_while(|(a, b)| same(a, b)).count();
             let (ours, theirs) = (&ours[before..], &theirs[before..]);
-            let after = ours
-                .iter()
-                .rev()
-                .zip(theirs.iter().rev())
-                .take_while(|(a, b)| same(a, b))
-                .count();
+            let after =
+                ours.iter().rev().zip(theirs.iter().rev()).take_while(|(a, b)| same(a, b)).count();
             match (&ours[..ours.len() - after], &theirs[..theirs.len() - after]) {
                 ([ours], [theirs]) => (here, there) = (*ours, *theirs),
                 // A new element of an array, or a new entry of a map or a store.

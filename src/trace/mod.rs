@@ -36,12 +36,7 @@ pub struct Tracing {
     #[arg(long, value_name = "FILE")]
     html: Option<PathBuf>,
     /// Show only step N, or FIRST..LAST (either may be left out); the run stops after the last
-    #[arg(
-        long,
-        value_name = "RANGE",
-        requires = "shown",
-        conflicts_with = "json"
-    )]
+    #[arg(long, value_name = "RANGE", requires = "shown", conflicts_with = "json")]
     steps: Option<Steps>,
 }
 
@@ -68,11 +63,8 @@ impl Tracing {
             );
         }
         let by_steps = options.small_step || is_machine(&derivation);
-        let traced = if by_steps {
-            derivation.traced_runner()
-        } else {
-            derivation.traced_big_step()
-        };
+        let traced =
+            if by_steps { derivation.traced_runner() } else { derivation.traced_big_step() };
         let interface = session.interface_of(&traced.semantics)?;
         let subject = Subject {
             derivation: &derivation,
@@ -84,19 +76,9 @@ impl Tracing {
         let printer = self.trace.then(|| Printer::new(subject.column_widths()));
         let page = self.html.as_ref().map(|_| Page::default());
         let mut tracer = Tracer::new(subject, self.steps.unwrap_or_default(), printer, page);
-        let run = session.interpret(
-            &traced.semantics,
-            &interface,
-            program,
-            options,
-            Some(&mut tracer),
-        );
-        let Tracer {
-            printer,
-            page,
-            stopped,
-            ..
-        } = tracer;
+        let run =
+            session.interpret(&traced.semantics, &interface, program, options, Some(&mut tracer));
+        let Tracer { printer, page, stopped, .. } = tracer;
         if !printer.map_or(Ok(true), Printer::finish)? {
             return Ok(ExitCode::SUCCESS);
         }
@@ -133,8 +115,5 @@ fn is_machine(derivation: &Derivation) -> bool {
 }
 
 fn page_update(path: &Path, html: &str) -> Outcome<output::Update> {
-    Ok(output::file(
-        path,
-        &output::stamped(html, Comment("<!--", "-->")),
-    )?)
+    Ok(output::file(path, &output::stamped(html, Comment("<!--", "-->")))?)
 }

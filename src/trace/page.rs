@@ -54,28 +54,18 @@ impl Ending {
     /// `stuck` is the report's explanation, without colours.
     pub fn of(report: &Report, stuck: Option<String>) -> Ending {
         let mut lines = report.results.clone();
-        lines.extend(
-            stuck
-                .map(|it| it.trim_end().to_owned())
-                .or_else(|| report.complaint()),
-        );
+        lines.extend(stuck.map(|it| it.trim_end().to_owned()).or_else(|| report.complaint()));
         let status = match report.status() {
             Status::Done => "Result",
             Status::Stuck => "Stuck",
             Status::Limit => "Stopped",
             Status::Failed => "Failed",
         };
-        Ending {
-            status,
-            text: lines.join("\n"),
-        }
+        Ending { status, text: lines.join("\n") }
     }
 
     pub fn stopped(note: &str) -> Ending {
-        Ending {
-            status: "Stopped",
-            text: note.to_owned(),
-        }
+        Ending { status: "Stopped", text: note.to_owned() }
     }
 }
 
@@ -122,24 +112,11 @@ impl Page {
         ending: &Ending,
     ) -> Outcome<String> {
         let mut rules = vec![Value::Null; self.rules.len()];
-        for (
-            Rule {
-                name,
-                procedure,
-                place,
-                source,
-            },
-            &index,
-        ) in &self.rules
-        {
+        for (Rule { name, procedure, place, source }, &index) in &self.rules {
             rules[index] =
                 json!({"name": name, "procedure": procedure, "place": place, "source": source});
         }
-        let peaks = interface
-            .peaks
-            .iter()
-            .filter(|_| peaks)
-            .map(|name| format!("peak {name}"));
+        let peaks = interface.peaks.iter().filter(|_| peaks).map(|name| format!("peak {name}"));
         let gauges = Vec::from_iter(interface.counters.iter().cloned().chain(peaks));
         let data = format!(
             r#"{{"block": {ROWS_PER_BLOCK}, "gauges": {}, "rules": {}, "rows": [{}]}}"#,
@@ -148,19 +125,13 @@ impl Page {
             self.rows
         );
         let data = &data.replace('<', "\\u003c");
-        let stepper = Stepper {
-            name,
-            ending,
-            cut: self.cut(),
-            data,
-        };
+        let stepper = Stepper { name, ending, cut: self.cut(), data };
         stepper.render().map_err(Failure::new)
     }
 
     /// For each: the units kept at the start and at the end, the text between, and the mark.
     fn parts(&mut self, row: &Row) -> Vec<Value> {
-        self.texts
-            .resize(self.texts.len().max(row.parts.len()), Vec::new());
+        self.texts.resize(self.texts.len().max(row.parts.len()), Vec::new());
         let parts = row.parts.iter().zip(&mut self.texts).map(|(part, old)| {
             let part = part.shortened(LONGEST_PART);
             let new = Vec::from_iter(part.text.encode_utf16());

@@ -29,11 +29,7 @@ impl Printer {
         Printer {
             out: BufWriter::new(io::stdout()),
             is_terminal,
-            marks: if has_colour {
-                ["\x1b[1;33m", "\x1b[0m"]
-            } else {
-                ["⟦", "⟧"]
-            },
+            marks: if has_colour { ["\x1b[1;33m", "\x1b[0m"] } else { ["⟦", "⟧"] },
             widths,
             open_call: None,
             error: None,
@@ -53,10 +49,7 @@ impl Printer {
     /// Whether anyone is still reading.
     pub fn finish(mut self) -> Outcome<bool> {
         let written = self.error.take().map_or(Ok(()), Err);
-        match written
-            .and_then(|()| self.end_call())
-            .and_then(|()| self.out.flush())
-        {
+        match written.and_then(|()| self.end_call()).and_then(|()| self.out.flush()) {
             Ok(()) => Ok(true),
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(false),
             Err(error) => Err(Failure::new(format!("cannot write the trace: {error}"))),
@@ -69,11 +62,7 @@ impl Printer {
             [one] if row.kind == Kind::Result => one.clone(),
             _ => format!("({})", parts.join(", ")),
         };
-        if row.kind == Kind::Result
-            && self
-                .open_call
-                .take_if(|depth| *depth == row.depth)
-                .is_some()
+        if row.kind == Kind::Result && self.open_call.take_if(|depth| *depth == row.depth).is_some()
         {
             return writeln!(self.out, " ⇓ {tuple}");
         }
@@ -89,11 +78,7 @@ impl Printer {
         let ([name_width, place_width], rule) = (self.widths, &row.rule);
         write!(self.out, "{number:>5}  ")?;
         if row.kind != Kind::Back {
-            write!(
-                self.out,
-                "{:name_width$}  {:place_width$}  ",
-                rule.name, rule.place
-            )?;
+            write!(self.out, "{:name_width$}  {:place_width$}  ", rule.name, rule.place)?;
         }
         let mut indent = "│ ".repeat(row.depth.min(DEEPEST_INDENT));
         if row.depth > DEEPEST_INDENT {
@@ -108,11 +93,7 @@ impl Printer {
             Kind::Result => writeln!(self.out, "{indent}⇓ {tuple}")?,
             Kind::Back => writeln!(self.out, "back to step {}", row.number)?,
         }
-        if self.is_terminal {
-            self.out.flush()
-        } else {
-            Ok(())
-        }
+        if self.is_terminal { self.out.flush() } else { Ok(()) }
     }
 
     fn end_call(&mut self) -> io::Result<()> {
@@ -123,11 +104,7 @@ impl Printer {
     fn text(&self, part: &Part) -> String {
         let part = part.shortened(LONGEST_PART);
         let [before, changed, after] = part.pieces().map(|it| it.replace(char::is_control, " "));
-        let [open, close] = if changed.is_empty() {
-            [""; 2]
-        } else {
-            self.marks
-        };
+        let [open, close] = if changed.is_empty() { [""; 2] } else { self.marks };
         format!("{before}{open}{changed}{close}{after}")
     }
 }

@@ -53,11 +53,7 @@ impl Part {
     /// What comes before the change, the change, and the rest.
     pub fn pieces(&self) -> [&str; 3] {
         let Range { start, end } = self.changed.clone().unwrap_or(0..0);
-        [
-            &self.text[..start],
-            &self.text[start..end],
-            &self.text[end..],
-        ]
+        [&self.text[..start], &self.text[start..end], &self.text[end..]]
     }
 
     /// Cut to about `length` bytes around the start of the change.
@@ -66,9 +62,7 @@ impl Part {
             return self.clone();
         }
         let focus = self.changed.as_ref().map_or(0, |changed| changed.start);
-        let start = focus
-            .saturating_sub(length / 4)
-            .min(self.text.len() - length);
+        let start = focus.saturating_sub(length / 4).min(self.text.len() - length);
         let start = self.text.floor_char_boundary(start);
         let end = self.text.ceil_char_boundary(start + length);
         let ellipsis = |is_cut: bool| if is_cut { "…" } else { "" };
@@ -76,10 +70,7 @@ impl Part {
         let moved = |position: usize| position.min(end) - start + before.len();
         Part {
             text: [before, &self.text[start..end], after].concat(),
-            changed: self
-                .changed
-                .as_ref()
-                .map(|it| moved(it.start)..moved(it.end)),
+            changed: self.changed.as_ref().map(|it| moved(it.start)..moved(it.end)),
         }
     }
 }

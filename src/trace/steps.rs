@@ -11,10 +11,7 @@ pub struct Steps {
 
 impl Default for Steps {
     fn default() -> Self {
-        Steps {
-            first: 0,
-            last: u64::MAX,
-        }
+        Steps { first: 0, last: u64::MAX }
     }
 }
 
@@ -25,9 +22,9 @@ impl FromStr for Steps {
         let (first, last) = text.split_once("..").unwrap_or((text, text));
         let end = |end: &str, open: u64| match end {
             "" if !text.is_empty() => Ok(open),
-            _ => end
-                .parse()
-                .map_err(|_| "expected a step such as 50000, or a range such as 10..20"),
+            _ => {
+                end.parse().map_err(|_| "expected a step such as 50000, or a range such as 10..20")
+            }
         };
         let (first, last) = (end(first, 0)?, end(last, u64::MAX)?);
         if first > last {

@@ -28,11 +28,7 @@ impl<'a> Subject<'a> {
     /// A procedure that matches on nothing has its arguments gathered by a derived constructor,
     /// which would only be in the way around a whole configuration.
     pub fn unwrapped(&self, configuration: Sample) -> Sample {
-        let mut wrappers = self
-            .derivation
-            .procedures()
-            .iter()
-            .filter_map(|it| it.wrapper);
+        let mut wrappers = self.derivation.procedures().iter().filter_map(|it| it.wrapper);
         let fields = wrappers.find_map(|it| configuration.fields(&self.traced.semantics, it));
         fields.unwrap_or(configuration)
     }
@@ -72,15 +68,13 @@ impl<'a> Subject<'a> {
     /// The big-step rule that a call with these arguments starts.
     pub fn rule_for(&self, function: FunctionId, arguments: &[Hashed]) -> Rule {
         let procedure = self.derivation.procedure(function);
-        let rule = procedure
-            .filter(|it| it.wrapper.is_none())
-            .and_then(|procedure| {
-                let subject = &arguments[procedure.subject].tree;
-                let mut rules = procedure.rules.iter();
-                rules.find(|rule| {
-                    *subject.node(subject.root()) == Node::Construct(rule.constructor.raw())
-                })
-            });
+        let rule = procedure.filter(|it| it.wrapper.is_none()).and_then(|procedure| {
+            let subject = &arguments[procedure.subject].tree;
+            let mut rules = procedure.rules.iter();
+            rules.find(|rule| {
+                *subject.node(subject.root()) == Node::Construct(rule.constructor.raw())
+            })
+        });
         let declared = &self.traced.semantics.functions[function];
         match rule {
             Some(rule) => self.rule(self.label(rule.constructor), function, rule.span),
@@ -89,9 +83,7 @@ impl<'a> Subject<'a> {
     }
 
     pub fn rule(&self, name: &str, procedure: FunctionId, span: Span) -> Rule {
-        let file = Path::new(self.sources.name(span))
-            .file_name()
-            .unwrap_or_default();
+        let file = Path::new(self.sources.name(span)).file_name().unwrap_or_default();
         Rule {
             name: name.to_owned(),
             procedure: self.traced.semantics.functions[procedure].label.clone(),
@@ -113,11 +105,7 @@ impl<'a> Subject<'a> {
                 Probe::Start { procedure } => {
                     rules.push(self.rule("start", procedure, functions[procedure].span))
                 }
-                Probe::Step {
-                    procedure,
-                    constructor,
-                    span,
-                } => {
+                Probe::Step { procedure, constructor, span } => {
                     rules.push(self.rule(self.label(constructor), procedure, span));
                     let counters = self.interface.counters.iter().max_by_key(|name| name.len());
                     rules.extend(counters.map(|name| self.rule(name, procedure, span)));
@@ -125,10 +113,8 @@ impl<'a> Subject<'a> {
                 Probe::Apply { procedure } => {
                     let declared = &functions[procedure];
                     rules.push(self.rule(&declared.label, procedure, declared.span));
-                    let own = self
-                        .derivation
-                        .procedure(procedure)
-                        .filter(|it| it.wrapper.is_none());
+                    let own =
+                        self.derivation.procedure(procedure).filter(|it| it.wrapper.is_none());
                     let own = own.into_iter().flat_map(|it| &it.rules);
                     rules.extend(
                         own.map(|it| self.rule(self.label(it.constructor), procedure, it.span)),

@@ -96,11 +96,7 @@ impl<'a> Tracer<'a> {
         let number = self.position.number;
         let earlier = self.shown.take();
         if self.shows(number) {
-            let previous = self
-                .position
-                .previous
-                .as_ref()
-                .filter(|_| kind == Kind::Step);
+            let previous = self.position.previous.as_ref().filter(|_| kind == Kind::Step);
             let earlier = previous.map(|(context, inner, _)| {
                 earlier.unwrap_or_else(|| self.subject.trees(&self.plug(context, inner)))
             });
@@ -110,13 +106,9 @@ impl<'a> Tracer<'a> {
             self.show(kind, rule(self), parts, &trees, meter);
             self.shown = Some(trees);
         }
-        self.position.previous = self.shows(number + 1).then(|| {
-            (
-                self.position.context.clone(),
-                inner,
-                meter.counts().to_vec(),
-            )
-        });
+        self.position.previous = self
+            .shows(number + 1)
+            .then(|| (self.position.context.clone(), inner, meter.counts().to_vec()));
     }
 
     fn plug(&self, mut context: &Context, inner: &Sample) -> Sample {
@@ -173,11 +165,7 @@ impl<'a> Tracer<'a> {
 
     fn enter(&mut self, probe: u32, configuration: Sample) {
         let outer = self.position.context.take();
-        self.position.context = Some(Shared::new(Frame {
-            probe,
-            configuration,
-            outer,
-        }));
+        self.position.context = Some(Shared::new(Frame { probe, configuration, outer }));
     }
 
     fn go_back(&mut self, to: Position) {
@@ -204,23 +192,14 @@ impl Observer for Tracer<'_> {
             Probe::Start { procedure } => {
                 self.enter(number, sample.clone());
                 let span = subject.traced.semantics.functions[procedure].span;
-                self.arrive(
-                    Kind::Start,
-                    |_| subject.rule("start", procedure, span),
-                    sample,
-                    meter,
-                );
+                self.arrive(Kind::Start, |_| subject.rule("start", procedure, span), sample, meter);
             }
             Probe::Enter { .. } => self.enter(number, sample),
             Probe::Leave => {
                 let context = self.position.context.take();
                 self.position.context = context.and_then(|frame| frame.outer.clone());
             }
-            Probe::Step {
-                procedure,
-                constructor,
-                span,
-            } => {
+            Probe::Step { procedure, constructor, span } => {
                 self.advance(meter);
                 let rule = |this: &Self| {
                     let name = this.counted(meter).unwrap_or(subject.label(constructor));

@@ -16,26 +16,14 @@ fn explore(
 ) -> Option<(BTreeSet<String>, String)> {
     let report = folder
         .skel(
-            &[
-                &[
-                    "run", file, "-e", program, "--all", "--json", "--fuel", "20000",
-                ],
-                options,
-            ]
-            .concat(),
+            &[&["run", file, "-e", program, "--all", "--json", "--fuel", "20000"], options]
+                .concat(),
         )
         .json();
-    let results = report["results"]
-        .as_array()
-        .unwrap()
-        .iter()
-        .map(|result| result.to_string())
-        .collect();
-    let counts = if report["status"] == "done" {
-        report["counts"].to_string()
-    } else {
-        String::new()
-    };
+    let results =
+        report["results"].as_array().unwrap().iter().map(|result| result.to_string()).collect();
+    let counts =
+        if report["status"] == "done" { report["counts"].to_string() } else { String::new() };
     (report["status"] != "limit").then_some((results, counts))
 }
 
@@ -48,10 +36,8 @@ fn small_step_runs_give_the_big_step_results_and_counts() {
     let mut with_results = 0;
     for seed in seeds() {
         let random = generate(seed);
-        let folder = Folder::with(&[
-            ("random.sk", &random.semantics),
-            ("random.impl.sk", &random.instance),
-        ]);
+        let folder =
+            Folder::with(&[("random.sk", &random.semantics), ("random.impl.sk", &random.instance)]);
         for program in &random.programs {
             let Some(big_step) = explore(&folder, "random.sk", program, &[]) else {
                 continue;
@@ -67,10 +53,7 @@ fn small_step_runs_give_the_big_step_results_and_counts() {
             }
         }
     }
-    assert!(
-        with_results > seeds().end,
-        "only {with_results} programs had a result"
-    );
+    assert!(with_results > seeds().end, "only {with_results} programs had a result");
 }
 
 /// For each program, whether the printed small-step semantics, after `alter`, has the source's
@@ -78,9 +61,7 @@ fn small_step_runs_give_the_big_step_results_and_counts() {
 fn derived_file_agrees(seed: u64, options: &[&str], alter: fn(&str) -> String) -> Vec<bool> {
     let random = generate(seed);
     let folder = Folder::with(&[("big.sk", &random.whole)]);
-    let derived = folder
-        .skel(&[&["derive", "big.sk"], options].concat())
-        .success();
+    let derived = folder.skel(&[&["derive", "big.sk"], options].concat()).success();
     folder.write("small.sk", &derived);
     folder.skel(&["check", "small.sk"]).success();
     folder.write("small.sk", alter(&derived));
@@ -109,10 +90,7 @@ fn the_printed_small_step_semantics_gives_the_big_step_results() {
             compared += agreements.len() as u64;
         }
     }
-    assert!(
-        compared > 4 * seeds().end,
-        "only {compared} programs were compared"
-    );
+    assert!(compared > 4 * seeds().end, "only {compared} programs were compared");
 }
 
 /// Coq starts from the renamed rules, so only this comparison can see such a fault.

@@ -21,10 +21,8 @@ fn fixture(name: &str) -> String {
 /// The procedures whose three theorems are listed, each with exactly the axioms that it may have.
 #[track_caller]
 fn procedures(listing: &str) -> Vec<&str> {
-    let lines: Vec<Vec<_>> = listing
-        .lines()
-        .map(|line| line.split_whitespace().collect())
-        .collect();
+    let lines: Vec<Vec<_>> =
+        listing.lines().map(|line| line.split_whitespace().collect()).collect();
     let mut procedures = Vec::new();
     for theorems in lines.chunks(3) {
         let name = theorems[0][0].strip_prefix("finite_").expect(listing);
@@ -49,11 +47,7 @@ fn certifies(semantics: &str, options: &[&str], wanted: &[&str]) {
 #[test]
 fn awkward_rules_certify_in_both_modes() {
     for mode in REUSE_MODES {
-        certifies(
-            &fixture("hooks.sk"),
-            mode,
-            &["never", "quote", "run", "pair"],
-        );
+        certifies(&fixture("hooks.sk"), mode, &["never", "quote", "run", "pair"]);
     }
 }
 
@@ -71,9 +65,7 @@ fn a_monadic_semantics_certifies() {
 #[test]
 fn no_name_or_comment_breaks_the_coq_text() {
     let folder = Folder::new();
-    let listing = folder
-        .skel(&["certify", &fixture("names.sk"), "-o", "out"])
-        .success();
+    let listing = folder.skel(&["certify", &fixture("names.sk"), "-o", "out"]).success();
     assert_eq!(procedures(&listing), ["item", "forever_item"]);
     let definitions = folder.read("out/Definitions.v");
     for kept in [
@@ -110,10 +102,7 @@ fn empty_types_and_rules_with_no_result_certify() {
         val constant (x: t) : t = A";
     let folder = Folder::with(&[("empty.sk", semantics)]);
     let listing = folder.skel(&["certify", "empty.sk"]).success();
-    assert_eq!(
-        procedures(&listing),
-        ["absurd", "fail", "wrapped", "unreachable", "constant"]
-    );
+    assert_eq!(procedures(&listing), ["absurd", "fail", "wrapped", "unreachable", "constant"]);
 }
 
 #[test]
@@ -130,16 +119,9 @@ fn a_file_with_no_procedure_has_its_definitions_checked() {
 fn bundled_semantics_certify() {
     let all = env::var("SKEL_CERTIFY").is_ok_and(|which| which == "all");
     let sample = [("imp", 1), ("cbv-choice", 0), ("miniml", 0), ("cbneed", 0)];
-    let names: Vec<_> = skel_semantics::all()
-        .iter()
-        .map(|bundled| bundled.name)
-        .collect();
+    let names: Vec<_> = skel_semantics::all().iter().map(|bundled| bundled.name).collect();
     let every = names.iter().flat_map(|&name| [(name, 0), (name, 1)]);
-    for (name, mode) in if all {
-        every.collect()
-    } else {
-        sample.to_vec()
-    } {
+    for (name, mode) in if all { every.collect() } else { sample.to_vec() } {
         let listing = skel(&[&["certify", name], REUSE_MODES[mode]].concat()).success();
         assert!(!procedures(&listing).is_empty(), "{name}");
     }
@@ -153,12 +135,7 @@ fn random_semantics_certify() {
         let folder = Folder::with(&[("random.sk", &semantics)]);
         let mode = REUSE_MODES[usize::from(seed % 4 == 3)];
         let output = folder.skel(&[&["certify", "random.sk"], mode].concat());
-        assert_eq!(
-            output.code,
-            Some(0),
-            "seed {seed}: {}\n{semantics}",
-            output.stderr
-        );
+        assert_eq!(output.code, Some(0), "seed {seed}: {}\n{semantics}", output.stderr);
         assert!(!procedures(&output.stdout).is_empty(), "seed {seed}");
     }
 }
@@ -169,22 +146,13 @@ fn coq_makefile_builds_a_project_that_others_can_import() {
     let folder = Folder::new();
     folder.skel(&["coq", "imp", "-o", "imp"]).success();
     let inside = |program: &str, arguments: &[&str]| {
-        run(folder
-            .command(program)
-            .current_dir(folder.path("imp"))
-            .args(arguments))
-        .success()
+        run(folder.command(program).current_dir(folder.path("imp")).args(arguments)).success()
     };
     inside("coq_makefile", &["-f", "_CoqProject", "-o", "Makefile"]);
     let report = inside("make", &["-j2", "COQEXTRAFLAGS=-set 'Mangle Names'"]);
     assert_eq!(report.matches("Closed under the global context").count(), 4);
 
     fs::copy(fixture("Example.v"), folder.path("Example.v")).unwrap();
-    let example = run(folder
-        .command("coqc")
-        .args(["-q", "-Q", "imp", "Imp", "Example.v"]));
-    assert_eq!(
-        example.success(),
-        "Closed under the global context\n".repeat(2)
-    );
+    let example = run(folder.command("coqc").args(["-q", "-Q", "imp", "Imp", "Example.v"]));
+    assert_eq!(example.success(), "Closed under the global context\n".repeat(2));
 }

@@ -5,13 +5,24 @@ use crate::support::{Folder, skel};
 #[test]
 fn every_verb_has_help_with_an_example() {
     let help = skel(&["--help"]).success();
-    let listing = help.lines().skip_while(|&line| line != "Commands:").skip(1).take_while(|line| !line.is_empty());
-    let verbs: Vec<_> = listing.filter_map(|line| line.split_whitespace().next()).filter(|&verb| verb != "help").collect();
+    let listing = help
+        .lines()
+        .skip_while(|&line| line != "Commands:")
+        .skip(1)
+        .take_while(|line| !line.is_empty());
+    let verbs: Vec<_> = listing
+        .filter_map(|line| line.split_whitespace().next())
+        .filter(|&verb| verb != "help")
+        .collect();
     assert_eq!(verbs.len(), 13);
     let completions = skel(&["completions", "fish"]).success();
     for verb in verbs {
         let help = skel(&[verb, "--help"]).success();
-        assert!(help.split_once("Example").is_some_and(|(_, example)| example.contains(&format!("skel {verb}"))), "{help}");
+        assert!(
+            help.split_once("Example")
+                .is_some_and(|(_, example)| example.contains(&format!("skel {verb}"))),
+            "{help}"
+        );
         assert!(completions.contains(&format!("-a \"{verb}\"")), "{verb}");
     }
     assert_eq!(skel(&["--version"]).success(), format!("skel {}\n", env!("CARGO_PKG_VERSION")));
@@ -39,10 +50,15 @@ fn a_copy_of_every_bundled_semantics_runs_its_sample_as_the_original_does() {
     for bundled in skel_semantics::all() {
         let folder = Folder::new();
         folder.skel(&["new", "my copy é", "--from", bundled.name]).success();
-        let (copy, sample) = (format!("my copy é/{}.sk", bundled.name), bundled.sample.replace("programs", "my copy é"));
+        let (copy, sample) = (
+            format!("my copy é/{}.sk", bundled.name),
+            bundled.sample.replace("programs", "my copy é"),
+        );
         assert_eq!(folder.skel(&["check", &copy]).failure(0), "", "{} has warnings", bundled.name);
         for options in [&["--peaks"][..], &["--small-step"]] {
-            let run = |semantics| folder.skel(&[&["run", semantics, &sample, "--json"], options].concat()).success();
+            let run = |semantics| {
+                folder.skel(&[&["run", semantics, &sample, "--json"], options].concat()).success()
+            };
             assert_eq!(run(&copy), run(bundled.name), "{}", bundled.name);
         }
     }
@@ -71,6 +87,9 @@ fn new_overwrites_nothing_but_shares_a_familys_modules() {
     folder.skel(&["new", ".", "--from", "skeletal-mad"]).success();
     folder.write("imp.impl.sk", "mine");
     let error = folder.skel(&["new", ".", "--from", "imp"]).failure(1);
-    assert_eq!(error, "error: ./imp.impl.sk exists, and skel will not overwrite it; move it, or write elsewhere\n");
+    assert_eq!(
+        error,
+        "error: ./imp.impl.sk exists, and skel will not overwrite it; move it, or write elsewhere\n"
+    );
     assert!(!folder.path("imp.sk").exists());
 }

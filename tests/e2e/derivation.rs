@@ -107,7 +107,10 @@ fn each_phase_shows_what_it_adds() {
     let source = SUMS.replace("let x = eval (a) in", "let x = branch eval (a) or eval (a) end in");
     let phase = |phase| derive(&source, &["--phase", phase]);
     let analysis = phase("analysis");
-    assert!(analysis.contains("(* new constructor: Plus3 *)") && !analysis.contains("| Plus3"), "{analysis}");
+    assert!(
+        analysis.contains("(* new constructor: Plus3 *)") && !analysis.contains("| Plus3"),
+        "{analysis}"
+    );
     assert_eq!(phase("constructors").matches("eval (b)").count(), 3);
     assert_eq!(phase("distributed").matches("eval (b)").count(), 4);
     let extended = phase("extended");
@@ -123,7 +126,10 @@ val log (n: nat) : nat = match n with | Z -> Z | S _ -> S (log (halve n)) end
 val main (n: nat) : nat = log n";
     assert_eq!(procedures(&derive(source, &[])), ["half", "halve", "log"]);
     assert_eq!(procedures(&derive(source, &["--proc", "log"])), ["log"]);
-    assert_eq!(procedures(&derive(&format!("{source}\n#procedure half"), &["--proc", "main"])), ["half", "halve", "log", "main"]);
+    assert_eq!(
+        procedures(&derive(&format!("{source}\n#procedure half"), &["--proc", "main"])),
+        ["half", "halve", "log", "main"]
+    );
     insta::assert_snapshot!(refusal(source, &["--proc", "lgo"]), @r"
     error: `--proc lgo` names no function of the semantics
      = did you mean `log`?
@@ -139,7 +145,10 @@ val main (n: nat) : nat = log n";
 #[test]
 fn a_file_with_no_procedure_derives_to_itself() {
     let source = "type bit =\n| Off\n| On\n\nval top (b: bit) : bit = On";
-    assert_eq!(derive(source, &[]).split_whitespace().collect::<Vec<_>>(), source.split_whitespace().collect::<Vec<_>>());
+    assert_eq!(
+        derive(source, &[]).split_whitespace().collect::<Vec<_>>(),
+        source.split_whitespace().collect::<Vec<_>>()
+    );
 }
 
 #[test]
@@ -149,7 +158,12 @@ val getRet_h (z1: e) : e = z1
 val h (t: e) : e = match t with | W z1 -> let a = h z1 in let b = h z1 in getRet_h b | _ -> t end
 val main (t: e) : e = h t";
     let derived = derive(source, &[]);
-    assert!(derived.contains("| W2 ") && derived.contains("| Ret_h1 ") && derived.contains("val getRet_h1 "), "{derived}");
+    assert!(
+        derived.contains("| W2 ")
+            && derived.contains("| Ret_h1 ")
+            && derived.contains("val getRet_h1 "),
+        "{derived}"
+    );
     let folder = Folder::with(&[("small.sk", &derived)]);
     assert_eq!(folder.skel(&["run", "small.sk", "-e", "W (W Ret_h)"]).success(), "Ret_h\n");
 }
@@ -166,14 +180,24 @@ val eval (t: e) : int =
 val main (t: e) : int = eval t";
     let folder = Folder::with(&[("either.sk", source)]);
     for mode in MODES {
-        let report = folder.skel(&[&["run", "either.sk", "-e", "Either (Tick, Either (Tick, Tick))", "--json"], mode].concat()).json();
+        let report = folder
+            .skel(
+                &[
+                    &["run", "either.sk", "-e", "Either (Tick, Either (Tick, Tick))", "--json"],
+                    mode,
+                ]
+                .concat(),
+            )
+            .json();
         assert_eq!(report["counts"]["ticks"], 1, "{mode:?}");
     }
 }
 
 fn long_rule(premise: &str, times: usize) -> String {
     let premises = premise.repeat(times);
-    format!("type e = | Z | S e\nval eval (t: e) : e =\n  match t with\n  | Z -> Z\n  | S x ->\n{premises}    x\n  end")
+    format!(
+        "type e = | Z | S e\nval eval (t: e) : e =\n  match t with\n  | Z -> Z\n  | S x ->\n{premises}    x\n  end"
+    )
 }
 
 #[test]
@@ -186,7 +210,10 @@ fn a_rule_of_two_thousand_calls_derives() {
 #[test]
 fn forty_branchings_in_a_row_derive_unless_their_paths_multiply() {
     let with_calls = |premise| long_rule(premise, 40).replace("    x\n", "    eval x\n");
-    assert_eq!(derive(&with_calls("    let x = branch x or S x end in\n"), &[]).matches("branch").count(), 40);
+    assert_eq!(
+        derive(&with_calls("    let x = branch x or S x end in\n"), &[]).matches("branch").count(),
+        40
+    );
     assert!(derive(&with_calls("    let x = branch eval x or x end in\n"), &[]).contains("| S40 "));
     insta::assert_snapshot!(refusal(&with_calls("    let x = branch eval x or x or Z end in\n"), &[]), @r"
     error: the rule of `eval` for `S` has too many paths

@@ -14,9 +14,8 @@ fn the_examples_of_every_page_run() {
     let docs = fs::read_dir(Path::new(REPOSITORY).join("docs"))
         .unwrap()
         .map(|entry| entry.unwrap().path());
-    let mut pages: Vec<_> = docs
-        .filter(|path| path.extension().is_some_and(|extension| extension == "md"))
-        .collect();
+    let mut pages: Vec<_> =
+        docs.filter(|path| path.extension().is_some_and(|extension| extension == "md")).collect();
     pages.push(Path::new(REPOSITORY).join("README.md"));
     // `SKEL_PAGE=tutorial` runs one page.
     pages.retain(|page| {
@@ -43,17 +42,10 @@ fn faults(page: &Path) -> Vec<String> {
     while let Some((info, number)) =
         lines.find_map(|(line, number)| Some((line.strip_prefix("```")?, number)))
     {
-        let body: Vec<_> = lines
-            .by_ref()
-            .map(|(line, _)| line)
-            .take_while(|&line| line != "```")
-            .collect();
+        let body: Vec<_> =
+            lines.by_ref().map(|(line, _)| line).take_while(|&line| line != "```").collect();
         let found = fence(&folder, info, &body);
-        faults.extend(
-            found
-                .iter()
-                .map(|fault| format!("{}:{number}: {fault}", page.display())),
-        );
+        faults.extend(found.iter().map(|fault| format!("{}:{number}: {fault}", page.display())));
     }
     faults
 }
@@ -69,9 +61,7 @@ fn fence(folder: &Folder, info: &str, body: &[&str]) -> Vec<String> {
         return Vec::from_iter((output.code != Some(0)).then_some(output.stderr));
     } else if info == "console" {
         let commands = body.chunk_by(|_, next| !next.starts_with("$ "));
-        return commands
-            .filter_map(|lines| command(folder, &lines[0][2..], &lines[1..]))
-            .collect();
+        return commands.filter_map(|lines| command(folder, &lines[0][2..], &lines[1..])).collect();
     }
     Vec::new()
 }
@@ -86,10 +76,8 @@ fn command(folder: &Folder, command: &str, expected: &[&str]) -> Option<String> 
         .env("CARGO_TARGET_DIR", crate::support::generated_target()));
     let printed = output.stdout + &output.stderr;
     let lines: Vec<_> = printed.trim_end().lines().map(str::trim_end).collect();
-    let expected = &expected[..expected
-        .iter()
-        .rposition(|line| !line.is_empty())
-        .map_or(0, |last| last + 1)];
+    let expected =
+        &expected[..expected.iter().rposition(|line| !line.is_empty()).map_or(0, |last| last + 1)];
     (!fits(expected, &lines)).then(|| format!("`{command}` printed\n{printed}"))
 }
 

@@ -33,8 +33,5 @@ fn a_broken_file_is_left_alone_and_the_others_are_formatted() {
 #[test]
 fn a_missing_file_is_named() {
     let error = Folder::new().skel(&["fmt", "absent.sk"]).failure(1);
-    assert!(
-        error.starts_with("error: cannot read absent.sk: "),
-        "{error}"
-    );
+    assert!(error.starts_with("error: cannot read absent.sk: "), "{error}");
 }

@@ -25,11 +25,7 @@ const SAMPLES: [(&str, &str, &str); 12] = [
     ("imp-let", "swap.imp", "{t = 0, x = 2, y = 1}"),
     ("imp-try", "break.imp", "{caught = true, i = 5}"),
     ("miniml", "fib.ml", "6765"),
-    (
-        "miniml",
-        "squares.ml",
-        "`Cons (1, `Cons (4, `Cons (9, `Nil ())))",
-    ),
+    ("miniml", "squares.ml", "`Cons (1, `Cons (4, `Cons (9, `Nil ())))"),
 ];
 
 fn path(name: &str) -> String {
@@ -39,11 +35,8 @@ fn path(name: &str) -> String {
 /// The constructors of the types that procedures take apart: in the source, derived, and derived
 /// without reuse. No `Ret_p` is counted.
 fn constructor_counts(language: &str) -> [usize; 3] {
-    let loaded = skel_lang::load(
-        &Disk,
-        Path::new(&path(&format!("{language}.sk"))),
-        &Request::default(),
-    );
+    let loaded =
+        skel_lang::load(&Disk, Path::new(&path(&format!("{language}.sk"))), &Request::default());
     let semantics = loaded.semantics.unwrap();
     let [(source, reusing), (_, without)] = [true, false].map(|reuse| {
         let derivation =
@@ -53,12 +46,9 @@ fn constructor_counts(language: &str) -> [usize; 3] {
             .procedures()
             .iter()
             .map(|procedure| derived.constructors[procedure.ret].owner);
-        let all: Vec<_> = subjects
-            .flat_map(|ty| derived.constructors_of(ty))
-            .collect();
-        let written = all
-            .iter()
-            .filter(|&&&id| derived.constructors[id].origin == Origin::Semantics);
+        let all: Vec<_> = subjects.flat_map(|ty| derived.constructors_of(ty)).collect();
+        let written =
+            all.iter().filter(|&&&id| derived.constructors[id].origin == Origin::Semantics);
         (written.count(), all.len() - derivation.procedures().len())
     });
     [source, reusing, without]
@@ -67,24 +57,15 @@ fn constructor_counts(language: &str) -> [usize; 3] {
 #[test]
 fn the_manual_has_the_constructor_counts() {
     let manual = std::fs::read_to_string(format!("{REPOSITORY}/docs/languages.md")).unwrap();
-    let languages = skel_semantics::all()
-        .iter()
-        .filter(|bundled| bundled.folder == "languages");
+    let languages = skel_semantics::all().iter().filter(|bundled| bundled.folder == "languages");
     let rows: Vec<String> = languages
         .map(|bundled| {
             let [source, derived, without_reuse] = constructor_counts(bundled.name);
-            format!(
-                "| `{}` | {source} / {derived} / {without_reuse} |",
-                bundled.name
-            )
+            format!("| `{}` | {source} / {derived} / {without_reuse} |", bundled.name)
         })
         .collect();
     assert_eq!(rows.len(), 10);
-    assert!(
-        rows.iter().all(|row| manual.contains(row)),
-        "{}",
-        rows.join("\n")
-    );
+    assert!(rows.iter().all(|row| manual.contains(row)), "{}", rows.join("\n"));
 }
 
 #[test]
@@ -92,16 +73,8 @@ fn every_sample_gives_its_results_in_every_mode() {
     for (language, program, results) in SAMPLES {
         for mode in MODES {
             let output = skel(
-                &[
-                    &[
-                        "run",
-                        language,
-                        &path(&format!("programs/{program}")),
-                        "--all",
-                    ],
-                    mode,
-                ]
-                .concat(),
+                &[&["run", language, &path(&format!("programs/{program}")), "--all"], mode]
+                    .concat(),
             );
             assert_eq!(output.success().trim_end(), results, "{language} {mode:?}");
         }
@@ -111,37 +84,21 @@ fn every_sample_gives_its_results_in_every_mode() {
 #[test]
 fn each_language_has_its_own_behaviour() {
     for (language, program, result) in [
-        (
-            "cbn",
-            r"(\x y. x) ((\a. a) (\b. b))",
-            r"\y. (\a. a) (\b. b)",
-        ),
+        ("cbn", r"(\x y. x) ((\a. a) (\b. b))", r"\y. (\a. a) (\b. b)"),
         ("cbv", r"(\x y. x) ((\a. a) (\b. b))", r"\y. \b. b"),
         ("cbv", r"(\x y. x (\x. x)) (λz. z)", r"\y. (\z. z) (\x. x)"),
         ("cbv-fail", r"(\x. x) fail", "fail"),
-        (
-            "cbv-fail",
-            r"(\x y. try x catch fail) (\z. z)",
-            r"\y. try \z. z catch fail",
-        ),
+        ("cbv-fail", r"(\x y. try x catch fail) (\z. z)", r"\y. try \z. z catch fail"),
         ("arith", "-7 / 2 -1", "-5"),
         (
             "imp",
             "i := 0; while not (i = 10) do if i = 3 then skip else s := i + 1 end; i := i + 1 end",
             "{i = 10, s = 10}",
         ),
-        (
-            "imp-write",
-            "y := (x <- 1) + (x <- x + x)",
-            "{x = 2, y = 3}",
-        ),
+        ("imp-write", "y := (x <- 1) + (x <- x + x)", "{x = 2, y = 3}"),
         ("imp-let", "let x = 1 in y := x end", "{y = 1}"),
         ("imp-try", "x := 1; throw; x := 2", "uncaught {x = 1}"),
-        (
-            "miniml",
-            "let x = 1 in let f = fun y -> x in let x = 2 in (f (), f)",
-            "(1, <fun>)",
-        ),
+        ("miniml", "let x = 1 in let f = fun y -> x in let x = 2 in (f (), f)", "(1, <fun>)"),
     ] {
         assert_eq!(
             skel(&["run", language, "-e", program]).success().trim_end(),
@@ -166,11 +123,7 @@ fn wrong_programs_are_refused_or_stuck_or_endless() {
         ("cbv", r"(\x y. y) ((\x. x x) (\x. x x))", 4),
     ] {
         let output = skel(&["run", language, "-e", program, "--fuel", "1000"]);
-        assert_eq!(
-            output.code,
-            Some(status),
-            "{language}: {program}: {output:?}"
-        );
+        assert_eq!(output.code, Some(status), "{language}: {program}: {output:?}");
     }
 }
 
@@ -185,8 +138,5 @@ fn a_huge_result_is_printed_with_sharing_and_means_the_same() {
     let shared = skel(&["run", "cbv", "-e", &tree]).success();
     assert!(shared.len() < 5000, "{} bytes", shared.len());
     let leftmost = format!("({shared}){}", r" (\left right. left)".repeat(30));
-    assert_eq!(
-        skel(&["run", "cbv", "-e", &leftmost]).success(),
-        "\\leaf'. leaf'\n"
-    );
+    assert_eq!(skel(&["run", "cbv", "-e", &leftmost]).success(), "\\leaf'. leaf'\n");
 }

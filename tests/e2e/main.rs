@@ -2,6 +2,9 @@
 
 mod agreement;
 mod certificates;
+mod command_line;
+mod comparing;
+mod derivation;
 mod docs;
 mod formatting;
 mod lambda;
@@ -14,6 +17,3 @@ mod running;
 mod rust;
 mod support;
 mod tracing;
-mod command_line;
-mod comparing;
-mod derivation;

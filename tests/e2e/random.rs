@@ -20,41 +20,22 @@ pub fn generate(seed: u64) -> Random {
     let mut rng = Rng::with_seed(seed);
     let types = [Type::Colour, Type::Int, Type::Tree, Type::Tree];
     let mut nodes = vec![("Nought", vec![]), ("Leaf", vec![Type::Colour])];
-    for name in ["One", "Two", "Three", "One1"]
-        .into_iter()
-        .take(rng.usize(2..=4))
-    {
-        let mut fields: Vec<_> = (0..rng.usize(0..3))
-            .map(|_| pick(&mut rng, &types))
-            .collect();
+    for name in ["One", "Two", "Three", "One1"].into_iter().take(rng.usize(2..=4)) {
+        let mut fields: Vec<_> = (0..rng.usize(0..3)).map(|_| pick(&mut rng, &types)).collect();
         fields.insert(rng.usize(..=fields.len()), Type::Tree);
         nodes.push((name, fields));
     }
     let signature = |_| {
-        let mut parameters: Vec<_> = (0..rng.usize(0..3))
-            .map(|_| pick(&mut rng, &types))
-            .collect();
+        let mut parameters: Vec<_> = (0..rng.usize(0..3)).map(|_| pick(&mut rng, &types)).collect();
         let subject = rng.usize(..=parameters.len());
         parameters.insert(subject, Type::Tree);
-        let results = (0..pick(&mut rng, &[0, 1, 1, 1, 2, 2]))
-            .map(|_| pick(&mut rng, &types))
-            .collect();
-        Signature {
-            parameters,
-            subject,
-            results,
-        }
+        let results =
+            (0..pick(&mut rng, &[0, 1, 1, 1, 2, 2])).map(|_| pick(&mut rng, &types)).collect();
+        Signature { parameters, subject, results }
     };
     let procedures = (0..1 + seed % 3).map(signature).collect();
-    Generator {
-        rng,
-        nodes,
-        procedures,
-        filters: Vec::new(),
-        may_call: true,
-        may_filter: true,
-    }
-    .finish()
+    Generator { rng, nodes, procedures, filters: Vec::new(), may_call: true, may_filter: true }
+        .finish()
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -103,9 +84,7 @@ impl Generator {
             .iter()
             .map(|(name, fields)| format!("\n| {}", construct(name, fields.iter().map(type_name))))
             .collect();
-        let names: Vec<_> = (0..self.procedures.len())
-            .map(|index| format!("p{index}"))
-            .collect();
+        let names: Vec<_> = (0..self.procedures.len()).map(|index| format!("p{index}")).collect();
         let mut common = format!(
             "type colour = | Red | Green | Blue\ntype tree ={nodes}\n#counter ticks, tocks\n#procedure {}\n",
             names.join(", ")
@@ -117,31 +96,18 @@ impl Generator {
         (self.may_call, self.may_filter) = (false, false);
         let (mut declarations, mut instance) = (String::new(), String::new());
         for (index, (parameters, results)) in self.filters.clone().into_iter().enumerate() {
-            declarations += &format!(
-                "val f{index} : {} -> {}\n",
-                product(&parameters),
-                product(&results)
-            );
+            declarations +=
+                &format!("val f{index} : {} -> {}\n", product(&parameters), product(&results));
             let (head, mut scope) = self.head(&format!("f{index}"), &parameters, &results);
             instance += &format!("{head}{}\n", self.skeleton(&mut scope, &results, 1));
         }
-        let Signature {
-            parameters,
-            results,
-            ..
-        } = self.procedures[0].clone();
+        let Signature { parameters, results, .. } = self.procedures[0].clone();
         let (head, scope) = self.head("main", &parameters, &results);
-        instance += &format!(
-            "{head}p0 {}\n",
-            tuple(scope.iter().map(|variable| variable.name))
-        );
+        instance += &format!("{head}p0 {}\n", tuple(scope.iter().map(|variable| variable.name)));
 
         let program = |_| {
             tuple(
-                parameters
-                    .iter()
-                    .map(|&ty| self.term(&mut Vec::new(), ty, 3))
-                    .collect::<Vec<_>>(),
+                parameters.iter().map(|&ty| self.term(&mut Vec::new(), ty, 3)).collect::<Vec<_>>(),
             )
         };
         let programs = (0..4).map(program).collect();
@@ -156,10 +122,8 @@ impl Generator {
     fn head(&mut self, name: &str, parameters: &[Type], results: &[Type]) -> (String, Scope) {
         let mut scope = Scope::new();
         let names = self.bind(&mut scope, parameters, false);
-        let typed = names
-            .iter()
-            .zip(parameters)
-            .map(|(name, ty)| format!("({name}: {})", type_name(ty)));
+        let typed =
+            names.iter().zip(parameters).map(|(name, ty)| format!("({name}: {})", type_name(ty)));
         (
             format!(
                 "\nval {name} ({}) : {} =\n",
@@ -180,20 +144,11 @@ impl Generator {
             let mut scope = scope.clone();
             self.may_call = fields.contains(&Type::Tree);
             let pattern = construct(constructor, self.bind(&mut scope, &fields, true));
-            let length = if self.may_call {
-                self.rng.usize(1..5)
-            } else {
-                self.rng.usize(..2)
-            };
-            cases.push((
-                pattern,
-                self.skeleton(&mut scope, &signature.results, length),
-            ));
+            let length = if self.may_call { self.rng.usize(1..5) } else { self.rng.usize(..2) };
+            cases.push((pattern, self.skeleton(&mut scope, &signature.results, length)));
         }
-        let arms: String = cases
-            .iter()
-            .map(|(pattern, body)| format!("| {pattern} ->\n{body}\n"))
-            .collect();
+        let arms: String =
+            cases.iter().map(|(pattern, body)| format!("| {pattern} ->\n{body}\n")).collect();
         let alternatives: Vec<_> = cases
             .iter()
             .map(|(pattern, body)| format!("let {pattern} = {subject} in\n{body}\n"))
@@ -208,9 +163,7 @@ impl Generator {
 
     /// `length` bindings, and a last element.
     fn skeleton(&mut self, scope: &mut Scope, results: &[Type], length: usize) -> String {
-        let bindings: String = (0..length)
-            .map(|_| self.binding(scope, length - 1))
-            .collect();
+        let bindings: String = (0..length).map(|_| self.binding(scope, length - 1)).collect();
         bindings + &self.element(scope, results, length.min(2))
     }
 
@@ -229,10 +182,9 @@ impl Generator {
                     vec![Type::Function],
                 )
             }
-            2..=10 if self.may_call => (
-                self.call(scope, callee),
-                self.procedures[callee].results.clone(),
-            ),
+            2..=10 if self.may_call => {
+                (self.call(scope, callee), self.procedures[callee].results.clone())
+            }
             _ => {
                 let types: Vec<_> = (0..self.rng.usize(..3))
                     .map(|_| pick(&mut self.rng, &[Type::Colour, Type::Int, Type::Tree]))
@@ -244,12 +196,9 @@ impl Generator {
         let mut patterns: Vec<_> = names.iter().map(|name| name.to_string()).collect();
         if !types.is_empty() && self.rng.u8(..10) == 0 {
             scope.retain(|variable| variable.name != names[0]);
-            patterns[0] = if types[0] == Type::Colour {
-                pick(&mut self.rng, &COLOURS)
-            } else {
-                "_"
-            }
-            .to_owned();
+            patterns[0] =
+                if types[0] == Type::Colour { pick(&mut self.rng, &COLOURS) } else { "_" }
+                    .to_owned();
         }
         format!("let {} = {element} in\n", tuple(patterns))
     }
@@ -285,20 +234,16 @@ impl Generator {
                 self.filters.push((parameters, results.to_vec()));
                 format!("f{} ({})", self.filters.len() - 1, arguments.join(", "))
             }
-            (9, _) if results == [Type::Int] => format!(
-                "{} + {}",
-                self.term(scope, Type::Int, 0),
-                self.term(scope, Type::Int, 0)
-            ),
+            (9, _) if results == [Type::Int] => {
+                format!("{} + {}", self.term(scope, Type::Int, 0), self.term(scope, Type::Int, 0))
+            }
             _ => tuple(self.terms(scope, results)),
         }
     }
 
     fn part(&mut self, mut scope: Scope, results: &[Type], depth: usize) -> String {
         let length = self.rng.usize(..depth.min(2) + 1);
-        let bindings: String = (0..length)
-            .map(|_| self.binding(&mut scope, depth - 1))
-            .collect();
+        let bindings: String = (0..length).map(|_| self.binding(&mut scope, depth - 1)).collect();
         bindings + &self.element(&mut scope, results, depth - 1)
     }
 
@@ -315,10 +260,7 @@ impl Generator {
                 2 => construct("Leaf", self.bind(&mut scope, &[Type::Colour], false)),
                 _ => self.bind(&mut scope, &[Type::Tree], false)[0].to_owned(),
             };
-            arms += &format!(
-                "| ({colour}, {tree}) -> {}\n",
-                self.part(scope, results, depth)
-            );
+            arms += &format!("| ({colour}, {tree}) -> {}\n", self.part(scope, results, depth));
         }
         if self.rng.u8(..6) > 0 {
             arms += &format!("| _ -> {}\n", self.part(scope.clone(), results, depth));
@@ -327,14 +269,9 @@ impl Generator {
     }
 
     fn call(&mut self, scope: &mut Scope, callee: usize) -> String {
-        let Signature {
-            mut parameters,
-            subject,
-            ..
-        } = self.procedures[callee].clone();
-        let smaller = self.variable(scope, |variable| {
-            variable.ty == Type::Tree && variable.is_smaller
-        });
+        let Signature { mut parameters, subject, .. } = self.procedures[callee].clone();
+        let smaller =
+            self.variable(scope, |variable| variable.ty == Type::Tree && variable.is_smaller);
         parameters.remove(subject);
         let mut arguments = self.terms(scope, &parameters);
         arguments.insert(subject, smaller.unwrap_or("Leaf Green").to_owned());
@@ -354,11 +291,8 @@ impl Generator {
         match ty {
             Type::Int => self.rng.u8(..4).to_string(),
             Type::Tree => {
-                let choices = if depth == 0 {
-                    0..2
-                } else {
-                    usize::from(depth > 1) * 2..self.nodes.len()
-                };
+                let choices =
+                    if depth == 0 { 0..2 } else { usize::from(depth > 1) * 2..self.nodes.len() };
                 let (name, fields) = self.nodes[self.rng.usize(choices)].clone();
                 construct(
                     name,
@@ -394,12 +328,7 @@ impl Generator {
         self.rng.shuffle(&mut names);
         for (&name, &ty) in names.iter().zip(types) {
             scope.retain(|variable| variable.name != name);
-            scope.push(Variable {
-                name,
-                ty,
-                is_smaller,
-                is_used: false,
-            });
+            scope.push(Variable { name, ty, is_smaller, is_used: false });
         }
         names[..types.len()].to_vec()
     }
@@ -424,18 +353,10 @@ fn product(types: &[Type]) -> String {
 
 fn tuple(items: impl IntoIterator<Item = impl ToString>) -> String {
     let items: Vec<_> = items.into_iter().map(|item| item.to_string()).collect();
-    if let [item] = &items[..] {
-        item.clone()
-    } else {
-        format!("({})", items.join(", "))
-    }
+    if let [item] = &items[..] { item.clone() } else { format!("({})", items.join(", ")) }
 }
 
 fn construct(name: &str, fields: impl IntoIterator<Item = impl ToString>) -> String {
     let fields: Vec<_> = fields.into_iter().map(|field| field.to_string()).collect();
-    if fields.is_empty() {
-        name.to_owned()
-    } else {
-        format!("{name} ({})", fields.join(", "))
-    }
+    if fields.is_empty() { name.to_owned() } else { format!("{name} ({})", fields.join(", ")) }
 }

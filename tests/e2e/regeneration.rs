@@ -33,10 +33,7 @@ fn files(folder: &Folder, name: &str) -> Vec<PathBuf> {
 }
 
 fn contents(folder: &Folder, name: &str) -> Vec<Vec<u8>> {
-    files(folder, name)
-        .iter()
-        .map(|path| fs::read(path).unwrap())
-        .collect()
+    files(folder, name).iter().map(|path| fs::read(path).unwrap()).collect()
 }
 
 #[test]
@@ -45,26 +42,14 @@ fn output_is_the_same_bytes_and_unchanged_files_are_left_alone() {
         let (folder, elsewhere) = (folder(), folder());
         folder.skel(&[verb, "double.sk", "-o", "out"]).success();
         elsewhere
-            .skel(&[
-                verb,
-                elsewhere.path("double.sk").to_str().unwrap(),
-                "-o",
-                "out",
-            ])
+            .skel(&[verb, elsewhere.path("double.sk").to_str().unwrap(), "-o", "out"])
             .success();
-        assert_eq!(
-            contents(&folder, "out"),
-            contents(&elsewhere, "out"),
-            "{verb}"
-        );
+        assert_eq!(contents(&folder, "out"), contents(&elsewhere, "out"), "{verb}");
 
         let long_ago = SystemTime::UNIX_EPOCH + Duration::from_secs(1_000_000);
-        files(&folder, "out").iter().for_each(|path| {
-            fs::File::open(path)
-                .unwrap()
-                .set_modified(long_ago)
-                .unwrap()
-        });
+        files(&folder, "out")
+            .iter()
+            .for_each(|path| fs::File::open(path).unwrap().set_modified(long_ago).unwrap());
         folder.skel(&[verb, "double.sk", "-o", "out"]).success();
         assert!(
             files(&folder, "out")
@@ -100,9 +85,7 @@ fn a_failed_command_leaves_the_old_output() {
         let before = contents(&folder, "out");
         folder.write("numbers.sk", "type nat = | Z");
         folder.skel(&[verb, "double.sk", "-o", "out"]).failure(1);
-        folder
-            .skel(&[verb, "double.sk", "-o", "new/out"])
-            .failure(1);
+        folder.skel(&[verb, "double.sk", "-o", "new/out"]).failure(1);
         assert_eq!(contents(&folder, "out"), before);
         assert!(!folder.path("new").exists());
     }
@@ -142,10 +125,9 @@ fn only_our_own_leftovers_are_removed() {
 
 #[test]
 fn an_edit_to_a_generated_file_is_kept_aside() {
-    for (verb, output, file) in [
-        ("derive", "small.sk", "small.sk"),
-        ("coq", "out", "out/_CoqProject"),
-    ] {
+    for (verb, output, file) in
+        [("derive", "small.sk", "small.sk"), ("coq", "out", "out/_CoqProject")]
+    {
         let folder = folder();
         folder.skel(&[verb, "double.sk", "-o", output]).success();
         let generated = folder.read(file);
@@ -155,10 +137,7 @@ fn an_edit_to_a_generated_file_is_kept_aside() {
             note,
             format!("note: {file} was edited by hand; that text is now in {file}.edited\n")
         );
-        assert_eq!(
-            folder.read(&format!("{file}.edited")),
-            format!("{generated}my edit\n")
-        );
+        assert_eq!(folder.read(&format!("{file}.edited")), format!("{generated}my edit\n"));
         assert_eq!(folder.read(file), generated);
     }
 }
@@ -175,9 +154,7 @@ fn watch_follows_imports_and_a_new_instance_and_survives_errors() {
         .stderr(Stdio::piped())
         .spawn()
         .unwrap();
-    let mut lines = BufReader::new(watcher.stderr.take().unwrap())
-        .lines()
-        .map(Result::unwrap);
+    let mut lines = BufReader::new(watcher.stderr.take().unwrap()).lines().map(Result::unwrap);
     let mut round = || {
         lines
             .by_ref()
@@ -191,16 +168,9 @@ fn watch_follows_imports_and_a_new_instance_and_survives_errors() {
     assert!(round().starts_with("error"));
     folder.write("numbers.sk", NUMBERS);
     assert_eq!(round(), "up to date");
-    folder.write(
-        "double.impl.sk",
-        "open numbers\nval main (n: nat) : nat = twice n",
-    );
+    folder.write("double.impl.sk", "open numbers\nval main (n: nat) : nat = twice n");
     assert_eq!(round(), "regenerated");
     assert!(folder.path("out/src/main.rs").exists());
-    folder
-        .command("kill")
-        .arg(watcher.id().to_string())
-        .status()
-        .unwrap();
+    folder.command("kill").arg(watcher.id().to_string()).status().unwrap();
     watcher.wait().unwrap();
 }

@@ -6,9 +6,7 @@ use crate::support::{Folder, skel};
 
 fn rules(semantics: &str, options: &[&str]) -> String {
     let folder = Folder::with(&[("test.sk", semantics)]);
-    folder
-        .skel(&[&["rules", "test.sk"], options].concat())
-        .success()
+    folder.skel(&[&["rules", "test.sk"], options].concat()).success()
 }
 
 #[test]
@@ -170,20 +168,13 @@ fn an_instance_lends_its_notation_and_shows_no_rule() {
       ───────────────────────────────────────────────────────────────────────────────── App
                                       ⟨env, t1 t2⟩ ⇓ v'
     ");
-    assert!(
-        skel(&["rules", "cbv", "--terms"])
-            .success()
-            .contains("⟨env, Lam (x, body)⟩")
-    );
+    assert!(skel(&["rules", "cbv", "--terms"]).success().contains("⟨env, Lam (x, body)⟩"));
 }
 
 #[test]
 fn a_production_that_only_prints_hides_no_variable() {
     let text = skel(&["rules", "miniml"]).success();
-    assert!(
-        text.contains("⟨env, fun x -> body⟩ ⇓ Closure (x, body, env)"),
-        "{text}"
-    );
+    assert!(text.contains("⟨env, fun x -> body⟩ ⇓ Closure (x, body, env)"), "{text}");
 }
 
 #[test]
@@ -194,21 +185,13 @@ fn a_long_rule_wraps() {
         format!("type t val next : t -> t val walk (a_long_name: t) : list<t> = {calls} [{wide}]");
     let text = rules(&semantics, &["--fragment"]);
     assert_eq!(text.matches("next(").count(), 40);
-    assert_eq!(
-        text.lines()
-            .map(|line| line.chars().count())
-            .find(|&width| width > 100),
-        None
-    );
+    assert_eq!(text.lines().map(|line| line.chars().count()).find(|&width| width > 100), None);
 }
 
 #[test]
 fn a_function_with_too_many_paths_is_refused() {
     let choices = "let b = branch True or not b end in ".repeat(40);
-    let folder = Folder::with(&[(
-        "test.sk",
-        &format!("val toss (b: bool) : bool =\n{choices} b"),
-    )]);
+    let folder = Folder::with(&[("test.sk", &format!("val toss (b: bool) : bool =\n{choices} b"))]);
     assert_snapshot!(folder.skel(&["rules", "test.sk"]).failure(1), @r"
     error: `toss` cannot be shown as rules: it has more than 336 paths
       ┌─ test.sk:1:5
@@ -228,19 +211,11 @@ fn the_users_text_stays_text() {
         (** <img src=x> \input{x} 100% *)
         val leaf () : t = Leaf "<b>\\end{document}""#;
     let html = rules(semantics, &["--format", "html"]);
-    assert!(
-        ["</script>", "<img", "<b>"]
-            .iter()
-            .all(|markup| !html.contains(markup)),
-        "{html}"
-    );
+    assert!(["</script>", "<img", "<b>"].iter().all(|markup| !html.contains(markup)), "{html}");
     assert!(html.contains("<p>&#60;img src=x&#62;"), "{html}");
     let latex = rules(semantics, &["--format", "latex"]);
     assert_eq!(latex.matches(r"\end{document}").count(), 1);
-    assert!(
-        !latex.contains(r"\input") && latex.contains(r"100\%"),
-        "{latex}"
-    );
+    assert!(!latex.contains(r"\input") && latex.contains(r"100\%"), "{latex}");
 }
 
 #[test]

@@ -112,17 +112,10 @@ fn a_branching_that_no_filter_lets_through_shows_its_premises() {
 
 #[test]
 fn a_long_value_is_cut_in_a_report() {
-    let folder = Folder::with(&[(
-        "none.sk",
-        "val main (items: list<int>) : () = let [] = items in ()",
-    )]);
-    let report = folder
-        .skel(&["run", "none.sk", "-e", &format!("{:?}", [7; 999])])
-        .failure(3);
-    assert!(
-        report.ends_with(&format!("= items = [{}7…\n", "7, ".repeat(66))),
-        "{report}"
-    );
+    let folder =
+        Folder::with(&[("none.sk", "val main (items: list<int>) : () = let [] = items in ()")]);
+    let report = folder.skel(&["run", "none.sk", "-e", &format!("{:?}", [7; 999])]).failure(3);
+    assert!(report.ends_with(&format!("= items = [{}7…\n", "7, ".repeat(66))), "{report}");
 }
 
 #[test]
@@ -144,9 +137,8 @@ fn an_unspecified_term_is_reported_at_its_call() {
 #[test]
 fn an_existential_lists_a_finite_type_and_refuses_another() {
     let folder = Folder::with(&[("b.sk", BRANCHING)]);
-    let all = folder
-        .skel(&["eval", "b.sk", "let x : option<(bool, bool)> in x", "--all"])
-        .success();
+    let all =
+        folder.skel(&["eval", "b.sk", "let x : option<(bool, bool)> in x", "--all"]).success();
     let expected =
         "None\nSome (False, False)\nSome (False, True)\nSome (True, False)\nSome (True, True)\n";
     assert_eq!(all, expected);
@@ -185,10 +177,7 @@ fn a_rule_whose_first_premise_is_itself_meets_a_limit_unless_the_search_is_fair(
         "stopped: out of memory; `--memory` raises the limit\n"
     );
     for mode in MODES {
-        assert_eq!(
-            run(&[&["--search", "fair"], mode].concat()).success(),
-            "7\n"
-        );
+        assert_eq!(run(&[&["--search", "fair"], mode].concat()).success(), "7\n");
     }
 }
 
@@ -219,17 +208,10 @@ fn results_that_differ_only_in_the_order_of_allocation_are_one() {
 
 #[test]
 fn results_come_in_one_order_in_every_process() {
-    let folder = Folder::with(&[(
-        "three.sk",
-        "val main (n: int) : int = branch n + 2 or n or n + 1 end",
-    )]);
+    let folder =
+        Folder::with(&[("three.sk", "val main (n: int) : int = branch n + 2 or n or n + 1 end")]);
     for _ in 0..20 {
-        assert_eq!(
-            folder
-                .skel(&["run", "three.sk", "-e", "0", "--all"])
-                .success(),
-            "2\n0\n1\n"
-        );
+        assert_eq!(folder.skel(&["run", "three.sk", "-e", "0", "--all"]).success(), "2\n0\n1\n");
     }
 }
 
@@ -240,9 +222,8 @@ fn a_subterm_that_is_evaluated_twice_counts_twice() {
       val main (n: int) : int = branch let 0 = size n in 0 or let 8 = size n in size n end";
     let folder = Folder::with(&[("twice.sk", text)]);
     for mode in MODES {
-        let report = folder
-            .skel(&[&["run", "twice.sk", "-e", "3", "--json"], mode].concat())
-            .json();
+        let report =
+            folder.skel(&[&["run", "twice.sk", "-e", "3", "--json"], mode].concat()).json();
         assert_eq!(report["counts"], json!({"calls": 30}), "{mode:?}");
     }
 }

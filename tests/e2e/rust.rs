@@ -39,15 +39,11 @@ static WRITTEN: LazyLock<Batch> = LazyLock::new(|| {
 /// Branchings in a row, a long rule, and a match on a pair of large types.
 fn scale(branchings: usize, lets: usize) -> String {
     let repeat = |count, line: &dyn Fn(usize) -> String| String::from_iter((0..count).map(line));
-    let choose = repeat(branchings, &|_| {
-        "let n = branch n + n or n + n + 1 end in\n".into()
-    });
+    let choose = repeat(branchings, &|_| "let n = branch n + n or n + n + 1 end in\n".into());
     let add = repeat(lets, &|number| format!("let n = n + {number} in\n"));
     let wrap = repeat(lets / 10, &|_| "let t = Wrap t in\n".into());
     let constructors = repeat(40, &|number| format!("| C{number} "));
-    let arms = repeat(40, &|k| {
-        format!("| (C{k}, C{k}) -> {k} | (C{k}, C0) -> -{k}\n")
-    });
+    let arms = repeat(40, &|k| format!("| (C{k}, C{k}) -> {k} | (C{k}, C0) -> -{k}\n"));
     format!(
         "type big = {constructors}| Wrap big
          val choose (n: int) : int = {choose} n
@@ -142,21 +138,10 @@ fn values_of_every_layout_behave_as_on_the_direct_interpreter() {
         "Paint".into(),
         "Sort [3, 1, 2]".into(),
     ];
-    let set: &[&str] = &[
-        "--set",
-        "bonus=2",
-        "--set",
-        "shade=blue",
-        "--peaks",
-        "--all",
-    ];
+    let set: &[&str] = &["--set", "bonus=2", "--set", "shade=blue", "--peaks", "--all"];
     for program in &programs {
         for search in SEARCHES {
-            WRITTEN.agree(
-                "values",
-                &["values.sk"],
-                &[&["-e", program], search].concat(),
-            );
+            WRITTEN.agree("values", &["values.sk"], &[&["-e", program], search].concat());
         }
         let report = WRITTEN.agree("values", &["values.sk"], &[&["-e", program], set].concat());
         assert_eq!(report["status"], "done", "{program}");
@@ -164,21 +149,13 @@ fn values_of_every_layout_behave_as_on_the_direct_interpreter() {
     for stuck in ["Arithmetic (1, 0)", "Cells 2", "Both Leaf"] {
         WRITTEN.run("values", &["-e", stuck]).failure(3);
     }
-    assert_eq!(
-        WRITTEN.run("values", &["-e", "Refuse"]).failure(1),
-        "error: not today\n"
-    );
+    assert_eq!(WRITTEN.run("values", &["-e", "Refuse"]).failure(1), "error: not today\n");
 }
 
 #[test]
 fn code_grows_in_proportion_to_the_semantics() {
     let report = WRITTEN.agree("scale", &["scale.sk"], &["-e", "(C7, C0)"]);
-    assert!(
-        report["results"][0]
-            .as_str()
-            .unwrap()
-            .starts_with("(5, 1999000, -7, Wrap (Wrap")
-    );
+    assert!(report["results"][0].as_str().unwrap().starts_with("(5, 1999000, -7, Wrap (Wrap"));
 
     let folder = Folder::with(&[("scale.sk", &scale(2, 200))]);
     folder.skel(&["rust", "scale.sk", "-o", "scale"]).success();
@@ -191,18 +168,10 @@ fn code_grows_in_proportion_to_the_semantics() {
 fn a_million_levels_are_read_run_compared_printed_and_dropped() {
     let levels = 1_000_000;
     let number = format!("{}S Z{}", "S (".repeat(levels - 1), ")".repeat(levels - 1));
-    WRITTEN
-        .folder
-        .write("deep.term", format!("Copy ({number})"));
+    WRITTEN.folder.write("deep.term", format!("Copy ({number})"));
     for mode in [&[][..], &["--small-step"]] {
-        let result = WRITTEN
-            .run("depth", &[&["deep.term"], mode].concat())
-            .success();
-        assert!(
-            result == format!("Same (True, True, {number})\n"),
-            "{}",
-            &result[..40]
-        );
+        let result = WRITTEN.run("depth", &[&["deep.term"], mode].concat()).success();
+        assert!(result == format!("Same (True, True, {number})\n"), "{}", &result[..40]);
     }
     let guesses = WRITTEN.run("depth", &["-e", "Guesses 300000"]).success();
     assert_eq!(guesses, "Total 300000\n");
@@ -242,20 +211,15 @@ fn a_package_stands_alone_and_is_tidy() {
     assert_eq!(package.cargo(&["doc", "--no-deps"]).stderr, "");
 
     let binary = generated_target().join("debug/fn_");
-    let refusal = run(folder
-        .command(binary.to_str().unwrap())
-        .args(["-e", "Nonsense"]));
+    let refusal = run(folder.command(binary.to_str().unwrap()).args(["-e", "Nonsense"]));
     assert!(refusal.failure(1).contains("Nonsense"));
 }
 
 #[test]
 fn the_trait_is_implemented_in_rust() {
     let imp = include_str!("../../semantics/languages/imp.sk");
-    let package = Package::generate(
-        "open_imp",
-        &Folder::with(&[("open_imp.sk", imp)]),
-        &["open_imp.sk"],
-    );
+    let package =
+        Package::generate("open_imp", &Folder::with(&[("open_imp.sk", imp)]), &["open_imp.sk"]);
     assert!(!package.path("src/main.rs").exists());
     package.copy("with_trait/main.rs", "src/main.rs");
     package.build_cleanly();
@@ -274,9 +238,7 @@ fn a_build_script_regenerates_the_interpreter() {
     // With the workspace's profiles and target folder, the generator's dependencies are built already.
     let workspace = include_str!("../../Cargo.toml").split("\n\n");
     let profiles = String::from_iter(
-        workspace
-            .filter(|table| table.starts_with("[profile"))
-            .map(|table| format!("{table}\n")),
+        workspace.filter(|table| table.starts_with("[profile")).map(|table| format!("{table}\n")),
     );
     let manifest = format!(
         "package = {{ name = 'calculator', edition = '2024' }}
@@ -287,16 +249,8 @@ fn a_build_script_regenerates_the_interpreter() {
          [profile.dev.package.skel-lang]
          opt-level = 0"
     );
-    let target = Path::new(env!("CARGO_TARGET_TMPDIR"))
-        .parent()
-        .unwrap()
-        .to_str()
-        .unwrap();
-    let profile = if cfg!(debug_assertions) {
-        "dev"
-    } else {
-        "release"
-    };
+    let target = Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap().to_str().unwrap();
+    let profile = if cfg!(debug_assertions) { "dev" } else { "release" };
     let run = || package.cargo(&["run", "--target-dir", target, "--profile", profile]);
     package.write("Cargo.toml", &manifest);
     for file in ["build.rs", "calculator.sk", "src/main.rs"] {
@@ -314,16 +268,8 @@ fn a_build_script_regenerates_the_interpreter() {
     ");
 
     let semantics = include_str!("rust/with_build_script/calculator.sk");
-    package.write(
-        "calculator.sk",
-        &semantics.replace("additions; x + y", "additions; x - y"),
-    );
-    assert!(
-        package
-            .cargo(&["run"])
-            .success()
-            .starts_with("-4 in 2 additions\n")
-    );
+    package.write("calculator.sk", &semantics.replace("additions; x + y", "additions; x - y"));
+    assert!(package.cargo(&["run"]).success().starts_with("-4 in 2 additions\n"));
 
     package.write("calculator.sk", &semantics.replace("eval b", "eval c"));
     let errors = run().failure(101);

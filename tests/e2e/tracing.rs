@@ -19,9 +19,7 @@ const FOREVER: &str = "i := 0; while true do i := i + 1 end";
 
 fn choice(options: &[&str]) -> String {
     let run = ["run", "c.sk", "-e", "Half (Amb (Num 1, Num 4))", "--trace"];
-    Folder::with(&[("c.sk", CHOICE)])
-        .skel(&[&run, options].concat())
-        .success()
+    Folder::with(&[("c.sk", CHOICE)]).skel(&[&run, options].concat()).success()
 }
 
 #[test]
@@ -49,33 +47,18 @@ fn a_trace_shows_where_the_search_goes_back() {
 
 #[test]
 fn a_range_shows_the_same_lines_as_the_whole_trace() {
-    let trace = |range| {
-        skel(&[
-            "run",
-            "imp",
-            "-e",
-            FOREVER,
-            "--small-step",
-            "--trace",
-            "--steps",
-            range,
-        ])
-    };
+    let trace =
+        |range| skel(&["run", "imp", "-e", FOREVER, "--small-step", "--trace", "--steps", range]);
     let whole = trace("..40").success();
     let part = trace("17..23");
     assert_eq!(part.stderr, "stopped after step 23\n");
-    assert_eq!(
-        Vec::from_iter(part.success().lines()),
-        Vec::from_iter(whole.lines())[17..=23]
-    );
+    assert_eq!(Vec::from_iter(part.success().lines()), Vec::from_iter(whole.lines())[17..=23]);
 }
 
 #[test]
 fn a_late_step_comes_in_little_memory() {
     for mode in [&["--small-step"][..], &[]] {
-        let run = [
-            "run", "imp", "-e", FOREVER, "--trace", "--steps", "500000", "--memory", "40M",
-        ];
+        let run = ["run", "imp", "-e", FOREVER, "--trace", "--steps", "500000", "--memory", "40M"];
         let lines = skel(&[&run, mode].concat()).success();
         assert!(lines.starts_with("500000  "), "{lines}");
         assert!(lines.contains(" imp.sk:"), "{lines}");
@@ -85,13 +68,8 @@ fn a_late_step_comes_in_little_memory() {
 #[test]
 fn a_trace_ends_quietly_with_its_reader() {
     let script = r#"{ "$0" run imp -e "$1" --trace; echo "status $?" >&2; } | head -n 2"#;
-    let output = run(Folder::new()
-        .command("sh")
-        .args(["-c", script, SKEL, FOREVER]));
-    assert_eq!(
-        (output.stdout.lines().count(), &*output.stderr),
-        (2, "status 0\n")
-    );
+    let output = run(Folder::new().command("sh").args(["-c", script, SKEL, FOREVER]));
+    assert_eq!((output.stdout.lines().count(), &*output.stderr), (2, "status 0\n"));
 }
 
 #[test]

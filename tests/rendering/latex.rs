@@ -5,17 +5,9 @@ use crate::support::{Folder, run};
 /// Compiles `file`, and fails if anything sticks out of the page or is missing from it.
 #[track_caller]
 fn compile(folder: &Folder, file: &str) {
-    let options = [
-        "-no-shell-escape",
-        "-interaction=nonstopmode",
-        "-halt-on-error",
-        "-draftmode",
-        file,
-    ];
-    let output = run(folder
-        .command("pdflatex")
-        .args(options)
-        .env("max_print_line", "1000"));
+    let options =
+        ["-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error", "-draftmode", file];
+    let output = run(folder.command("pdflatex").args(options).env("max_print_line", "1000"));
     assert_eq!(output.code, Some(0), "{file}: {}", output.stdout);
     let log = std::fs::read(folder.path(file).with_extension("log")).unwrap();
     let log = String::from_utf8_lossy(&log);
@@ -32,9 +24,7 @@ fn every_bundled_semantics_compiles() {
     for bundled in skel_semantics::all() {
         for (kind, options) in [("big", &[][..]), ("small", &["--small-step"])] {
             let file = format!("{}-{kind}.tex", bundled.name);
-            folder
-                .skel(&[&["rules", bundled.name, "-o", &file], options].concat())
-                .success();
+            folder.skel(&[&["rules", bundled.name, "-o", &file], options].concat()).success();
             compile(&folder, &file);
         }
     }
@@ -65,22 +55,13 @@ fn hostile_text_and_huge_rules_compile() {
         format!("val wide (a_long_name: t) : list<t> = [{}]", list(25)),
         format!("val wider (a_long_name: t) : list<t> = [{}]", list(900)),
         format!("val tall (a_long_name: t) : t = {} a_long_name", calls(14)),
-        format!(
-            "val taller (a_long_name: t) : t = {} a_long_name",
-            calls(2000)
-        ),
-        format!(
-            "val {} (x: t) : t = Leaf \"{}\"",
-            "very_long".repeat(30),
-            "W".repeat(400)
-        ),
+        format!("val taller (a_long_name: t) : t = {} a_long_name", calls(2000)),
+        format!("val {} (x: t) : t = Leaf \"{}\"", "very_long".repeat(30), "W".repeat(400)),
     ];
     let name = "50% of {a}_b & λ.sk";
     let folder = Folder::with(&[(name, &semantics.join("\n"))]);
     for options in [&[][..], &["--small-step"]] {
-        folder
-            .skel(&[&["rules", name, "-o", "rules.tex"], options].concat())
-            .success();
+        folder.skel(&[&["rules", name, "-o", "rules.tex"], options].concat()).success();
         compile(&folder, "rules.tex");
     }
 }
@@ -90,18 +71,7 @@ fn fragments_fit_the_columns_of_a_paper() {
     let paper = r"\documentclass[twocolumn]{article}\usepackage{amssymb,mathpartir}
         \begin{document}\input{big}\input{small}\end{document}";
     let folder = Folder::with(&[("paper.tex", paper)]);
-    folder
-        .skel(&["rules", "imp", "--fragment", "-o", "big.tex"])
-        .success();
-    folder
-        .skel(&[
-            "rules",
-            "imp",
-            "--fragment",
-            "--small-step",
-            "-o",
-            "small.tex",
-        ])
-        .success();
+    folder.skel(&["rules", "imp", "--fragment", "-o", "big.tex"]).success();
+    folder.skel(&["rules", "imp", "--fragment", "--small-step", "-o", "small.tex"]).success();
     compile(&folder, "paper.tex");
 }

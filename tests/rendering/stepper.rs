@@ -35,10 +35,7 @@ fn browse(folder: &Folder, flags: &[&str], script: &str) -> Value {
     let probe = format!(
         "<script>{HELPERS} document.title = encodeURIComponent(JSON.stringify((() => {{ {script} }})()));</script></body>"
     );
-    folder.write(
-        "probed.html",
-        folder.read("page.html").replace("</body>", &probe),
-    );
+    folder.write("probed.html", folder.read("page.html").replace("</body>", &probe));
     let mut chromium = Command::new(which::which("chromium").expect("chromium is on PATH"));
     chromium.args([
         "--headless",
@@ -47,23 +44,14 @@ fn browse(folder: &Folder, flags: &[&str], script: &str) -> Value {
         "--no-first-run",
         "--disable-sync",
     ]);
-    chromium.args([
-        "--disable-background-networking",
-        "--disable-component-update",
-        "--dump-dom",
-    ]);
+    chromium.args(["--disable-background-networking", "--disable-component-update", "--dump-dom"]);
     // Chromium does not start as root with its sandbox.
     if run(Command::new("id").arg("-u")).stdout.trim() == "0" {
         chromium.arg("--no-sandbox");
     }
-    chromium.arg(format!(
-        "--user-data-dir={}",
-        folder.path("profile").display()
-    ));
+    chromium.arg(format!("--user-data-dir={}", folder.path("profile").display()));
     let page = run(chromium.args(flags).arg(folder.path("probed.html"))).success();
-    let title = page
-        .split_once("<title>")
-        .and_then(|(_, rest)| rest.split_once("</title>"));
+    let title = page.split_once("<title>").and_then(|(_, rest)| rest.split_once("</title>"));
     serde_json::from_str(&percent_decoded(title.unwrap().0)).expect("the script ran to its end")
 }
 
@@ -79,15 +67,7 @@ fn percent_decoded(text: &str) -> String {
 
 fn stack_page(program: &str) -> Folder {
     let folder = Folder::with(&[("<i>stack.sk", STACK)]);
-    folder.skel(&[
-        "run",
-        "<i>stack.sk",
-        "-e",
-        program,
-        "--peaks",
-        "--html",
-        "page.html",
-    ]);
+    folder.skel(&["run", "<i>stack.sk", "-e", program, "--peaks", "--html", "page.html"]);
     folder
 }
 
@@ -117,10 +97,7 @@ fn buttons_keys_and_the_slider_move_through_the_run() {
         "marks": ["[]", "[3]"],
         "ending": ["Result", "[3]"],
     });
-    assert_eq!(
-        browse(&stack_page("[Push 1, Push 2, Add]"), &[], script),
-        expected
-    );
+    assert_eq!(browse(&stack_page("[Push 1, Push 2, Add]"), &[], script), expected);
 }
 
 #[test]
@@ -136,10 +113,7 @@ fn the_users_text_stays_text_and_a_stuck_run_says_why() {
     assert_eq!(seen[2], "(* </script><b id=\"loose\"> *)");
     assert_eq!(seen[3], 0);
     let report = seen[4].as_str().unwrap();
-    assert!(
-        report.starts_with("error: stuck in rule `Add` of `run`"),
-        "{report}"
-    );
+    assert!(report.starts_with("error: stuck in rule `Add` of `run`"), "{report}");
     assert!(report.ends_with("= stack = []"), "{report}");
 }
 
@@ -150,10 +124,7 @@ fn a_long_run_is_cut_and_any_step_is_reached_without_drawing_the_rest() {
     let arguments = ["run", "imp", "-e", program, "--small-step"];
     let output = folder.skel(&[&arguments[..], &["--html", "page.html"]].concat());
     let cut = "the page is cut before step 100001; `--steps 100001..` makes a page from there on";
-    assert!(
-        output.stderr.starts_with(&format!("note: {cut}\n")),
-        "{output:?}"
-    );
+    assert!(output.stderr.starts_with(&format!("note: {cut}\n")), "{output:?}");
     assert_eq!(output.success(), "{i = 20000}\n");
     let script = r##"
         enter("number", 77777, "change");
@@ -167,23 +138,15 @@ fn a_long_run_is_cut_and_any_step_is_reached_without_drawing_the_rest() {
 
 #[test]
 fn the_page_fits_a_narrow_screen_and_follows_dark_mode() {
-    let folder = stack_page(&format!(
-        "[{}Add]",
-        "Say \"a_long_word_that_cannot_be_broken\", ".repeat(9)
-    ));
+    let folder =
+        stack_page(&format!("[{}Add]", "Say \"a_long_word_that_cannot_be_broken\", ".repeat(9)));
     // A headless window has a least width, so the page's own is narrowed.
     let script = r##"
         const root = document.documentElement;
         root.style.width = "340px";
         const widest = Math.max(...[...document.querySelectorAll("nav *, section")].map((it) => it.getBoundingClientRect().right));
         return [widest <= 340, document.body.scrollWidth <= 340, getComputedStyle(document.body).backgroundColor];"##;
-    assert_eq!(
-        browse(&folder, &[], script),
-        json!([true, true, "rgb(250, 250, 248)"])
-    );
+    assert_eq!(browse(&folder, &[], script), json!([true, true, "rgb(250, 250, 248)"]));
     let dark = ["--blink-settings=preferredColorScheme=0"];
-    assert_eq!(
-        browse(&folder, &dark, script),
-        json!([true, true, "rgb(21, 23, 27)"])
-    );
+    assert_eq!(browse(&folder, &dark, script), json!([true, true, "rgb(21, 23, 27)"]));
 }

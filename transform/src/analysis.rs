@@ -13,37 +13,15 @@ const MAX_REUSES_IN_A_ROW: u32 = 64;
 
 /// Requires unique variables and sites; `rename` provides them.
 pub(crate) fn classify_calls(procedures: &mut [Procedure], reuse: bool) {
-    let functions = procedures
-        .iter()
-        .map(|procedure| procedure.function)
-        .collect();
-    for Procedure {
-        function,
-        rules,
-        calls,
-        ..
-    } in procedures
-    {
+    let functions = procedures.iter().map(|procedure| procedure.function).collect();
+    for Procedure { function, rules, calls, .. } in procedures {
         for rule in rules {
             let mut uses = HashMap::new();
             for element in rule.body.elements() {
-                visit_uses(element, &mut |variable| {
-                    *uses.entry(variable).or_default() += 1
-                });
+                visit_uses(element, &mut |variable| *uses.entry(variable).or_default() += 1);
             }
-            let mut analysis = Analysis {
-                caller: *function,
-                procedures: &functions,
-                uses,
-                calls,
-            };
-            analysis.skeleton(
-                &rule.body,
-                Position {
-                    is_last: true,
-                    reuses: reuse.then_some(0),
-                },
-            );
+            let mut analysis = Analysis { caller: *function, procedures: &functions, uses, calls };
+            analysis.skeleton(&rule.body, Position { is_last: true, reuses: reuse.then_some(0) });
         }
     }
 }
@@ -67,17 +45,12 @@ struct Analysis<'a> {
 impl Analysis<'_> {
     fn skeleton(&mut self, skeleton: &Skeleton, mut position: Position) {
         for binding in &skeleton.bindings {
-            position.reuses = match self.element(
-                &binding.element,
-                Position {
-                    is_last: false,
-                    ..position
-                },
-            ) {
-                Some(CallKind::Reuse) => position.reuses.map(|reuses| reuses + 1),
-                Some(_) => position.reuses.map(|_| 0),
-                None => None,
-            };
+            position.reuses =
+                match self.element(&binding.element, Position { is_last: false, ..position }) {
+                    Some(CallKind::Reuse) => position.reuses.map(|reuses| reuses + 1),
+                    Some(_) => position.reuses.map(|_| 0),
+                    None => None,
+                };
         }
         self.element(&skeleton.last, position);
     }
@@ -89,18 +62,12 @@ impl Analysis<'_> {
                 self.calls.insert(element.site, kind);
                 return Some(kind);
             }
-            Action::Branch(alternatives) => alternatives
+            Action::Branch(alternatives) => {
+                alternatives.iter().for_each(|alternative| self.skeleton(alternative, position))
+            }
+            Action::Match(_, arms) => arms
                 .iter()
-                .for_each(|alternative| self.skeleton(alternative, position)),
-            Action::Match(_, arms) => arms.iter().for_each(|arm| {
-                self.skeleton(
-                    &arm.body,
-                    Position {
-                        reuses: None,
-                        ..position
-                    },
-                )
-            }),
+                .for_each(|arm| self.skeleton(&arm.body, Position { reuses: None, ..position })),
             Action::Call(..) | Action::Return(_) | Action::Effect(..) | Action::Measure(..) => {}
         }
         None
@@ -110,9 +77,7 @@ impl Analysis<'_> {
         let is_used_once = |argument: &Term| matches!(argument, Term::Variable(variable) if self.uses[variable] == 1);
         if position.is_last && callee == self.caller {
             CallKind::Tail
-        } else if position
-            .reuses
-            .is_some_and(|reuses| reuses < MAX_REUSES_IN_A_ROW)
+        } else if position.reuses.is_some_and(|reuses| reuses < MAX_REUSES_IN_A_ROW)
             && arguments.iter().all(is_used_once)
         {
             CallKind::Reuse

@@ -47,10 +47,8 @@ fn call_graph(semantics: &Semantics, is_open: impl Fn(&Function) -> bool) -> Cal
         let Body::Skeleton(body) = &function.body else {
             continue;
         };
-        for element in Some(body)
-            .filter(|_| is_open(function))
-            .into_iter()
-            .flat_map(Skeleton::elements)
+        for element in
+            Some(body).filter(|_| is_open(function)).into_iter().flat_map(Skeleton::elements)
         {
             visit_stepping(element, &mut |element| {
                 if let Action::Call(callee, _) = element.action {
@@ -75,41 +73,25 @@ fn is_eligible(function: &Function) -> bool {
 }
 
 fn eligible(semantics: &Semantics) -> impl Iterator<Item = (FunctionId, &Function)> {
-    semantics
-        .functions
-        .iter_enumerated()
-        .filter(|(_, function)| is_eligible(function))
+    semantics.functions.iter_enumerated().filter(|(_, function)| is_eligible(function))
 }
 
 /// The function called `name`; for a polymorphic one, all its specialisations.
 fn named(semantics: &Semantics, name: &str) -> Result<Vec<FunctionId>, Diagnostic> {
     let has_name = |function: &Function| function.name == name || function.label == name;
-    let found: Vec<_> = eligible(semantics)
-        .filter(|(_, function)| has_name(function))
-        .map(|(id, _)| id)
-        .collect();
+    let found: Vec<_> =
+        eligible(semantics).filter(|(_, function)| has_name(function)).map(|(id, _)| id).collect();
     if !found.is_empty() {
         return Ok(found);
     }
-    if let Some(function) = semantics
-        .functions
-        .iter()
-        .find(|function| has_name(function))
-    {
-        return Err(
-            Diagnostic::error(format!("`{name}` cannot be a procedure")).at(
-                function.span,
-                "the semantics itself does not define this function",
-            ),
-        );
+    if let Some(function) = semantics.functions.iter().find(|function| has_name(function)) {
+        return Err(Diagnostic::error(format!("`{name}` cannot be a procedure"))
+            .at(function.span, "the semantics itself does not define this function"));
     }
-    let error = Diagnostic::error(format!(
-        "`--proc {name}` names no function of the semantics"
-    ));
+    let error = Diagnostic::error(format!("`--proc {name}` names no function of the semantics"));
     let distance = |label: &&str| strsim::damerau_levenshtein(label, name);
-    let nearest = eligible(semantics)
-        .map(|(_, function)| function.label.as_str())
-        .min_by_key(distance);
+    let nearest =
+        eligible(semantics).map(|(_, function)| function.label.as_str()).min_by_key(distance);
     Err(match nearest.filter(|label| distance(label) <= 2) {
         Some(label) => error.note(format!("did you mean `{label}`?")),
         None => error,

@@ -23,16 +23,9 @@ pub(crate) enum Extent {
 
 /// Declares the new constructors, and then lets each `Ret_p` join its type.
 pub(crate) fn declare(semantics: &mut Semantics, procedures: &mut [Procedure]) {
-    let functions: Names = semantics
-        .functions
-        .iter()
-        .map(|function| &function.name)
-        .collect();
-    let mut names: Names = semantics
-        .constructors
-        .iter()
-        .map(|constructor| &constructor.name)
-        .collect();
+    let functions: Names = semantics.functions.iter().map(|function| &function.name).collect();
+    let mut names: Names =
+        semantics.constructors.iter().map(|constructor| &constructor.name).collect();
     for procedure in procedures.iter_mut() {
         let mut resumptions = Vec::new();
         for rule in &procedure.rules {
@@ -41,49 +34,36 @@ pub(crate) fn declare(semantics: &mut Semantics, procedures: &mut [Procedure]) {
                 &semantics.functions[procedure.function],
                 rule_variables(procedure, rule),
             );
-            visit_new_calls(
-                procedure,
-                &rule.body,
-                &mut Vec::new(),
-                &mut |call, callee, rest| {
-                    let mut fields = semantics.functions[callee].parameter_types();
-                    let function = &mut semantics.functions[procedure.function];
-                    let argument = |&ty: &TypeId| {
-                        declare_variable(
-                            function,
-                            scope.fresh(&format!("{}0", initial(&semantics.types[ty]))),
-                            ty,
-                        )
-                    };
-                    let arguments = fields.iter().map(argument).collect();
-                    let saved = free_variables(rest, &procedure.parameters);
-                    fields.extend(
-                        saved
-                            .iter()
-                            .map(|&variable| function.variables[variable].ty),
-                    );
+            visit_new_calls(procedure, &rule.body, &mut Vec::new(), &mut |call, callee, rest| {
+                let mut fields = semantics.functions[callee].parameter_types();
+                let function = &mut semantics.functions[procedure.function];
+                let argument = |&ty: &TypeId| {
+                    declare_variable(
+                        function,
+                        scope.fresh(&format!("{}0", initial(&semantics.types[ty]))),
+                        ty,
+                    )
+                };
+                let arguments = fields.iter().map(argument).collect();
+                let saved = free_variables(rest, &procedure.parameters);
+                fields.extend(saved.iter().map(|&variable| function.variables[variable].ty));
 
-                    let source = &semantics.constructors[rule.constructor];
-                    let (name, owner) = (names.numbered(&source.name), source.owner);
-                    let new = Constructor {
-                        label: name.clone(),
-                        name,
-                        owner,
-                        fields,
-                        origin: Origin::Derived,
-                        doc: String::new(),
-                        span: call.span,
-                    };
-                    resumptions.push((
-                        call.site,
-                        Resumption {
-                            constructor: semantics.constructors.push(new),
-                            arguments,
-                            saved,
-                        },
-                    ));
-                },
-            );
+                let source = &semantics.constructors[rule.constructor];
+                let (name, owner) = (names.numbered(&source.name), source.owner);
+                let new = Constructor {
+                    label: name.clone(),
+                    name,
+                    owner,
+                    fields,
+                    origin: Origin::Derived,
+                    doc: String::new(),
+                    span: call.span,
+                };
+                resumptions.push((
+                    call.site,
+                    Resumption { constructor: semantics.constructors.push(new), arguments, saved },
+                ));
+            });
         }
         procedure.resumptions.extend(resumptions);
     }
@@ -91,11 +71,7 @@ pub(crate) fn declare(semantics: &mut Semantics, procedures: &mut [Procedure]) {
     let is_new = |(id, constructor): &(_, &Constructor)| {
         constructor.origin == Origin::Derived && !is_ret.contains(id)
     };
-    let new = semantics
-        .constructors
-        .iter_enumerated()
-        .filter(is_new)
-        .map(|(id, _)| id);
+    let new = semantics.constructors.iter_enumerated().filter(is_new).map(|(id, _)| id);
     for id in new.chain(is_ret.iter().copied()) {
         if let Definition::Variant(_, constructors) =
             &mut semantics.types[semantics.constructors[id].owner].definition
@@ -110,30 +86,18 @@ pub(crate) fn extended_rules(procedure: &Procedure, extent: Extent) -> Vec<Rule>
     let mut rules = Vec::new();
     for rule in &procedure.rules {
         rules.push(rule.clone());
-        visit_new_calls(
-            procedure,
-            &rule.body,
-            &mut Vec::new(),
-            &mut |call, callee, rest| {
-                let Resumption {
-                    constructor,
-                    arguments,
-                    saved,
-                } = &procedure.resumptions[&call.site];
-                let resumed = Element {
-                    action: Action::Call(callee, terms(arguments)),
-                    ..*call
-                };
-                rules.push(Rule {
-                    constructor: *constructor,
-                    fields: [&arguments[..], saved].concat(),
-                    body: plug(procedure, resumed, rest, extent),
-                    results: rule.results.clone(),
-                    resumes: Some(call.site),
-                    span: call.span,
-                });
-            },
-        );
+        visit_new_calls(procedure, &rule.body, &mut Vec::new(), &mut |call, callee, rest| {
+            let Resumption { constructor, arguments, saved } = &procedure.resumptions[&call.site];
+            let resumed = Element { action: Action::Call(callee, terms(arguments)), ..*call };
+            rules.push(Rule {
+                constructor: *constructor,
+                fields: [&arguments[..], saved].concat(),
+                body: plug(procedure, resumed, rest, extent),
+                results: rule.results.clone(),
+                resumes: Some(call.site),
+                span: call.span,
+            });
+        });
     }
     rules
 }
@@ -152,12 +116,7 @@ impl<'a> Frame<'a> {
         let patterns = [self.patterns]
             .into_iter()
             .chain(self.bindings.iter().map(|binding| &binding.patterns[..]));
-        patterns.zip(
-            self.bindings
-                .iter()
-                .map(|binding| &binding.element)
-                .chain([self.last]),
-        )
+        patterns.zip(self.bindings.iter().map(|binding| &binding.element).chain([self.last]))
     }
 }
 
@@ -170,11 +129,7 @@ fn visit_new_calls<'a>(
     let depth = rest.len();
     for (position, element) in skeleton.elements().enumerate() {
         if let Some((binding, bindings)) = skeleton.bindings[position..].split_first() {
-            rest.push(Frame {
-                patterns: &binding.patterns,
-                bindings,
-                last: &skeleton.last,
-            });
+            rest.push(Frame { patterns: &binding.patterns, bindings, last: &skeleton.last });
         }
         match element.action {
             Action::Call(callee, _) if is_new(procedure, element) => visit(element, callee, rest),
@@ -195,10 +150,7 @@ fn plug(procedure: &Procedure, call: Element, rest: &[Frame], extent: Extent) ->
     let mut body = Skeleton::from(call);
     for (patterns, next) in rest.iter().rev().flat_map(|frame| frame.links()) {
         let element = std::mem::replace(&mut body.last, next.clone());
-        body.bindings.push(Binding {
-            patterns: patterns.to_vec(),
-            element,
-        });
+        body.bindings.push(Binding { patterns: patterns.to_vec(), element });
         if extent == Extent::OneStep && is_new(procedure, next) {
             break;
         }

@@ -24,11 +24,7 @@ impl Derivation {
             function.body =
                 Body::Skeleton(procedure.body(function, procedure.rules.iter().cloned()));
         }
-        let mut derivation = Derivation {
-            original,
-            semantics,
-            procedures,
-        };
+        let mut derivation = Derivation { original, semantics, procedures };
         // A wrapper changes the type of the arguments that `main` is given.
         let entry = derivation.semantics.entry;
         derivation.semantics.entry =
@@ -53,9 +49,8 @@ impl Derivation {
     }
 
     pub fn procedure(&self, function: FunctionId) -> Option<&Procedure> {
-        let position = self
-            .procedures
-            .binary_search_by_key(&function, |procedure| procedure.function);
+        let position =
+            self.procedures.binary_search_by_key(&function, |procedure| procedure.function);
         position.ok().map(|position| &self.procedures[position])
     }
 
@@ -67,8 +62,6 @@ impl Derivation {
     /// The small-step rules, to alter: a certificate must then fail.
     #[doc(hidden)]
     pub fn steps_mut(&mut self) -> impl Iterator<Item = (FunctionId, &mut Vec<Rule>)> {
-        self.procedures
-            .iter_mut()
-            .map(|procedure| (procedure.function, &mut procedure.steps))
+        self.procedures.iter_mut().map(|procedure| (procedure.function, &mut procedure.steps))
     }
 }

@@ -20,15 +20,10 @@ pub(crate) fn distribute(
 ) -> Result<Vec<Rule>, Diagnostic> {
     for rule in &mut rules {
         let body = std::mem::replace(&mut rule.body, failure(rule.span).into());
-        let mut distributor = Distributor {
-            procedure,
-            rule,
-            extent,
-            allowance: MAX_COPIED_ELEMENTS,
-        };
-        rule.body = distributor
-            .skeleton(body)
-            .ok_or_else(|| too_many_paths(semantics, procedure, rule))?;
+        let mut distributor =
+            Distributor { procedure, rule, extent, allowance: MAX_COPIED_ELEMENTS };
+        rule.body =
+            distributor.skeleton(body).ok_or_else(|| too_many_paths(semantics, procedure, rule))?;
     }
     Ok(rules)
 }
@@ -56,23 +51,14 @@ struct Distributor<'a> {
 
 impl Distributor<'_> {
     fn skeleton(&mut self, skeleton: Skeleton) -> Option<Skeleton> {
-        let Skeleton {
-            mut bindings,
-            mut last,
-        } = skeleton;
+        let Skeleton { mut bindings, mut last } = skeleton;
         let stop = bindings.iter().position(|binding| {
             self.ends_step(&binding.element) || self.hides_call(&binding.element)
         });
         let continuation = stop.map(|stop| {
             let after = bindings.split_off(stop + 1);
             let Binding { patterns, element } = bindings.remove(stop);
-            (
-                patterns,
-                Skeleton {
-                    bindings: after,
-                    last: std::mem::replace(&mut last, element),
-                },
-            )
+            (patterns, Skeleton { bindings: after, last: std::mem::replace(&mut last, element) })
         });
         if self.hides_call(&last) {
             for part in last.action.parts_mut() {

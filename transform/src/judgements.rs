@@ -50,11 +50,7 @@ fn premise(semantics: &Semantics, procedure: FunctionId, names: &mut Names) -> F
     let element = |action| Skeleton::from(Element::new(action, function.span));
     let call = element(Action::Call(procedure, terms(&function.parameters)));
     let conclude = probe(1, terms(&results), &function);
-    let rest = bind(
-        conclude,
-        Vec::new(),
-        element(Action::Return(terms(&results))),
-    );
+    let rest = bind(conclude, Vec::new(), element(Action::Return(terms(&results))));
     let rest = bind(call, binders(&results), rest);
     Function {
         name: names.numbered(&function.name),
@@ -79,9 +75,7 @@ fn redirect(skeleton: &mut Skeleton, in_tail: bool, premises: &HashMap<FunctionI
                 *callee = *premises.get(callee).unwrap_or(callee)
             }
             Action::Measure(..) => {}
-            action => action
-                .parts_mut()
-                .for_each(|part| redirect(part, in_tail, premises)),
+            action => action.parts_mut().for_each(|part| redirect(part, in_tail, premises)),
         }
     }
 }

@@ -38,10 +38,7 @@ pub struct Options {
 
 impl Options {
     pub fn new(reuse: bool, procedures: Vec<String>) -> Self {
-        Options {
-            no_reuse: !reuse,
-            procedures,
-        }
+        Options { no_reuse: !reuse, procedures }
     }
 }
 

@@ -70,11 +70,9 @@ impl Derivation {
                     self.extended_rules(procedure),
                     Extent::Whole,
                 )?,
-                Phase::Extended => [
-                    self.extended_rules(procedure),
-                    vec![ret_rule(procedure, function)],
-                ]
-                .concat(),
+                Phase::Extended => {
+                    [self.extended_rules(procedure), vec![ret_rule(procedure, function)]].concat()
+                }
             };
             function.body = Body::Skeleton(procedure.body(function, rules));
         }
@@ -109,9 +107,7 @@ impl Derivation {
         let kept = self
             .procedures()
             .last()
-            .map_or(semantics.constructors.len(), |procedure| {
-                procedure.ret.index() + 1
-            });
+            .map_or(semantics.constructors.len(), |procedure| procedure.ret.index() + 1);
         semantics.constructors.truncate(kept);
         for ty in &mut semantics.types {
             if let Definition::Variant(_, constructors) = &mut ty.definition {
@@ -124,11 +120,7 @@ impl Derivation {
 /// `| Ret_p results -> results`
 fn ret_rule(procedure: &Procedure, function: &mut Function) -> Rule {
     let no_functions = Names::default();
-    let mut scope = Scope::new(
-        &no_functions,
-        function,
-        procedure.parameters.iter().copied(),
-    );
+    let mut scope = Scope::new(&no_functions, function, procedure.parameters.iter().copied());
     let fields: Vec<_> = function
         .results
         .clone()
@@ -175,12 +167,8 @@ impl Drivers<'_> {
             .iter()
             .flat_map(|function| &function.variables)
             .map(|variable| &variable.name);
-        let mut names: Names = semantics
-            .functions
-            .iter()
-            .map(|function| &function.name)
-            .chain(variables)
-            .collect();
+        let mut names: Names =
+            semantics.functions.iter().map(|function| &function.name).chain(variables).collect();
         for procedure in self.wanted {
             let source = &self.derivation.semantics().functions[procedure.function];
             let name = names.fresh(&format!("run_{}", source.name));
@@ -199,34 +187,23 @@ fn driver(procedure: &Procedure, source: &Function, name: String, id: FunctionId
     let mut variables = IndexVec::new();
     let mut names = Names::default();
     let mut copy = |suffix: &str| -> Vec<_> {
-        let parameters = source
-            .parameters
-            .iter()
-            .map(|&parameter| &source.variables[parameter]);
+        let parameters = source.parameters.iter().map(|&parameter| &source.variables[parameter]);
         parameters
             .map(|Variable { name, ty }| {
-                variables.push(Variable {
-                    name: names.fresh(&format!("{name}{suffix}")),
-                    ty: *ty,
-                })
+                variables.push(Variable { name: names.fresh(&format!("{name}{suffix}")), ty: *ty })
             })
             .collect()
     };
     let (parameters, next) = (copy(""), copy("'"));
     let at = |action| Element::new(action, source.span);
-    let finish = at(Action::Call(
-        procedure.get_ret,
-        vec![Term::Variable(parameters[procedure.subject])],
-    ))
-    .into();
+    let finish =
+        at(Action::Call(procedure.get_ret, vec![Term::Variable(parameters[procedure.subject])]))
+            .into();
     let step = Binding {
         patterns: binders(&next),
         element: at(Action::Call(procedure.function, terms(&parameters))),
     };
-    let carry_on = Skeleton {
-        bindings: vec![step],
-        last: at(Action::Call(id, terms(&next))),
-    };
+    let carry_on = Skeleton { bindings: vec![step], last: at(Action::Call(id, terms(&next))) };
     Function {
         label: name.clone(),
         name,

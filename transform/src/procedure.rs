@@ -108,10 +108,7 @@ impl Procedure {
             span: rule.span,
         };
         let subject = vec![Term::Variable(self.parameters[self.subject])];
-        Element::new(
-            Action::Match(subject, rules.into_iter().map(arm).collect()),
-            function.span,
-        )
-        .into()
+        Element::new(Action::Match(subject, rules.into_iter().map(arm).collect()), function.span)
+            .into()
     }
 }

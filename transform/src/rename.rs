@@ -17,29 +17,14 @@ use crate::skeletons::{binders, contains, terms};
 
 pub(crate) fn rename(semantics: &mut Semantics, procedures: &mut [Procedure]) {
     let context = Context {
-        functions: semantics
-            .functions
-            .iter()
-            .map(|function| &function.name)
-            .collect(),
-        procedures: procedures
-            .iter()
-            .map(|procedure| procedure.function)
-            .collect(),
-        results: semantics
-            .functions
-            .iter()
-            .map(|function| function.results.clone())
-            .collect(),
+        functions: semantics.functions.iter().map(|function| &function.name).collect(),
+        procedures: procedures.iter().map(|procedure| procedure.function).collect(),
+        results: semantics.functions.iter().map(|function| function.results.clone()).collect(),
         types: &semantics.types,
         constructors: &semantics.constructors,
     };
     for procedure in procedures {
-        rename_procedure(
-            &context,
-            &mut semantics.functions[procedure.function],
-            procedure,
-        );
+        rename_procedure(&context, &mut semantics.functions[procedure.function], procedure);
     }
     for function in &mut semantics.functions {
         if function.skeleton().is_some() {
@@ -72,11 +57,7 @@ impl<'a> Scope<'a> {
 
     pub(crate) fn fresh(&mut self, wanted: &str) -> String {
         let name = self.names.fresh(wanted);
-        if self.functions.is_taken(&name) {
-            self.numbered(wanted)
-        } else {
-            name
-        }
+        if self.functions.is_taken(&name) { self.numbered(wanted) } else { name }
     }
 
     pub(crate) fn numbered(&mut self, stem: &str) -> String {
@@ -91,11 +72,7 @@ impl<'a> Scope<'a> {
 
 /// A short name for a value of type `ty`.
 pub(crate) fn initial(ty: &Type) -> String {
-    ty.label
-        .chars()
-        .find(char::is_ascii_lowercase)
-        .unwrap_or('x')
-        .to_string()
+    ty.label.chars().find(char::is_ascii_lowercase).unwrap_or('x').to_string()
 }
 
 struct Context<'a> {
@@ -108,10 +85,7 @@ struct Context<'a> {
 
 fn rename_function(context: &Context, function: &mut Function) {
     let mut renamer = Renamer::new(context, function, false);
-    function
-        .parameters
-        .iter_mut()
-        .for_each(|parameter| renamer.binder(parameter));
+    function.parameters.iter_mut().for_each(|parameter| renamer.binder(parameter));
     if let Some(body) = function.skeleton_mut() {
         renamer.skeleton(body);
     }
@@ -120,23 +94,14 @@ fn rename_function(context: &Context, function: &mut Function) {
 
 fn rename_procedure(context: &Context, function: &mut Function, procedure: &mut Procedure) {
     let mut renamer = Renamer::new(context, function, true);
-    function
-        .parameters
-        .iter_mut()
-        .for_each(|parameter| renamer.binder(parameter));
+    function.parameters.iter_mut().for_each(|parameter| renamer.binder(parameter));
     procedure.parameters.clone_from(&function.parameters);
     let parameter_names = renamer.scope.names.clone();
     for rule in &mut procedure.rules {
         renamer.scope.names = parameter_names.clone();
-        rule.fields
-            .iter_mut()
-            .for_each(|field| renamer.binder(field));
+        rule.fields.iter_mut().for_each(|field| renamer.binder(field));
         renamer.skeleton(&mut rule.body);
-        rule.results = function
-            .results
-            .iter()
-            .map(|&ty| renamer.declare("r", ty))
-            .collect();
+        rule.results = function.results.iter().map(|&ty| renamer.declare("r", ty)).collect();
     }
     function.variables = renamer.new;
 }
@@ -172,10 +137,7 @@ impl<'a> Renamer<'a> {
             self.element(&mut binding.element);
             let mut test = None;
             if !self.needs_plain_variables(&binding) {
-                binding
-                    .patterns
-                    .iter_mut()
-                    .for_each(|pattern| self.pattern(pattern));
+                binding.patterns.iter_mut().for_each(|pattern| self.pattern(pattern));
             } else if let Some(types) = self.types_of(&binding.element) {
                 test = self.separate_test(&mut binding, types);
             } else {
@@ -195,26 +157,19 @@ impl<'a> Renamer<'a> {
         }
         if let Action::Match(_, arms) = &mut element.action {
             for arm in arms {
-                arm.patterns
-                    .iter_mut()
-                    .for_each(|pattern| self.pattern(pattern));
+                arm.patterns.iter_mut().for_each(|pattern| self.pattern(pattern));
                 self.skeleton(&mut arm.body);
             }
         } else {
-            element
-                .action
-                .parts_mut()
-                .for_each(|part| self.skeleton(part));
+            element.action.parts_mut().for_each(|part| self.skeleton(part));
         }
     }
 
     /// The results of a procedure go back into a configuration, so each needs a variable.
     fn needs_plain_variables(&self, binding: &Binding) -> bool {
         let calls_procedure = |element: &Element| matches!(element.action, Action::Call(callee, _) if self.context.procedures.contains(&callee));
-        let is_plain = binding
-            .patterns
-            .iter()
-            .all(|pattern| matches!(pattern, Pattern::Variable(_)));
+        let is_plain =
+            binding.patterns.iter().all(|pattern| matches!(pattern, Pattern::Variable(_)));
         self.in_procedure && !is_plain && contains(&binding.element, calls_procedure)
     }
 
@@ -235,10 +190,9 @@ impl<'a> Renamer<'a> {
             Action::Return(terms) => terms.iter().map(type_of).collect(),
             Action::Call(callee, _) => Some(self.context.results[*callee].clone()),
             Action::Effect(..) | Action::Measure(..) => Some(Vec::new()),
-            Action::Branch(_) | Action::Match(..) => element
-                .action
-                .parts()
-                .find_map(|part| self.types_of(&part.last)),
+            Action::Branch(_) | Action::Match(..) => {
+                element.action.parts().find_map(|part| self.types_of(&part.last))
+            }
         }
     }
 
@@ -261,11 +215,7 @@ impl<'a> Renamer<'a> {
         let span = binding.element.span;
         (!tested.is_empty()).then(|| Binding {
             patterns,
-            element: Element {
-                action: Action::Return(terms(&tested)),
-                span,
-                site: self.site(),
-            },
+            element: Element { action: Action::Return(terms(&tested)), span, site: self.site() },
         })
     }
 

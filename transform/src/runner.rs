@@ -58,11 +58,7 @@ pub enum Probe {
     /// The call of the latest open `Start` or `Enter` has its results.
     Leave,
     /// The innermost call has taken a step, by its rule for `constructor`.
-    Step {
-        procedure: FunctionId,
-        constructor: ConstructorId,
-        span: Span,
-    },
+    Step { procedure: FunctionId, constructor: ConstructorId, span: Span },
     /// In a big-step run: a call that is not a tail call is about to begin.
     Descend,
     /// In a big-step run: a call begins, with these arguments.
@@ -109,9 +105,7 @@ impl Derivation {
     fn unwrap_measures(&self, mut body: Skeleton) -> Skeleton {
         let mut unwrap = |element: &mut Element| {
             if let Action::Call(callee, arguments) = &mut element.action
-                && self
-                    .procedure(*callee)
-                    .is_some_and(|procedure| procedure.wrapper.is_some())
+                && self.procedure(*callee).is_some_and(|procedure| procedure.wrapper.is_some())
                 && let [Term::Construct(_, fields)] = &mut arguments[..]
             {
                 *arguments = std::mem::take(fields);
@@ -149,17 +143,10 @@ struct Runner<'a> {
 impl<'a> Runner<'a> {
     fn build(derivation: &'a Derivation, traced: bool) -> Self {
         let original = &derivation.original;
-        let mut semantics = Semantics {
-            entry: original.entry,
-            ..derivation.semantics().clone()
-        };
+        let mut semantics = Semantics { entry: original.entry, ..derivation.semantics().clone() };
         semantics.functions.raw[..original.functions.len()]
             .clone_from_slice(&original.functions.raw);
-        let names = semantics
-            .functions
-            .iter()
-            .map(|function| &function.name)
-            .collect();
+        let names = semantics.functions.iter().map(|function| &function.name).collect();
         let mut runner = Runner {
             derivation,
             semantics,
@@ -169,11 +156,8 @@ impl<'a> Runner<'a> {
             probes: traced.then(Vec::new),
         };
 
-        let procedures: Vec<_> = derivation
-            .procedures()
-            .iter()
-            .map(|procedure| procedure.function)
-            .collect();
+        let procedures: Vec<_> =
+            derivation.procedures().iter().map(|procedure| procedure.function).collect();
         runner.loops = runner.reserve(procedures.iter().copied());
         for procedure in derivation.procedures() {
             let function = runner.run_loop(procedure);
@@ -190,10 +174,7 @@ impl<'a> Runner<'a> {
 
     fn into_traced(mut self) -> Traced {
         self.semantics.entry = self.entry();
-        Traced {
-            semantics: self.semantics,
-            probes: self.probes.unwrap_or_default(),
-        }
+        Traced { semantics: self.semantics, probes: self.probes.unwrap_or_default() }
     }
 
     fn entry(&self) -> Option<Entry> {
@@ -208,9 +189,7 @@ impl<'a> Runner<'a> {
         &self,
         functions: impl Iterator<Item = FunctionId>,
     ) -> HashMap<FunctionId, FunctionId> {
-        functions
-            .zip((self.semantics.functions.len()..).map(FunctionId::new))
-            .collect()
+        functions.zip((self.semantics.functions.len()..).map(FunctionId::new)).collect()
     }
 
     fn derived_function(&mut self, procedure: &Procedure, prefix: &str) -> Function {
@@ -229,9 +208,7 @@ impl<'a> Runner<'a> {
         let mut twin = self.derivation.original.functions[id].clone();
         twin.name = self.names.fresh(&format!("{}_small_step", twin.name));
         let Some(procedure) = self.derivation.procedure(id) else {
-            twin.skeleton_mut()
-                .into_iter()
-                .for_each(|body| redirect(body, &self.twins));
+            twin.skeleton_mut().into_iter().for_each(|body| redirect(body, &self.twins));
             return twin;
         };
         let span = twin.span;
@@ -247,11 +224,8 @@ impl<'a> Runner<'a> {
                 .into_iter()
                 .map(|ty| declare_variable(&mut twin, "result", ty))
                 .collect();
-            let patterns = [
-                vec![Pattern::Wildcard; configuration.len() - 1],
-                binders(&results),
-            ]
-            .concat();
+            let patterns =
+                [vec![Pattern::Wildcard; configuration.len() - 1], binders(&results)].concat();
             let finish = self.probe(
                 Probe::Leave,
                 Vec::new(),
@@ -276,11 +250,8 @@ impl<'a> Runner<'a> {
     fn run_loop(&mut self, procedure: &Procedure) -> Function {
         let mut function = self.derived_function(procedure, "run");
         if self.probes.is_some() {
-            function.results = [
-                without(function.parameter_types(), procedure.subject),
-                function.results,
-            ]
-            .concat();
+            function.results =
+                [without(function.parameter_types(), procedure.subject), function.results].concat();
         }
         let rules = procedure.steps.iter().map(|rule| Rule {
             body: self.refocus(procedure, rule, rule.body.clone()),
@@ -292,10 +263,7 @@ impl<'a> Runner<'a> {
     }
 
     fn refocus(&mut self, procedure: &Procedure, rule: &Rule, skeleton: Skeleton) -> Skeleton {
-        let Skeleton {
-            mut bindings,
-            mut last,
-        } = skeleton;
+        let Skeleton { mut bindings, mut last } = skeleton;
         let end = match last.action {
             Action::Return(next) => self.step(procedure, rule, next, last.site, last.span),
             Action::Branch(alternatives) if procedure.calls.contains_key(&last.site) => {
@@ -313,10 +281,7 @@ impl<'a> Runner<'a> {
             }
         };
         bindings.extend(end.bindings);
-        Skeleton {
-            bindings,
-            last: end.last,
-        }
+        Skeleton { bindings, last: end.last }
     }
 
     /// Takes the step to `next`, and goes on from there.
@@ -339,17 +304,10 @@ impl<'a> Runner<'a> {
             }
             _ => Action::Call(self.loops[&procedure.function], next.clone()),
         };
-        let probe = Probe::Step {
-            procedure: procedure.function,
-            constructor: rule.constructor,
-            span,
-        };
+        let probe =
+            Probe::Step { procedure: procedure.function, constructor: rule.constructor, span };
         let rest = self.probe(probe, next, span, Element::new(action, span).into());
-        bind(
-            Element::new(Action::Effect(Effect::Step, Vec::new()), span).into(),
-            Vec::new(),
-            rest,
-        )
+        bind(Element::new(Action::Effect(Effect::Step, Vec::new()), span).into(), Vec::new(), rest)
     }
 
     /// Of the two alternatives of a reused call, repeats the first until the second applies.
@@ -364,22 +322,15 @@ impl<'a> Runner<'a> {
         };
         let Binding {
             patterns: stepped,
-            element:
-                Element {
-                    action: Action::Call(callee, arguments),
-                    span,
-                    ..
-                },
+            element: Element { action: Action::Call(callee, arguments), span, .. },
         } = inside.bindings.remove(0)
         else {
             unreachable!("a reused call starts with a step of its callee")
         };
         let mut results = rest.bindings.remove(0).patterns;
         let call = Element::new(Action::Call(self.loops[&callee], arguments.clone()), span).into();
-        let Some(Procedure { subject, .. }) = self
-            .derivation
-            .procedure(callee)
-            .filter(|_| self.probes.is_some())
+        let Some(Procedure { subject, .. }) =
+            self.derivation.procedure(callee).filter(|_| self.probes.is_some())
         else {
             return bind(call, results, self.refocus(procedure, rule, rest));
         };
@@ -389,27 +340,18 @@ impl<'a> Runner<'a> {
         stepped
             .iter()
             .for_each(|pattern| pattern.visit_variables(&mut |variable| variables.push(variable)));
-        let (spent, left) = (
-            without(plain_variables(&arguments), *subject),
-            without(variables.clone(), *subject),
-        );
+        let (spent, left) =
+            (without(plain_variables(&arguments), *subject), without(variables.clone(), *subject));
         rest.visit_mut(&mut |element| replace(element.action.terms_mut(), &spent, &terms(&left)));
         results.splice(..0, binders(&left));
 
         let mut configuration = inside.last.action.terms().to_vec();
-        let holes = variables
-            .iter()
-            .filter_map(|&variable| path_to(variable, &configuration))
-            .collect();
+        let holes =
+            variables.iter().filter_map(|&variable| path_to(variable, &configuration)).collect();
         replace(&mut configuration, &variables, &arguments);
         let rest = self.refocus(procedure, rule, rest);
         let rest = self.probe(Probe::Leave, Vec::new(), span, rest);
-        self.probe(
-            Probe::Enter { holes },
-            configuration,
-            span,
-            bind(call, results, rest),
-        )
+        self.probe(Probe::Enter { holes }, configuration, span, bind(call, results, rest))
     }
 
     /// `rest`, after a probe if the run is traced.
@@ -419,11 +361,7 @@ impl<'a> Runner<'a> {
         };
         probes.push(probe);
         let effect = Effect::Probe(probes.len() as u32 - 1);
-        bind(
-            Element::new(Action::Effect(effect, values), span).into(),
-            Vec::new(),
-            rest,
-        )
+        bind(Element::new(Action::Effect(effect, values), span).into(), Vec::new(), rest)
     }
 }
 
@@ -433,13 +371,8 @@ fn without<Item>(mut items: Vec<Item>, position: usize) -> Vec<Item> {
 }
 
 fn path_to(variable: VariableId, terms: &[Term]) -> Option<Vec<usize>> {
-    terms
-        .iter()
-        .enumerate()
-        .find_map(|(position, term)| match term {
-            Term::Construct(_, fields) => {
-                Some([vec![position], path_to(variable, fields)?].concat())
-            }
-            _ => (*term == Term::Variable(variable)).then(|| vec![position]),
-        })
+    terms.iter().enumerate().find_map(|(position, term)| match term {
+        Term::Construct(_, fields) => Some([vec![position], path_to(variable, fields)?].concat()),
+        _ => (*term == Term::Variable(variable)).then(|| vec![position]),
+    })
 }

@@ -20,24 +20,15 @@ pub(crate) fn declare_variable(
     name: impl Into<String>,
     ty: TypeId,
 ) -> VariableId {
-    function.variables.push(Variable {
-        name: name.into(),
-        ty,
-    })
+    function.variables.push(Variable { name: name.into(), ty })
 }
 
 /// The paper's monadic bind: runs `first`, matches its results with `patterns`, then runs `rest`.
 pub(crate) fn bind(first: Skeleton, patterns: Vec<Pattern>, rest: Skeleton) -> Skeleton {
     let mut bindings = first.bindings;
-    bindings.push(Binding {
-        patterns,
-        element: first.last,
-    });
+    bindings.push(Binding { patterns, element: first.last });
     bindings.extend(rest.bindings);
-    Skeleton {
-        bindings,
-        last: rest.last,
-    }
+    Skeleton { bindings, last: rest.last }
 }
 
 pub(crate) fn failure(span: Span) -> Element {
@@ -58,10 +49,7 @@ pub(crate) fn visit_stepping_mut(skeleton: &mut Skeleton, visit: &mut impl FnMut
     for element in skeleton.elements_mut() {
         visit(element);
         if !matches!(element.action, Action::Measure(..)) {
-            element
-                .action
-                .parts_mut()
-                .for_each(|part| visit_stepping_mut(part, visit));
+            element.action.parts_mut().for_each(|part| visit_stepping_mut(part, visit));
         }
     }
 }
@@ -76,25 +64,16 @@ pub(crate) fn contains(element: &Element, test: impl Fn(&Element) -> bool) -> bo
 /// Visits each occurrence of a variable in the terms of `element`, at any depth.
 pub(crate) fn visit_uses(element: &Element, visit: &mut impl FnMut(VariableId)) {
     element.visit(&mut |element| {
-        element
-            .action
-            .terms()
-            .iter()
-            .for_each(|term| term.visit_variables(visit))
+        element.action.terms().iter().for_each(|term| term.visit_variables(visit))
     });
 }
 
 /// Replaces each of `variables` in `terms` by the term at its position in `replacements`.
 pub(crate) fn replace(terms: &mut [Term], variables: &[VariableId], replacements: &[Term]) {
     let replacement = |variable| {
-        variables
-            .iter()
-            .position(|&other| other == variable)
-            .map(|at| replacements[at].clone())
+        variables.iter().position(|&other| other == variable).map(|at| replacements[at].clone())
     };
-    terms
-        .iter_mut()
-        .for_each(|term| term.substitute(&replacement));
+    terms.iter_mut().for_each(|term| term.substitute(&replacement));
 }
 
 /// The variables among `terms`. All the arguments of a reused call are such.
@@ -115,20 +94,14 @@ pub(crate) fn size(skeleton: &Skeleton) -> usize {
 /// Visits each variable that is bound inside `element`.
 pub(crate) fn visit_bound(element: &Element, visit: &mut impl FnMut(VariableId)) {
     element.visit(&mut |element| {
-        let arms = if let Action::Match(_, arms) = &element.action {
-            &arms[..]
-        } else {
-            &[]
-        };
+        let arms = if let Action::Match(_, arms) = &element.action { &arms[..] } else { &[] };
         let of_arms = arms.iter().flat_map(|arm| &arm.patterns);
         let of_bindings = element
             .action
             .parts()
             .flat_map(|part| &part.bindings)
             .flat_map(|binding| &binding.patterns);
-        of_arms
-            .chain(of_bindings)
-            .for_each(|pattern| pattern.visit_variables(visit));
+        of_arms.chain(of_bindings).for_each(|pattern| pattern.visit_variables(visit));
     });
 }
 
@@ -141,8 +114,6 @@ pub(crate) fn rule_variables(procedure: &Procedure, rule: &Rule) -> Vec<Variable
         .iter()
         .flat_map(|binding| &binding.patterns)
         .for_each(|pattern| pattern.visit_variables(&mut add));
-    rule.body
-        .elements()
-        .for_each(|element| visit_bound(element, &mut add));
+    rule.body.elements().for_each(|element| visit_bound(element, &mut add));
     variables
 }

@@ -28,28 +28,11 @@ struct Callee {
 
 impl Callees {
     pub(crate) fn new(semantics: &Semantics, procedures: &[Procedure]) -> Self {
-        let callee = |&Procedure {
-                          function,
-                          subject,
-                          ret,
-                          get_ret,
-                          ..
-                      }: &Procedure| {
-            (
-                function,
-                Callee {
-                    subject,
-                    ret,
-                    get_ret,
-                },
-            )
+        let callee = |&Procedure { function, subject, ret, get_ret, .. }: &Procedure| {
+            (function, Callee { subject, ret, get_ret })
         };
         Callees {
-            names: semantics
-                .functions
-                .iter()
-                .map(|function| &function.name)
-                .collect(),
+            names: semantics.functions.iter().map(|function| &function.name).collect(),
             procedures: procedures.iter().map(callee).collect(),
         }
     }
@@ -70,14 +53,8 @@ pub(crate) fn step_rules(
         );
         let body = std::mem::replace(&mut rule.body, failure(rule.span).into());
         let configuration = procedure.configuration(rule.constructor, terms(&rule.fields));
-        rule.body = Stepper {
-            semantics,
-            callees,
-            procedure,
-            rule,
-            scope,
-        }
-        .skeleton(body, &configuration);
+        rule.body =
+            Stepper { semantics, callees, procedure, rule, scope }.skeleton(body, &configuration);
     }
     rules
 }
@@ -94,33 +71,23 @@ impl Stepper<'_> {
     /// `configuration` is the rule's own, with the results of the calls that it has passed.
     fn skeleton(&mut self, skeleton: Skeleton, configuration: &[Term]) -> Skeleton {
         let Skeleton { mut bindings, last } = skeleton;
-        let first_call = bindings
-            .iter()
-            .position(|binding| self.kind(&binding.element).is_some());
+        let first_call = bindings.iter().position(|binding| self.kind(&binding.element).is_some());
         let end = match first_call {
             Some(position) => {
-                let rest = Skeleton {
-                    bindings: bindings.split_off(position + 1),
-                    last,
-                };
-                self.call(bindings.remove(position), rest, configuration)
-                    .into()
+                let rest = Skeleton { bindings: bindings.split_off(position + 1), last };
+                self.call(bindings.remove(position), rest, configuration).into()
             }
             None => self.last(last, configuration),
         };
         bindings.extend(end.bindings);
-        Skeleton {
-            bindings,
-            last: end.last,
-        }
+        Skeleton { bindings, last: end.last }
     }
 
     fn last(&mut self, mut element: Element, configuration: &[Term]) -> Skeleton {
         match (self.kind(&element), &mut element.action) {
             (_, Action::Return(results)) => {
-                let done = self
-                    .procedure
-                    .configuration(self.procedure.ret, std::mem::take(results));
+                let done =
+                    self.procedure.configuration(self.procedure.ret, std::mem::take(results));
                 Element::new(Action::Return(done), element.span).into()
             }
             (_, action @ (Action::Branch(_) | Action::Match(..))) => {
@@ -132,11 +99,9 @@ impl Stepper<'_> {
                 }
                 element.into()
             }
-            (Some(CallKind::Tail), Action::Call(_, arguments)) => Element {
-                action: Action::Return(std::mem::take(arguments)),
-                ..element
+            (Some(CallKind::Tail), Action::Call(_, arguments)) => {
+                Element { action: Action::Return(std::mem::take(arguments)), ..element }.into()
             }
-            .into(),
             _ => {
                 let results = Element::new(Action::Return(terms(&self.rule.results)), element.span);
                 self.skeleton(
@@ -156,10 +121,7 @@ impl Stepper<'_> {
         let action = if kind == Some(CallKind::New) {
             let resumption = &self.procedure.resumptions[&site];
             arguments.extend(terms(&resumption.saved));
-            Action::Return(
-                self.procedure
-                    .configuration(resumption.constructor, arguments),
-            )
+            Action::Return(self.procedure.configuration(resumption.constructor, arguments))
         } else {
             let arguments = plain_variables(&arguments);
             let at = |action| Element { action, span, site };
@@ -182,11 +144,7 @@ impl Stepper<'_> {
     ) -> Skeleton {
         let function = &mut self.semantics.functions[self.procedure.function];
         let stepped = |&argument: &VariableId| {
-            declare_variable(
-                function,
-                self.scope.numbered("z"),
-                function.variables[argument].ty,
-            )
+            declare_variable(function, self.scope.numbered("z"), function.variables[argument].ty)
         };
         let stepped: Vec<_> = arguments.iter().map(stepped).collect();
         let mut next = configuration.to_vec();
@@ -208,22 +166,14 @@ impl Stepper<'_> {
         configuration: &[Term],
         at: impl Fn(Action) -> Element,
     ) -> Skeleton {
-        let Callee {
-            subject,
-            ret,
-            get_ret,
-        } = self.callees.procedures[&callee];
+        let Callee { subject, ret, get_ret } = self.callees.procedures[&callee];
         let subject = [arguments[subject]];
         let mut values = Vec::new();
         results.iter().for_each(|result| {
             result.visit_variables(&mut |variable| values.push(Term::Variable(variable)))
         });
         let mut configuration = configuration.to_vec();
-        replace(
-            &mut configuration,
-            &subject,
-            &[Term::Construct(ret, values)],
-        );
+        replace(&mut configuration, &subject, &[Term::Construct(ret, values)]);
         bind(
             at(Action::Call(get_ret, terms(&subject))).into(),
             results,

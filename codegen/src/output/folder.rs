@@ -23,10 +23,7 @@ pub fn folder(folder: &Path, kind: &str, files: &[(String, String)]) -> Result<U
     for (name, contents) in files {
         let (path, new) = (folder.join(name), checksum(contents.as_bytes()));
         manifest += &format!("{new} {name}\n");
-        match (
-            read(&path)?.map(|old| checksum(&old)),
-            owned.remove(name.as_str()),
-        ) {
+        match (read(&path)?.map(|old| checksum(&old)), owned.remove(name.as_str())) {
             (Some(old), _) if old == new => continue,
             (Some(_), None) => return Err(Error::InTheWay(path)),
             (Some(old), Some(written)) if old != written => update.rescue(&path),
@@ -50,11 +47,8 @@ pub fn folder(folder: &Path, kind: &str, files: &[(String, String)]) -> Result<U
 /// The checksum of each file that a manifest lists inside its folder; nothing if it is no manifest.
 fn entries(manifest: &str) -> Option<BTreeMap<&str, &str>> {
     let mut lines = manifest.lines();
-    let is_inside = |name: &str| {
-        Path::new(name)
-            .components()
-            .all(|part| matches!(part, Component::Normal(_)))
-    };
+    let is_inside =
+        |name: &str| Path::new(name).components().all(|part| matches!(part, Component::Normal(_)));
     lines.next().filter(|&heading| heading == HEADING)?;
     Some(
         lines

@@ -36,34 +36,21 @@ pub enum Error {
 impl Update {
     /// An update that gives a user's own file new contents.
     pub fn replace(path: &Path, contents: Vec<u8>) -> Self {
-        Update {
-            writes: vec![(path.to_owned(), contents)],
-            ..Update::default()
-        }
+        Update { writes: vec![(path.to_owned(), contents)], ..Update::default() }
     }
 
     /// An update that makes files of the user's own, none of which may exist yet.
     pub fn create(files: impl IntoIterator<Item = (PathBuf, Vec<u8>)>) -> Result<Self, Error> {
         let writes: Vec<_> = files.into_iter().collect();
-        match writes
-            .iter()
-            .find(|(path, _)| path.symlink_metadata().is_ok())
-        {
+        match writes.iter().find(|(path, _)| path.symlink_metadata().is_ok()) {
             Some((path, _)) => Err(Error::InTheWay(path.clone())),
-            None => Ok(Update {
-                writes,
-                ..Update::default()
-            }),
+            None => Ok(Update { writes, ..Update::default() }),
         }
     }
 
     /// The files that are missing, differ or are left over.
     pub fn stale(&self) -> impl Iterator<Item = &Path> {
-        self.writes
-            .iter()
-            .map(|(path, _)| path)
-            .chain(&self.removals)
-            .map(PathBuf::as_path)
+        self.writes.iter().map(|(path, _)| path).chain(&self.removals).map(PathBuf::as_path)
     }
 
     /// Each generated file that was edited, and the name under which the edited text is kept.
@@ -80,10 +67,7 @@ impl Update {
             .map(|(path, contents)| stage(path, contents, &mut new_folders).map_err(at(path)))
             .collect();
         let staged = staged.inspect_err(|_| {
-            new_folders
-                .iter()
-                .rev()
-                .for_each(|folder| drop(fs::remove_dir(folder)))
+            new_folders.iter().rev().for_each(|folder| drop(fs::remove_dir(folder)))
         })?;
         for (edited, kept) in &self.rescues {
             fs::copy(edited, kept).map_err(at(kept))?;
@@ -92,9 +76,7 @@ impl Update {
             fs::remove_file(path).map_err(at(path))?;
         }
         for (temporary, path) in staged {
-            temporary
-                .persist(&path)
-                .map_err(|failure| Error::Io(path, failure.error))?;
+            temporary.persist(&path).map_err(|failure| Error::Io(path, failure.error))?;
         }
         Ok(())
     }
@@ -107,11 +89,8 @@ impl Update {
                 format!("edited{number}")
             })
         };
-        let kept = (1..)
-            .map(name)
-            .find(|kept| kept.symlink_metadata().is_err());
-        self.rescues
-            .extend(kept.map(|kept| (edited.to_owned(), kept)));
+        let kept = (1..).map(name).find(|kept| kept.symlink_metadata().is_err());
+        self.rescues.extend(kept.map(|kept| (edited.to_owned(), kept)));
     }
 }
 
@@ -123,11 +102,8 @@ fn stage(
 ) -> io::Result<(NamedTempFile, PathBuf)> {
     let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
     let folder = path.parent().unwrap_or(&path);
-    let missing: Vec<_> = folder
-        .ancestors()
-        .take_while(|folder| !folder.exists())
-        .map(Path::to_owned)
-        .collect();
+    let missing: Vec<_> =
+        folder.ancestors().take_while(|folder| !folder.exists()).map(Path::to_owned).collect();
     new_folders.extend(missing.into_iter().rev());
     fs::create_dir_all(folder)?;
     // `File::create_new` gives the usual permissions, where a temporary file would be private.

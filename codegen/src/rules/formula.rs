@@ -38,15 +38,8 @@ pub(super) fn judgements(
 ) -> (Vec<Formula>, Formula) {
     let steps = context.steps(function);
     let naming = Naming::new(rule, |callee| steps && context.steps(callee));
-    let mut writer = Writer {
-        context,
-        variables,
-        shown: HashMap::new(),
-        visible: HashSet::new(),
-    };
-    let tokens = rule
-        .terms()
-        .flat_map(|term| writer.tokens(&context.schema, term));
+    let mut writer = Writer { context, variables, shown: HashMap::new(), visible: HashSet::new() };
+    let tokens = rule.terms().flat_map(|term| writer.tokens(&context.schema, term));
     writer.visible = tokens.filter_map(|token| variable_of(&token)).collect();
     let names = naming.names(context.semantics, variables);
     writer.shown = names
@@ -57,11 +50,7 @@ pub(super) fn judgements(
     let mut premises = Vec::new();
     for claim in &rule.claims {
         match claim {
-            Claim::Call {
-                function,
-                arguments,
-                results,
-            } => {
+            Claim::Call { function, arguments, results } => {
                 let expression = writer.expression(*function, arguments);
                 match results[..] {
                     [Term::Variable(result)]
@@ -84,11 +73,7 @@ pub(super) fn judgements(
                     .iter()
                     .map(|(term, pattern)| (writer.term(term), writer.term(pattern)))
                     .unzip();
-                premises.push(infix(
-                    group("(", terms, ")"),
-                    "≠",
-                    group("(", patterns, ")"),
-                ));
+                premises.push(infix(group("(", terms, ")"), "≠", group("(", patterns, ")")));
             }
             Claim::Effect(Effect::Count(counter), amount) => {
                 let name = Piece::new(Style::Function, &context.semantics.counters[*counter].name);
@@ -104,10 +89,7 @@ pub(super) fn judgements(
             Claim::Effect(..) => {}
         }
     }
-    (
-        premises,
-        writer.call(function, &rule.arguments, &rule.results),
-    )
+    (premises, writer.call(function, &rule.arguments, &rule.results))
 }
 
 /// The judgement of `function` on any arguments and results.
@@ -118,19 +100,11 @@ pub(super) fn judgement(
     results: Vec<Formula>,
 ) -> Formula {
     if context.is_relation(function) {
-        let arrow = if context.steps(function) {
-            "→"
-        } else {
-            "⇓"
-        };
+        let arrow = if context.steps(function) { "→" } else { "⇓" };
         return relation(context, function, arguments, arrow, results);
     }
     let applied = application(context, function, arguments);
-    if results.is_empty() {
-        applied
-    } else {
-        infix(applied, "=", group("(", results, ")"))
-    }
+    if results.is_empty() { applied } else { infix(applied, "=", group("(", results, ")")) }
 }
 
 struct Writer<'a> {
@@ -153,29 +127,16 @@ impl Writer<'_> {
 
     fn call(&self, function: FunctionId, arguments: &[Term], results: &[Term]) -> Formula {
         let label = self.library_label(function);
-        let comparison = COMPARISONS
-            .iter()
-            .find(|comparison| Some(comparison.0) == label);
+        let comparison = COMPARISONS.iter().find(|comparison| Some(comparison.0) == label);
         match (comparison, arguments, results) {
             (Some(&(_, holds, fails)), [left, right], [Term::Construct(truth, _)]) => {
                 let is_true = self.context.semantics.constructors[*truth].label == "True";
-                infix(
-                    self.operand(left),
-                    if is_true { holds } else { fails },
-                    self.operand(right),
-                )
+                infix(self.operand(left), if is_true { holds } else { fails }, self.operand(right))
             }
-            (_, _, [result]) if label.is_some() => infix(
-                self.expression(function, arguments),
-                "=",
-                self.operand(result),
-            ),
-            _ => judgement(
-                self.context,
-                function,
-                self.terms(arguments),
-                self.terms(results),
-            ),
+            (_, _, [result]) if label.is_some() => {
+                infix(self.expression(function, arguments), "=", self.operand(result))
+            }
+            _ => judgement(self.context, function, self.terms(arguments), self.terms(results)),
         }
     }
 
@@ -218,9 +179,8 @@ impl Writer<'_> {
         let formula = self.term(term);
         let is_sign =
             |piece: &Piece| piece.style == Style::Symbol && matches!(&*piece.text, "=" | "<" | ">");
-        let is_enclosed = formula
-            .first()
-            .is_some_and(|first| matches!(&*first.text, "(" | "{" | "<"));
+        let is_enclosed =
+            formula.first().is_some_and(|first| matches!(&*first.text, "(" | "{" | "<"));
         if formula.iter().any(is_sign) && !is_enclosed {
             enclose("(", vec![formula], ")")
         } else {
@@ -286,11 +246,7 @@ impl Writer<'_> {
 
 /// A metavariable holds the number of its variable.
 fn variable_of(token: &Token) -> Option<VariableId> {
-    let number = token
-        .text
-        .parse()
-        .ok()
-        .filter(|_| token.kind == TokenKind::Metavariable);
+    let number = token.text.parse().ok().filter(|_| token.kind == TokenKind::Metavariable);
     number.map(VariableId::from_raw)
 }
 
@@ -304,10 +260,7 @@ fn relation(
     let mut formula = group("⟨", left, "⟩");
     formula.extend([space(), symbol(arrow)]);
     if context.has_several_relations() {
-        formula.push(Piece::new(
-            Style::Subscript,
-            &context.semantics.functions[function].label,
-        ));
+        formula.push(Piece::new(Style::Subscript, &context.semantics.functions[function].label));
     }
     formula.push(space());
     formula.extend(group("⟨", right, "⟩"));
@@ -329,20 +282,11 @@ fn infix(left: Formula, operator: &str, right: Formula) -> Formula {
 
 /// One item by itself, and any other number in brackets.
 fn group(open: &str, mut items: Vec<Formula>, close: &str) -> Formula {
-    if items.len() == 1 {
-        items.remove(0)
-    } else {
-        enclose(open, items, close)
-    }
+    if items.len() == 1 { items.remove(0) } else { enclose(open, items, close) }
 }
 
 fn enclose(open: &str, items: Vec<Formula>, close: &str) -> Formula {
-    [
-        vec![symbol(open)],
-        items.join(&[symbol(","), space()][..]),
-        vec![symbol(close)],
-    ]
-    .concat()
+    [vec![symbol(open)], items.join(&[symbol(","), space()][..]), vec![symbol(close)]].concat()
 }
 
 fn symbol(text: &str) -> Piece {

@@ -12,19 +12,11 @@ struct Page<'a> {
 }
 
 pub(super) fn document(document: &Document) -> String {
-    Page {
-        document,
-        whole: true,
-    }
-    .to_string()
+    Page { document, whole: true }.to_string()
 }
 
 pub(super) fn fragment(document: &Document) -> String {
-    Page {
-        document,
-        whole: false,
-    }
-    .to_string()
+    Page { document, whole: false }.to_string()
 }
 
 impl Piece {

@@ -49,18 +49,12 @@ pub(super) fn fragment(document: &Document) -> String {
         .sections
         .iter()
         .map(|section| format!("\n% {}\n{}", name(&section.name), rules(section)));
-    format!(
-        "% Needs \\usepackage{{amssymb,mathpartir}}.\n{MACROS}{}",
-        sections.collect::<String>()
-    )
+    format!("% Needs \\usepackage{{amssymb,mathpartir}}.\n{MACROS}{}", sections.collect::<String>())
 }
 
 fn rules(section: &Section) -> String {
     let mut latex = String::new();
-    for run in section
-        .rules
-        .chunk_by(|one, next| is_boxed(one) && is_boxed(next))
-    {
+    for run in section.rules.chunk_by(|one, next| is_boxed(one) && is_boxed(next)) {
         if is_boxed(&run[0]) {
             let boxes: Vec<String> = run.iter().map(boxed).collect();
             latex += &format!(
@@ -68,11 +62,8 @@ fn rules(section: &Section) -> String {
                 boxes.join("\\and\n")
             );
         } else {
-            let premises: Vec<String> = run[0]
-                .premises
-                .iter()
-                .map(|premise| format!("${}$", math(premise)))
-                .collect();
+            let premises: Vec<String> =
+                run[0].premises.iter().map(|premise| format!("${}$", math(premise))).collect();
             latex += &format!(
                 "\\skellongrule{{{}}}\n  {{{}}}\n  {{${}$}}\n",
                 name(&run[0].name),
@@ -94,11 +85,7 @@ fn boxed(rule: &Rule) -> String {
     let fitted = |formula: &Formula| format!("\\skelformula{{{}}}", math(formula));
     let premises: Vec<String> = rule.premises.iter().map(fitted).collect();
     // With a space for its premises, an axiom keeps its line.
-    let premises = if premises.is_empty() {
-        " ".to_owned()
-    } else {
-        premises.join(" \\\\\n   ")
-    };
+    let premises = if premises.is_empty() { " ".to_owned() } else { premises.join(" \\\\\n   ") };
     format!(
         "\\inferrule[{}]\n  {{{premises}}}\n  {{{}}}\n",
         name(&rule.name),
@@ -137,17 +124,12 @@ fn math_piece(piece: &Piece) -> String {
             stem.to_owned()
         }
         Style::Literal => styled("literal"),
-        Style::Subscript => format!(
-            "_{{\\skelfunction{{{}}}}}",
-            escape(&chunks(stem).next().unwrap_or_default())
-        ),
+        Style::Subscript => {
+            format!("_{{\\skelfunction{{{}}}}}", escape(&chunks(stem).next().unwrap_or_default()))
+        }
         Style::Variable => {
             let is_letter = stem.len() == 1 && stem.bytes().all(|byte| byte.is_ascii_alphabetic());
-            let stem = if is_letter {
-                stem.to_owned()
-            } else {
-                styled("variable")
-            };
+            let stem = if is_letter { stem.to_owned() } else { styled("variable") };
             if index.is_empty() {
                 format!("{stem}{primes}")
             } else {
@@ -179,20 +161,13 @@ fn math_character(character: char) -> String {
 
 /// A name or a word in text mode.
 fn name(text: &str) -> String {
-    chunks(text)
-        .map(|chunk| escape(&chunk))
-        .collect::<Vec<_>>()
-        .join("\\allowbreak%\n")
+    chunks(text).map(|chunk| escape(&chunk)).collect::<Vec<_>>().join("\\allowbreak%\n")
 }
 
 /// Running text, on short lines of the file.
 fn prose(text: &str) -> String {
     let words: Vec<String> = text.split_whitespace().map(name).collect();
-    words
-        .chunks(12)
-        .map(|line| line.join(" "))
-        .collect::<Vec<_>>()
-        .join("\n")
+    words.chunks(12).map(|line| line.join(" ")).collect::<Vec<_>>().join("\n")
 }
 
 /// Text that prints as itself, in any of the standard fonts.
@@ -200,10 +175,9 @@ fn escape(text: &str) -> String {
     let escaped = |character: char| match (character, symbol(character)) {
         ('#' | '%' | '&' | '_', _) => format!("\\{character}"),
         ('<' | '>' | '|', _) => format!("\\ensuremath{{{character}}}"),
-        ('\\' | '{' | '}' | '$' | '^' | '~' | '"', _) => format!(
-            "{{\\upshape\\mdseries\\ttfamily\\symbol{{{}}}}}",
-            character as u32
-        ),
+        ('\\' | '{' | '}' | '$' | '^' | '~' | '"', _) => {
+            format!("{{\\upshape\\mdseries\\ttfamily\\symbol{{{}}}}}", character as u32)
+        }
         ('-' | '`' | '\'' | '[' | ']', _) => format!("{{{character}}}"),
         (' ', _) => "\\ ".to_owned(),
         (_, Some(command)) => format!("\\ensuremath{{\\{command}}}"),
@@ -219,22 +193,14 @@ fn is_in_fonts(character: char) -> bool {
 }
 
 fn symbol(character: char) -> Option<&'static str> {
-    let (_, after) = SYMBOLS
-        .split_once(character)
-        .filter(|_| !character.is_ascii())?;
+    let (_, after) = SYMBOLS.split_once(character).filter(|_| !character.is_ascii())?;
     after.split_whitespace().next()
 }
 
 /// About how many letters wide the text prints.
 fn width(text: &str) -> usize {
     text.chars()
-        .map(|character| {
-            if is_in_fonts(character) || symbol(character).is_some() {
-                1
-            } else {
-                9
-            }
-        })
+        .map(|character| if is_in_fonts(character) || symbol(character).is_some() { 1 } else { 9 })
         .sum()
 }
 

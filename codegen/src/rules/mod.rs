@@ -110,10 +110,7 @@ enum Style {
 
 impl Piece {
     fn new(style: Style, text: impl Into<String>) -> Self {
-        Piece {
-            style,
-            text: text.into(),
-        }
+        Piece { style, text: text.into() }
     }
 
     /// A variable's name in three: `e12'` is `e`, `12` and `'`.
@@ -145,8 +142,6 @@ impl From<TokenKind> for Style {
 /// The paragraphs of a documentation comment, each on one line.
 fn paragraphs(doc: &str) -> Vec<String> {
     let lines: Vec<&str> = doc.lines().map(str::trim).collect();
-    let blocks = lines
-        .split(|line| line.is_empty())
-        .filter(|block| !block.is_empty());
+    let blocks = lines.split(|line| line.is_empty()).filter(|block| !block.is_empty());
     blocks.map(|block| block.join(" ")).collect()
 }

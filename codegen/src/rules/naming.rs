@@ -23,29 +23,22 @@ pub(super) struct Naming {
 
 impl Naming {
     pub fn new(rule: &Solved, is_step: impl Fn(FunctionId) -> bool) -> Self {
-        let mut naming = Naming {
-            uses: IndexMap::new(),
-            successor_of: HashMap::new(),
-            unknowns: Vec::new(),
-        };
+        let mut naming =
+            Naming { uses: IndexMap::new(), successor_of: HashMap::new(), unknowns: Vec::new() };
         for term in rule.terms() {
             term.visit_variables(&mut |variable| *naming.uses.entry(variable).or_default() += 1);
         }
         for claim in &rule.claims {
             match claim {
-                Claim::Call {
-                    function,
-                    arguments,
-                    results,
-                } if is_step(*function) => {
-                    naming
-                        .successor_of
-                        .extend(arguments.iter().zip(results).filter_map(|pair| match pair {
+                Claim::Call { function, arguments, results } if is_step(*function) => {
+                    naming.successor_of.extend(arguments.iter().zip(results).filter_map(|pair| {
+                        match pair {
                             (Term::Variable(before), Term::Variable(after)) => {
                                 Some((*after, *before))
                             }
                             _ => None,
-                        }));
+                        }
+                    }));
                 }
                 Claim::Differ { unknowns, .. } => naming.unknowns.extend(unknowns),
                 _ => {}
@@ -119,15 +112,9 @@ pub(super) fn forget_made_up(
     function: &Function,
     procedure: Option<&Procedure>,
 ) {
-    let results = procedure
-        .into_iter()
-        .flat_map(|procedure| &procedure.steps)
-        .flat_map(|rule| &rule.results);
-    for variable in variables
-        .indices()
-        .skip(function.variables.len())
-        .chain(results.copied())
-    {
+    let results =
+        procedure.into_iter().flat_map(|procedure| &procedure.steps).flat_map(|rule| &rule.results);
+    for variable in variables.indices().skip(function.variables.len()).chain(results.copied()) {
         if variables[variable].name != WILDCARD {
             variables[variable].name.clear();
         }
@@ -153,11 +140,7 @@ pub(super) fn forget_made_up(
         let Action::Match(terms, arms) = &element.action else {
             return;
         };
-        for pair in arms
-            .iter()
-            .rev()
-            .flat_map(|arm| terms.iter().zip(&arm.patterns))
-        {
+        for pair in arms.iter().rev().flat_map(|arm| terms.iter().zip(&arm.patterns)) {
             if let (&Term::Variable(tested), &Pattern::Variable(bound)) = pair
                 && !function.parameters.contains(&tested)
             {

@@ -40,21 +40,12 @@ pub(super) fn document(
             (semantics, None, relations.iter().copied().collect())
         }
         Source::SmallStep(derivation) => {
-            let procedures = derivation
-                .procedures()
-                .iter()
-                .map(|procedure| procedure.function);
-            (
-                derivation.semantics(),
-                Some(derivation),
-                procedures.collect(),
-            )
+            let procedures = derivation.procedures().iter().map(|procedure| procedure.function);
+            (derivation.semantics(), Some(derivation), procedures.collect())
         }
     };
     let procedures = derivation.into_iter().flat_map(Derivation::procedures);
-    let unwraps = procedures
-        .map(|procedure| (procedure.get_ret, procedure.ret))
-        .collect();
+    let unwraps = procedures.map(|procedure| (procedure.get_ret, procedure.ret)).collect();
     let schema = skel_lang::schema(semantics)?;
     let context = Context {
         semantics,
@@ -68,24 +59,15 @@ pub(super) fn document(
     };
 
     let stepping = derivation.map(Derivation::small_step);
-    let others = semantics
-        .functions
-        .indices()
-        .filter(|id| !context.is_relation(*id));
+    let others = semantics.functions.indices().filter(|id| !context.is_relation(*id));
     // The specialisations of a polymorphic function have the same rules, which are shown once.
     let mut sections: Vec<Section> = Vec::new();
     let mut shown = HashMap::new();
     for id in context.relations.iter().copied().chain(others) {
-        let function = &stepping
-            .as_ref()
-            .filter(|_| context.steps(id))
-            .unwrap_or(semantics)
-            .functions[id];
+        let function =
+            &stepping.as_ref().filter(|_| context.steps(id)).unwrap_or(semantics).functions[id];
         let section = context.section(id, function).map_err(|reason| {
-            let message = format!(
-                "`{}` cannot be shown as rules: it has {reason}",
-                function.label
-            );
+            let message = format!("`{}` cannot be shown as rules: it has {reason}", function.label);
             vec![
                 Diagnostic::error(message)
                     .at(function.span, "")
@@ -93,28 +75,16 @@ pub(super) fn document(
             ]
         })?;
         if let Some(section) = section {
-            let earlier: &mut Vec<usize> = shown
-                .entry((function.span, section.name.clone()))
-                .or_default();
-            if earlier
-                .iter()
-                .all(|&position| sections[position].rules != section.rules)
-            {
+            let earlier: &mut Vec<usize> =
+                shown.entry((function.span, section.name.clone())).or_default();
+            if earlier.iter().all(|&position| sections[position].rules != section.rules) {
                 earlier.push(sections.len());
                 sections.push(section);
             }
         }
     }
-    let kind = if derivation.is_some() {
-        "small-step"
-    } else {
-        "big-step"
-    };
-    Ok(Document {
-        title: format!("{name}: {kind} rules"),
-        doc: semantics.doc.clone(),
-        sections,
-    })
+    let kind = if derivation.is_some() { "small-step" } else { "big-step" };
+    Ok(Document { title: format!("{name}: {kind} rules"), doc: semantics.doc.clone(), sections })
 }
 
 impl Context<'_> {
@@ -173,12 +143,7 @@ impl Context<'_> {
             types(&function.parameter_types()),
             types(&function.results),
         );
-        Ok(Some(Section {
-            name: function.label.clone(),
-            doc: function.doc.clone(),
-            form,
-            rules,
-        }))
+        Ok(Some(Section { name: function.label.clone(), doc: function.doc.clone(), form, rules }))
     }
 
     /// Whether the rule only applies a closure that stands for a function of the instance or the library.
@@ -188,9 +153,7 @@ impl Context<'_> {
         else {
             return false;
         };
-        let shape = self
-            .semantics
-            .shape_of(self.semantics.constructors[*constructor].owner);
+        let shape = self.semantics.shape_of(self.semantics.constructors[*constructor].owner);
         shape == Some(&Shape::Closure)
             && matches!(
                 self.semantics.functions[*function].origin,
@@ -204,20 +167,15 @@ impl Context<'_> {
             let owner = self.semantics.constructors[constructor].owner;
             let is_choice = self.semantics.constructors_of(owner).len() > 1
                 || self.semantics.shape_of(owner) == Some(&Shape::Closure);
-            is_choice
-                && rule
-                    .arguments
-                    .iter()
-                    .any(|argument| mentions(argument, constructor))
+            is_choice && rule.arguments.iter().any(|argument| mentions(argument, constructor))
         })?;
         Some(&self.semantics.constructors[*telling].label)
     }
 
     fn type_name(&self, ty: TypeId) -> Formula {
         let words = self.schema.types[ty.index()].label.split(' ');
-        let words: Vec<Formula> = words
-            .map(|word| vec![Piece::new(Style::Variable, word)])
-            .collect();
+        let words: Vec<Formula> =
+            words.map(|word| vec![Piece::new(Style::Variable, word)]).collect();
         words.join(&Piece::new(Style::Space, " "))
     }
 }
@@ -246,27 +204,18 @@ fn explicit(schema: &Schema) -> Schema {
     }
     let mut explicit = schema.clone();
     for notation in &mut explicit.grammar.notations {
-        notation
-            .productions
-            .retain(|&id| !hides(&schema.grammar.production(id).meaning));
+        notation.productions.retain(|&id| !hides(&schema.grammar.production(id).meaning));
     }
     explicit
 }
 
 fn typeset(semantics: &Semantics) -> HashMap<&str, &str> {
-    let productions = semantics
-        .syntax
-        .notations
-        .iter()
-        .flat_map(|notation| &notation.productions);
+    let productions = semantics.syntax.notations.iter().flat_map(|notation| &notation.productions);
     (productions.flat_map(|production| &production.items))
         .filter_map(|item| match item {
             Item::Token(spellings, _) => Some((
                 spellings.first()?.trim(),
-                spellings
-                    .iter()
-                    .find(|spelling| !spelling.is_ascii())?
-                    .trim(),
+                spellings.iter().find(|spelling| !spelling.is_ascii())?.trim(),
             )),
             Item::Hole(_) => None,
         })

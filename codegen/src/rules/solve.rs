@@ -22,23 +22,14 @@ pub(super) fn solve(
     path: &Path,
     unwraps: &HashMap<FunctionId, ConstructorId>,
 ) -> Result<Option<Solved>, TooLarge> {
-    let mut solution = Solution {
-        values: HashMap::new(),
-        tested: Vec::new(),
-        size: Cell::new(0),
-    };
+    let mut solution = Solution { values: HashMap::new(), tested: Vec::new(), size: Cell::new(0) };
     let mut others = Vec::new();
     for premise in &path.premises {
         let holds = match &premise.claim {
             Claim::Equal(term, pattern) => solution.unify(term, pattern),
-            Claim::Call {
-                function,
-                arguments,
-                results,
-            } if unwraps.contains_key(function) => solution.unify(
-                &arguments[0],
-                &Term::Construct(unwraps[function], results.clone()),
-            ),
+            Claim::Call { function, arguments, results } if unwraps.contains_key(function) => {
+                solution.unify(&arguments[0], &Term::Construct(unwraps[function], results.clone()))
+            }
             other => {
                 others.push(other);
                 true
@@ -51,11 +42,7 @@ pub(super) fn solve(
     let mut claims = Vec::new();
     for claim in others {
         match claim {
-            Claim::Call {
-                function,
-                arguments,
-                results,
-            } => {
+            Claim::Call { function, arguments, results } => {
                 claims.push(Claim::Call {
                     function: *function,
                     arguments: solution.all(arguments)?,
@@ -73,10 +60,9 @@ pub(super) fn solve(
                 }
                 match (may_fit, open.is_empty()) {
                     (true, true) => return Ok(None),
-                    (true, false) => claims.push(Claim::Differ {
-                        unknowns: unknowns.clone(),
-                        pairs: open,
-                    }),
+                    (true, false) => {
+                        claims.push(Claim::Differ { unknowns: unknowns.clone(), pairs: open })
+                    }
                     (false, _) => {}
                 }
             }
@@ -85,26 +71,18 @@ pub(super) fn solve(
     }
     let parameters: Vec<Term> = parameters.iter().copied().map(Term::Variable).collect();
     let (arguments, results) = (solution.all(&parameters)?, solution.all(path.results)?);
-    Ok(Some(Solved {
-        arguments,
-        claims,
-        results,
-        tested: solution.tested,
-    }))
+    Ok(Some(Solved { arguments, claims, results, tested: solution.tested }))
 }
 
 impl Solved {
     /// Every term, in the order in which a run meets them.
     pub fn terms(&self) -> impl Iterator<Item = &Term> {
         let claimed = self.claims.iter().flat_map(|claim| match claim {
-            Claim::Call {
-                arguments, results, ..
-            } => arguments.iter().chain(results).collect(),
+            Claim::Call { arguments, results, .. } => arguments.iter().chain(results).collect(),
             Claim::Equal(left, right) => vec![left, right],
-            Claim::Differ { pairs, .. } => pairs
-                .iter()
-                .flat_map(|(term, pattern)| [term, pattern])
-                .collect(),
+            Claim::Differ { pairs, .. } => {
+                pairs.iter().flat_map(|(term, pattern)| [term, pattern]).collect()
+            }
             Claim::Effect(_, terms) => terms.iter().collect(),
         });
         self.arguments.iter().chain(claimed).chain(&self.results)
@@ -132,10 +110,7 @@ impl Solution {
             },
             (Term::Construct(built, terms), Term::Construct(wanted, patterns)) => {
                 built == wanted
-                    && terms
-                        .iter()
-                        .zip(patterns)
-                        .all(|(term, pattern)| self.unify(term, pattern))
+                    && terms.iter().zip(patterns).all(|(term, pattern)| self.unify(term, pattern))
             }
             _ => term == pattern,
         }
@@ -153,10 +128,9 @@ impl Solution {
             return Err(TooLarge::Terms);
         }
         match term {
-            Term::Variable(variable) => self
-                .values
-                .get(variable)
-                .map_or(Ok(term.clone()), |value| self.resolve(value)),
+            Term::Variable(variable) => {
+                self.values.get(variable).map_or(Ok(term.clone()), |value| self.resolve(value))
+            }
             Term::Construct(constructor, fields) => {
                 Ok(Term::Construct(*constructor, self.all(fields)?))
             }

@@ -13,11 +13,7 @@ pub(super) fn document(document: &Document) -> String {
     let mut blocks = vec![format!("{title}\n{}", "=".repeat(title.width()))];
     blocks.extend(prose(&document.doc));
     for section in &document.sections {
-        blocks.push(format!(
-            "{}\n{}",
-            section.name,
-            "-".repeat(section.name.width())
-        ));
+        blocks.push(format!("{}\n{}", section.name, "-".repeat(section.name.width())));
         blocks.push(lines(&section.form).join("\n"));
         blocks.extend(prose(&section.doc));
         blocks.extend(section.rules.iter().map(rule));
@@ -27,10 +23,7 @@ pub(super) fn document(document: &Document) -> String {
 
 pub(super) fn fragment(document: &Document) -> String {
     let rules = document.sections.iter().flat_map(|section| &section.rules);
-    rules
-        .map(|each| rule(each) + "\n")
-        .collect::<Vec<_>>()
-        .join("\n")
+    rules.map(|each| rule(each) + "\n").collect::<Vec<_>>().join("\n")
 }
 
 fn rule(rule: &Rule) -> String {
@@ -50,10 +43,7 @@ fn rule(rule: &Rule) -> String {
     let width = above.iter().chain([&below]).map(widest).max().unwrap_or(0);
     let centred = |block: &Vec<String>| {
         let margin = " ".repeat(2 + (width - widest(block)) / 2);
-        block
-            .iter()
-            .map(|line| format!("{margin}{line}"))
-            .collect::<Vec<_>>()
+        block.iter().map(|line| format!("{margin}{line}")).collect::<Vec<_>>()
     };
     let mut rows: Vec<String> = above.iter().flat_map(centred).collect();
     rows.push(format!("  {} {}", "─".repeat(width), rule.name));
@@ -63,18 +53,16 @@ fn rule(rule: &Rule) -> String {
 
 /// A formula on as many lines as it needs, the later ones indented.
 fn lines(formula: &Formula) -> Vec<String> {
-    let words = formula
-        .split(|piece| piece.style == Style::Space)
-        .map(|word| {
-            let marked = word.iter().map(|piece| {
-                if piece.style == Style::Subscript {
-                    format!("_{}", piece.text)
-                } else {
-                    printable(&piece.text)
-                }
-            });
-            marked.collect::<String>()
+    let words = formula.split(|piece| piece.style == Style::Space).map(|word| {
+        let marked = word.iter().map(|piece| {
+            if piece.style == Style::Subscript {
+                format!("_{}", piece.text)
+            } else {
+                printable(&piece.text)
+            }
         });
+        marked.collect::<String>()
+    });
     fill(words, "    ")
 }
 

@@ -46,9 +46,7 @@ struct Main {
 impl Program<'_> {
     /// Whether `main` runs with no help from the user.
     pub(super) fn is_complete(&self) -> bool {
-        self.semantics
-            .entry
-            .is_some_and(|entry| !self.needs_primitives(entry))
+        self.semantics.entry.is_some_and(|entry| !self.needs_primitives(entry))
     }
 
     /// The trait, unless nothing is unspecified.
@@ -56,14 +54,9 @@ impl Program<'_> {
         let [clone, ord] =
             [("clone", "Clone"), ("cmp", "Ord")].map(|(home, name)| self.names.prelude(home, name));
         let bounds = quote!(#clone + std::fmt::Debug + #ord + 'static);
-        let types = types
-            .iter()
-            .filter(|ty| self.layout.form(**ty) == Form::Unspecified);
+        let types = types.iter().filter(|ty| self.layout.form(**ty) == Form::Unspecified);
         let types = types.map(|ty| {
-            let (doc, name) = (
-                doc::attributes(&self.semantics.types[*ty].doc),
-                self.names.ty(*ty),
-            );
+            let (doc, name) = (doc::attributes(&self.semantics.types[*ty].doc), self.names.ty(*ty));
             quote!(#doc type #name: #bounds;)
         });
         let is_unspecified =
@@ -144,10 +137,7 @@ impl Program<'_> {
         let Some(entry) = self.semantics.entry else {
             return TokenStream::new();
         };
-        let parameters = self
-            .parameters
-            .iter()
-            .map(|id| self.semantics.functions[*id].results[0]);
+        let parameters = self.parameters.iter().map(|id| self.semantics.functions[*id].results[0]);
         let is_known = |ty: &TypeId| !self.layout.is_generic(*ty);
         let readers = self.readers(parameters.chain([entry.program]).filter(is_known).collect());
         let writers = self.writers([entry.answer].into_iter().filter(is_known).collect());
@@ -155,27 +145,18 @@ impl Program<'_> {
     }
 
     fn needs_primitives(&self, entry: Entry) -> bool {
-        let mut entries = self
-            .combined
-            .small_step_entry
-            .into_iter()
-            .chain([entry.function]);
+        let mut entries = self.combined.small_step_entry.into_iter().chain([entry.function]);
         entries.any(|function| self.calls.is_generic(function))
     }
 
     fn main(&self, entry: Entry) -> Main {
         let function = &self.semantics.functions[entry.function];
         let arguments = self.arguments_of(entry.function);
-        let opened = match (
-            &arguments[..],
-            self.semantics.constructors_of(entry.program),
-        ) {
+        let opened = match (&arguments[..], self.semantics.constructors_of(entry.program)) {
             ([only], _) => quote!(let #only = program;),
             (_, [all]) if self.layout.is_boxed(*all) => {
-                let (outer, inner) = (
-                    self.around_node(*all, quote!(node)),
-                    self.payload(*all, arguments),
-                );
+                let (outer, inner) =
+                    (self.around_node(*all, quote!(node)), self.payload(*all, arguments));
                 quote!(let #outer = program; let #inner = runtime::Shared::into_inner(node);)
             }
             (_, all) => {
@@ -186,10 +167,7 @@ impl Program<'_> {
         let results = numbered("_result", function.results.len());
         let answer = match &results[..] {
             [only] => only.clone(),
-            _ => self.construct(
-                self.semantics.constructors_of(entry.answer)[0],
-                results.clone(),
-            ),
+            _ => self.construct(self.semantics.constructors_of(entry.answer)[0], results.clone()),
         };
         let results = tuple(results);
         let explore = |function| {
@@ -203,27 +181,18 @@ impl Program<'_> {
             }
         };
         let big_step = explore(entry.function);
-        let small_step = (self.combined.small_step_entry)
-            .filter(|other| *other != entry.function)
-            .map(explore);
+        let small_step =
+            (self.combined.small_step_entry).filter(|other| *other != entry.function).map(explore);
         let is_generic = self.needs_primitives(entry);
         Main {
             program: self.ty(entry.program),
             answer: self.ty(entry.answer),
-            copy: if self.layout.is_copy(entry.program) {
-                "*program"
-            } else {
-                "program.clone()"
-            },
+            copy: if self.layout.is_copy(entry.program) { "*program" } else { "program.clone()" },
             can_read: !self.layout.is_generic(entry.program),
             can_print: !self.layout.is_generic(entry.answer),
             generics: generics(is_generic),
             turbofish: if is_generic { quote!(::<P>) } else { quote!() },
-            small_step: if small_step.is_some() {
-                quote!(small_step)
-            } else {
-                quote!(_)
-            },
+            small_step: if small_step.is_some() { quote!(small_step) } else { quote!(_) },
             exploration: match small_step {
                 Some(small_step) => {
                     quote!(#opened if small_step { #small_step } else { #big_step })
@@ -234,10 +203,7 @@ impl Program<'_> {
     }
 
     fn arguments_of(&self, function: FunctionId) -> Vec<TokenStream> {
-        numbered(
-            "_argument",
-            self.semantics.functions[function].parameters.len(),
-        )
+        numbered("_argument", self.semantics.functions[function].parameters.len())
     }
 
     /// A call of an exported function on [`Program::arguments_of`].
@@ -258,11 +224,7 @@ impl Program<'_> {
 }
 
 fn generics(is_generic: bool) -> TokenStream {
-    if is_generic {
-        quote!(<P: Primitives>)
-    } else {
-        quote!()
-    }
+    if is_generic { quote!(<P: Primitives>) } else { quote!() }
 }
 
 fn numbered(stem: &str, count: usize) -> Vec<TokenStream> {

@@ -79,25 +79,17 @@ impl Build {
     }
 
     fn module(&self, name: &str) -> Result<String, BuildError> {
-        let request = Request {
-            instance: self.instance.clone(),
-            expression: None,
-        };
+        let request = Request { instance: self.instance.clone(), expression: None };
         let loaded = skel_lang::load(&Disk, &self.path, &request);
         // Cargo takes a file that is absent for one that changes all the time.
         for path in loaded.paths.iter().filter(|path| path.exists()) {
             println!("cargo::rerun-if-changed={}", path.display());
         }
         let failure = |errors: &[Diagnostic]| {
-            let rendered = errors
-                .iter()
-                .map(|error| error.render(&loaded.sources, false));
+            let rendered = errors.iter().map(|error| error.render(&loaded.sources, false));
             BuildError(rendered.collect())
         };
-        let semantics = loaded
-            .semantics
-            .as_ref()
-            .ok_or_else(|| failure(&loaded.diagnostics))?;
+        let semantics = loaded.semantics.as_ref().ok_or_else(|| failure(&loaded.diagnostics))?;
         skel_transform::derive(semantics, &self.options)
             .and_then(|derivation| super::module(name, &derivation, self.extent))
             .map_err(|error| failure(&[error]))

@@ -42,16 +42,9 @@ impl Program<'_> {
         let implement = |ty| {
             let name = self.nominal(ty);
             let mut arms = Vec::from_iter(self.of_the_source(ty).map(|one| self.write(one)));
-            let to = if self.semantics.constructors_of(ty).is_empty() {
-                quote!(_)
-            } else {
-                quote!(to)
-            };
-            let subject = if arms.is_empty() {
-                quote!(*self)
-            } else {
-                quote!(self)
-            };
+            let to =
+                if self.semantics.constructors_of(ty).is_empty() { quote!(_) } else { quote!(to) };
+            let subject = if arms.is_empty() { quote!(*self) } else { quote!(self) };
             if arms.len() < self.semantics.constructors_of(ty).len() {
                 // Only a configuration in the middle of a small-step run has another constructor.
                 arms.push(quote!(_ => to.verbatim("…".to_owned()),));

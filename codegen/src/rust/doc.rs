@@ -12,11 +12,7 @@ pub(super) fn attributes(comment: &str) -> TokenStream {
 pub(super) fn lines(comment: &str) -> Vec<String> {
     let escaped = comment.trim().lines().map(escape);
     let spaced = |line: String| {
-        if line.is_empty() {
-            line
-        } else {
-            format!(" {line}")
-        }
+        if line.is_empty() { line } else { format!(" {line}") }
     };
     escaped.map(spaced).collect()
 }
@@ -30,15 +26,8 @@ fn escape(line: &str) -> String {
     let line = line.replace(is_unsafe, " ");
     let mut rest = line.trim();
     let mut escaped = String::new();
-    let digits = rest.len()
-        - rest
-            .trim_start_matches(|first: char| first.is_ascii_digit())
-            .len();
-    let markers: &[char] = if digits == 0 {
-        &['-', '+', '#', '=', '|', ':']
-    } else {
-        &['.', ')']
-    };
+    let digits = rest.len() - rest.trim_start_matches(|first: char| first.is_ascii_digit()).len();
+    let markers: &[char] = if digits == 0 { &['-', '+', '#', '=', '|', ':'] } else { &['.', ')'] };
     if rest[digits..].starts_with(markers) {
         escaped = format!("{}\\", &rest[..digits]);
         rest = &rest[digits..];
@@ -75,14 +64,7 @@ mod tests {
     #[test]
     fn a_comment_cannot_become_code_or_markup() {
         let comment = "Runs [f x].\n\n    panic!()\n```\n- a <b>\n1. c\r*/\u{202e}";
-        let expected = [
-            " Runs `f x`.",
-            "",
-            " panic!()",
-            r" \`\`\`",
-            r" \- a \<b\>",
-            r" 1\. c \*/",
-        ];
+        let expected = [" Runs `f x`.", "", " panic!()", r" \`\`\`", r" \- a \<b\>", r" 1\. c \*/"];
         assert_eq!(lines(comment), expected);
     }
 }

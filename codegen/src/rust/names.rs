@@ -45,12 +45,7 @@ impl Naming {
         let mut type_supply = Names::from_iter(OUR_TYPES);
         let mut types = IndexVec::from_vec(vec![None; semantics.types.len()]);
         let mut hiding = HashSet::new();
-        for id in users_first(
-            semantics
-                .types
-                .iter_enumerated()
-                .map(|(id, ty)| (id, ty.origin)),
-        ) {
+        for id in users_first(semantics.types.iter_enumerated().map(|(id, ty)| (id, ty.origin))) {
             let wanted = camel(&semantics.types[id].name);
             match layout.form(id) {
                 Form::Enum | Form::Record => {
@@ -67,10 +62,7 @@ impl Naming {
 
         let mut siblings = vec![Names::default(); semantics.types.len()];
         let constructors = semantics.constructors.iter().map(|constructor| {
-            let name = fresh(
-                &mut siblings[constructor.owner.index()],
-                &camel(&constructor.label),
-            );
+            let name = fresh(&mut siblings[constructor.owner.index()], &camel(&constructor.label));
             format_ident!("{name}")
         });
 
@@ -131,11 +123,7 @@ impl Naming {
 
     fn visible(&self, name: &str, home: TokenStream) -> TokenStream {
         let ident = format_ident!("{name}");
-        if self.hiding.contains(name) {
-            quote!(#home::#ident)
-        } else {
-            quote!(#ident)
-        }
+        if self.hiding.contains(name) { quote!(#home::#ident) } else { quote!(#ident) }
     }
 }
 

@@ -43,11 +43,7 @@ impl<'a> Program<'a> {
         let semantics = &combined.semantics;
         let those = |is_wanted: &dyn Fn(&skel_lang::core::Function) -> bool| {
             let functions = semantics.functions.iter_enumerated();
-            Vec::from_iter(
-                functions
-                    .filter(|(_, function)| is_wanted(function))
-                    .map(|(id, _)| id),
-            )
+            Vec::from_iter(functions.filter(|(_, function)| is_wanted(function)).map(|(id, _)| id))
         };
         let mut exported = Vec::from_iter(semantics.entry.map(|entry| entry.function));
         exported.extend(combined.small_step_entry);
@@ -88,10 +84,7 @@ impl<'a> Program<'a> {
         let function = &self.semantics.functions[function];
         let is_same = |id: &FunctionId| self.semantics.functions[*id].span == function.span;
         let is_parameter = matches!(function.body, Body::Parameter(_));
-        self.parameters
-            .iter()
-            .position(is_same)
-            .filter(|_| is_parameter)
+        self.parameters.iter().position(is_same).filter(|_| is_parameter)
     }
 
     /// The documentation and visibility of a function.
@@ -100,24 +93,17 @@ impl<'a> Program<'a> {
             return TokenStream::new();
         }
         let of = |other: FunctionId| &self.names.functions[other];
-        let derived = self
-            .combined
-            .steppers
-            .iter()
-            .find_map(|stepper| match function {
-                _ if function == stepper.step => {
-                    Some(format!("One step of [{}].", of(stepper.big_step)))
-                }
-                _ if function == stepper.small_step => {
-                    Some(format!("Runs [{}] by small steps.", of(stepper.big_step)))
-                }
-                _ => None,
-            });
-        let doc = doc::attributes(
-            derived
-                .as_ref()
-                .unwrap_or(&self.semantics.functions[function].doc),
-        );
+        let derived = self.combined.steppers.iter().find_map(|stepper| match function {
+            _ if function == stepper.step => {
+                Some(format!("One step of [{}].", of(stepper.big_step)))
+            }
+            _ if function == stepper.small_step => {
+                Some(format!("Runs [{}] by small steps.", of(stepper.big_step)))
+            }
+            _ => None,
+        });
+        let doc =
+            doc::attributes(derived.as_ref().unwrap_or(&self.semantics.functions[function].doc));
         quote!(#doc pub)
     }
 }

@@ -47,23 +47,11 @@ impl Program<'_> {
     pub(super) fn text(&self, interface: &Interface) -> String {
         let semantics = self.semantics;
         let mut roots = Vec::from_iter(self.calls.types.iter().copied());
-        roots.extend(
-            semantics
-                .entry
-                .iter()
-                .flat_map(|entry| [entry.program, entry.answer]),
-        );
-        roots.extend(
-            self.parameters
-                .iter()
-                .map(|id| semantics.functions[*id].results[0]),
-        );
+        roots.extend(semantics.entry.iter().flat_map(|entry| [entry.program, entry.answer]));
+        roots.extend(self.parameters.iter().map(|id| semantics.functions[*id].results[0]));
         if self.extent == Extent::Library {
             let is_users = |ty: &TypeId| {
-                matches!(
-                    semantics.types[*ty].origin,
-                    Origin::Semantics | Origin::Instance
-                )
+                matches!(semantics.types[*ty].origin, Origin::Semantics | Origin::Instance)
             };
             roots.extend(semantics.types.indices().filter(is_users));
         }
@@ -84,19 +72,12 @@ pub(super) fn allowed_lints(more: &[&str]) -> String {
     let clippy = [THE_AUTHORS_CHOICE, RULE_BY_RULE].concat().into_iter();
     let lints = (more.iter().map(|lint| lint.to_string()))
         .chain(clippy.map(|lint| format!("clippy::{lint}")));
-    lints
-        .map(|lint| format!("\n    {lint},"))
-        .collect::<String>()
-        + "\n"
+    lints.map(|lint| format!("\n    {lint},")).collect::<String>() + "\n"
 }
 
 pub(super) fn indented(text: &str) -> String {
     let indent = |line: &str| {
-        if line.is_empty() {
-            "\n".to_owned()
-        } else {
-            format!("    {line}\n")
-        }
+        if line.is_empty() { "\n".to_owned() } else { format!("    {line}\n") }
     };
     text.lines().map(indent).collect()
 }
@@ -110,10 +91,7 @@ fn format(tokens: TokenStream) -> String {
 fn spaced(items: Vec<Item>) -> String {
     let print = |mut item: Item| {
         let inside = match &mut item {
-            Item::Mod(module) => module
-                .content
-                .as_mut()
-                .map(|(_, items)| std::mem::take(items)),
+            Item::Mod(module) => module.content.as_mut().map(|(_, items)| std::mem::take(items)),
             _ => None,
         };
         let mut file: syn::File = syn::parse_quote!();

@@ -154,11 +154,8 @@ impl Program<'_> {
     }
 
     fn has_small_field(&self, ty: TypeId) -> bool {
-        let inline = self
-            .semantics
-            .constructors_of(ty)
-            .iter()
-            .filter(|one| !self.layout.is_boxed(**one));
+        let inline =
+            self.semantics.constructors_of(ty).iter().filter(|one| !self.layout.is_boxed(**one));
         inline
             .flat_map(|one| &self.semantics.constructors[*one].fields)
             .any(|field| self.layout.is_copy(*field))
@@ -166,10 +163,7 @@ impl Program<'_> {
 
     fn variant(&self, id: ConstructorId) -> TokenStream {
         let constructor = &self.semantics.constructors[id];
-        let (doc, name) = (
-            doc::attributes(&constructor.doc),
-            &self.names.constructors[id],
-        );
+        let (doc, name) = (doc::attributes(&constructor.doc), &self.names.constructors[id]);
         if constructor.fields.is_empty() {
             quote!(#doc #name)
         } else if self.layout.is_boxed(id) {
@@ -190,10 +184,7 @@ impl Program<'_> {
                 _ => quote!(#list::Cons),
             };
         }
-        let (owner, name) = (
-            self.names.ty(constructor.owner),
-            &self.names.constructors[id],
-        );
+        let (owner, name) = (self.names.ty(constructor.owner), &self.names.constructors[id]);
         quote!(#owner::#name)
     }
 
@@ -215,11 +206,6 @@ pub(super) fn tuple(items: Vec<TokenStream>) -> TokenStream {
     match &items[..] {
         [only] => only.clone(),
         _ if items.len() <= LONGEST_TUPLE => quote!((#(#items),*)),
-        _ => tuple(
-            items
-                .chunks(LONGEST_TUPLE)
-                .map(|chunk| tuple(chunk.to_vec()))
-                .collect(),
-        ),
+        _ => tuple(items.chunks(LONGEST_TUPLE).map(|chunk| tuple(chunk.to_vec())).collect()),
     }
 }

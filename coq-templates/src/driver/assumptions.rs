@@ -10,9 +10,7 @@ const EXCLUDED_MIDDLE: &str = "Classical_Prop.classic";
 pub(super) fn read(report: &str, theorems: &[Theorem]) -> Result<Vec<Proved>, Failure> {
     let mut answers: Vec<Vec<String>> = Vec::new();
     // A line that starts with a space goes on with the type of an axiom.
-    for line in report
-        .lines()
-        .filter(|line| line.starts_with(|first: char| !first.is_whitespace()))
+    for line in report.lines().filter(|line| line.starts_with(|first: char| !first.is_whitespace()))
     {
         match (line.trim_end(), answers.last_mut()) {
             ("Closed under the global context" | "Axioms:", _) => answers.push(Vec::new()),
@@ -51,10 +49,7 @@ mod tests {
             classical,
             question: classical.into(),
         };
-        let proved = read(
-            report,
-            &[("finite_p", false), ("infinite_p", true)].map(theorem),
-        );
+        let proved = read(report, &[("finite_p", false), ("infinite_p", true)].map(theorem));
         let proved = proved.map_err(|failure| failure.to_string())?;
         Ok(proved.into_iter().map(|proved| proved.axioms).collect())
     }
@@ -79,9 +74,6 @@ mod tests {
 
     #[test]
     fn a_missing_answer_fails() {
-        assert_eq!(
-            verdict(CLOSED).unwrap_err(),
-            "Coq did not report the axioms of each theorem"
-        );
+        assert_eq!(verdict(CLOSED).unwrap_err(), "Coq did not report the axioms of each theorem");
     }
 }

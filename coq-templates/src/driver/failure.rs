@@ -54,11 +54,7 @@ impl Failure {
                 return error.note("`--coq` takes the path of `coqc` or of `rocq`");
             }
             Failure::NoChecker => return error.note("it comes with Coq, beside `coqc`"),
-            Failure::Refused {
-                job,
-                message,
-                about,
-            } => {
+            Failure::Refused { job, message, about } => {
                 let mut lines: Vec<_> = last_error(message).trim().lines().collect();
                 if lines.len() > SHOWN_LINES {
                     lines.splice(2..lines.len() + 3 - SHOWN_LINES, ["..."]);
@@ -79,12 +75,7 @@ impl Failure {
 
     /// Traces a refusal back to the user's file.
     pub(super) fn locate(mut self, certificate: &Certificate) -> Failure {
-        if let Failure::Refused {
-            job,
-            message,
-            about,
-        } = &mut self
-        {
+        if let Failure::Refused { job, message, about } = &mut self {
             let file = certificate.files().iter().find(|file| file.path == *job);
             let topic = file.zip(line_number(last_error(message)));
             let topic = topic.and_then(|(file, line)| file.topic_at(line));
@@ -97,16 +88,12 @@ impl Failure {
 impl Display for Failure {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Failure::NotInstalled => write!(
-                out,
-                "Coq was not found: there is no `coqc` or `rocq` on the PATH"
-            ),
+            Failure::NotInstalled => {
+                write!(out, "Coq was not found: there is no `coqc` or `rocq` on the PATH")
+            }
             Failure::NotCoq(name) => write!(out, "`{name}` could not be run as Coq"),
             Failure::NoChecker => write!(out, "`coqchk` was not found"),
-            Failure::Refused {
-                about: Some((about, _)),
-                ..
-            } => {
+            Failure::Refused { about: Some((about, _)), .. } => {
                 write!(out, "Coq refused the certificate at {about}")
             }
             Failure::Refused { .. } => write!(out, "Coq refused the certificate"),

@@ -36,11 +36,7 @@ pub(super) fn run(
         {
             let job = waiting.remove(position);
             let number = total - waiting.len();
-            progress(Progress {
-                job: &job.name,
-                number,
-                total,
-            });
+            progress(Progress { job: &job.name, number, total });
             running.push(Running::start(job)?);
         }
         if let Some(timeout) = check.timeout.filter(|&timeout| start.elapsed() >= timeout) {
@@ -70,16 +66,8 @@ impl Running {
     fn start(mut job: Job) -> Result<Running, Failure> {
         let (stdout, stderr) = (tempfile::tempfile()?, tempfile::tempfile()?);
         let command = job.command.stdin(Stdio::null());
-        let child = command
-            .stdout(stdout.try_clone()?)
-            .stderr(stderr.try_clone()?)
-            .spawn()?;
-        Ok(Running {
-            name: job.name,
-            child,
-            stdout,
-            stderr,
-        })
+        let child = command.stdout(stdout.try_clone()?).stderr(stderr.try_clone()?).spawn()?;
+        Ok(Running { name: job.name, child, stdout, stderr })
     }
 
     fn output(&mut self, status: ExitStatus) -> Result<String, Failure> {
@@ -88,28 +76,16 @@ impl Running {
             return Ok(read(&mut self.stdout)?);
         }
         let message = read(&mut self.stderr)?;
-        let is_exhausted = [
-            "Error: Out of memory",
-            "Error: Stack overflow",
-            "Fatal error",
-        ]
-        .iter()
-        .find_map(|sign| message.lines().find(|line| line.starts_with(sign)));
+        let is_exhausted = ["Error: Out of memory", "Error: Stack overflow", "Fatal error"]
+            .iter()
+            .find_map(|sign| message.lines().find(|line| line.starts_with(sign)));
         Err(match (status.code(), is_exhausted) {
-            (_, Some(line)) => Failure::Killed {
-                job,
-                reason: line.to_owned(),
-            },
+            (_, Some(line)) => Failure::Killed { job, reason: line.to_owned() },
             // A shell that wraps Coq reports a signal as a status above 128.
-            (None | Some(129..), None) if !message.contains("Error:") => Failure::Killed {
-                job,
-                reason: status.to_string(),
-            },
-            (_, None) => Failure::Refused {
-                job,
-                message,
-                about: None,
-            },
+            (None | Some(129..), None) if !message.contains("Error:") => {
+                Failure::Killed { job, reason: status.to_string() }
+            }
+            (_, None) => Failure::Refused { job, message, about: None },
         })
     }
 }

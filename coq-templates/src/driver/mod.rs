@@ -61,9 +61,7 @@ impl Toolchain {
         let folder = match folder {
             Some(folder) => folder,
             None => {
-                temporary = tempfile::Builder::new()
-                    .prefix("skel-certificate")
-                    .tempdir()?;
+                temporary = tempfile::Builder::new().prefix("skel-certificate").tempdir()?;
                 for file in certificate.files() {
                     std::fs::write(temporary.path().join(&file.path), &file.contents)?;
                 }
@@ -91,9 +89,7 @@ impl Toolchain {
                 continue;
             };
             let mut command = self.compiler();
-            command
-                .current_dir(folder)
-                .args(["-q", "-noglob", "-Q", ".", root, &file.path]);
+            command.current_dir(folder).args(["-q", "-noglob", "-Q", ".", root, &file.path]);
             modules.push(format!("{root}.{module}"));
             jobs.push(Job {
                 name: file.path.clone(),
@@ -103,10 +99,7 @@ impl Toolchain {
         }
         if check.independent {
             let mut command = self.checker()?;
-            command
-                .current_dir(folder)
-                .args(["-silent", "-Q", ".", root])
-                .args(modules);
+            command.current_dir(folder).args(["-silent", "-Q", ".", root]).args(modules);
             jobs.push(Job {
                 name: "coqchk".to_owned(),
                 requires: jobs.iter().map(|job| job.name.clone()).collect(),

@@ -28,9 +28,7 @@ impl Toolchain {
             }
             None => {
                 let mut names = ["rocq", "coqc"].into_iter();
-                names
-                    .find_map(|name| Self::ask(name.as_ref()))
-                    .ok_or(Failure::NotInstalled)
+                names.find_map(|name| Self::ask(name.as_ref())).ok_or(Failure::NotInstalled)
             }
         }
     }
@@ -75,11 +73,7 @@ impl Toolchain {
         // Coq runs in the certificate's folder, where a relative path would mean something else.
         let program = std::path::absolute(which::which(name).ok()?).ok()?;
         let mut command = Command::new(&program);
-        let answer = command
-            .arg("--print-version")
-            .stdin(Stdio::null())
-            .output()
-            .ok()?;
+        let answer = command.arg("--print-version").stdin(Stdio::null()).output().ok()?;
         let text = String::from_utf8_lossy(&answer.stdout);
         let version = text.split_whitespace().next()?.to_owned();
         let is_coq = answer.status.success() && major_version(&version).is_some();

@@ -36,9 +36,7 @@ impl Clauses<'_> {
             for position in 0..clause.trail.len() {
                 if let Event::Premise(premise) = &clause.trail[position]
                     && let Some(ret) = self.opened_by(premise)
-                    && let Claim::Call {
-                        arguments, results, ..
-                    } = &premise.claim
+                    && let Claim::Call { arguments, results, .. } = &premise.claim
                     && let [Term::Variable(subject)] = arguments[..]
                 {
                     let finished = Term::Construct(ret, results.clone());
@@ -132,11 +130,7 @@ impl Clauses<'_> {
     fn opened_by(&self, premise: &Premise) -> Option<ConstructorId> {
         let callee = callee(premise)?;
         let mut procedures = self.derivation.procedures().iter();
-        Some(
-            procedures
-                .find(|procedure| procedure.get_ret == callee)?
-                .ret,
-        )
+        Some(procedures.find(|procedure| procedure.get_ret == callee)?.ret)
     }
 }
 
@@ -162,9 +156,9 @@ pub(super) fn count_premises(derivation: &Derivation, tree: &PathTree, above: us
     let above = above + tree.premises.len();
     let below = match &tree.end {
         End::Return(_) => above,
-        End::Choice(alternatives) => (alternatives.iter())
-            .map(|tree| count_premises(derivation, tree, above))
-            .sum(),
+        End::Choice(alternatives) => {
+            (alternatives.iter()).map(|tree| count_premises(derivation, tree, above)).sum()
+        }
     };
     below + calls.map(|(_, depth)| depth).sum::<usize>()
 }
@@ -172,9 +166,7 @@ pub(super) fn count_premises(derivation: &Derivation, tree: &PathTree, above: us
 /// The terms of a premise, from left to right.
 pub(super) fn terms(claim: &Claim) -> Vec<&Term> {
     match claim {
-        Claim::Call {
-            arguments, results, ..
-        } => arguments.iter().chain(results).collect(),
+        Claim::Call { arguments, results, .. } => arguments.iter().chain(results).collect(),
         Claim::Equal(term, pattern) => vec![term, pattern],
         Claim::Differ { pairs, .. } => pairs.iter().flat_map(|(a, b)| [a, b]).collect(),
         Claim::Effect(_, terms) => terms.iter().collect(),
@@ -182,19 +174,15 @@ pub(super) fn terms(claim: &Claim) -> Vec<&Term> {
 }
 
 fn substitute(clause: &mut Clause, variable: VariableId, replacement: &Term) {
-    let mut terms: Vec<&mut Term> = clause
-        .inputs
-        .iter_mut()
-        .chain(&mut clause.outputs)
-        .collect();
+    let mut terms: Vec<&mut Term> = clause.inputs.iter_mut().chain(&mut clause.outputs).collect();
     for event in &mut clause.trail {
         let Event::Premise(premise) = event else {
             continue;
         };
         match &mut premise.claim {
-            Claim::Call {
-                arguments, results, ..
-            } => terms.extend(arguments.iter_mut().chain(results)),
+            Claim::Call { arguments, results, .. } => {
+                terms.extend(arguments.iter_mut().chain(results))
+            }
             Claim::Equal(term, pattern) => terms.extend([term, pattern]),
             Claim::Differ { pairs, .. } => terms.extend(pairs.iter_mut().map(|(term, _)| term)),
             Claim::Effect(_, arguments) => terms.extend(arguments),

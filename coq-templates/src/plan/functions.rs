@@ -60,12 +60,7 @@ impl<'a> Reader<'a> {
             Body::Any => {
                 let variables = &mut self.semantics.functions[id].variables;
                 let name = "x".to_owned();
-                let any = |&ty| {
-                    Term::Variable(variables.push(Variable {
-                        name: name.clone(),
-                        ty,
-                    }))
-                };
+                let any = |&ty| Term::Variable(variables.push(Variable { name: name.clone(), ty }));
                 let results = function.results.iter().map(any).collect();
                 Element::new(Action::Return(results), function.span).into()
             }
@@ -96,12 +91,7 @@ impl<'a> Reader<'a> {
             let clauses = self.clauses(owner, &head.configuration);
             let finite = clauses.until(Until::Return, &tree);
             let infinite = clauses.until(Until::ProcedureCall, &tree);
-            source.push(SourceRule {
-                head,
-                tree,
-                finite,
-                infinite,
-            });
+            source.push(SourceRule { head, tree, finite, infinite });
         }
         let mut extended = Vec::new();
         for rule in self.derivation.extended_rules(procedure) {
@@ -116,12 +106,7 @@ impl<'a> Reader<'a> {
             let clauses = self.clauses(owner, &head.configuration).steps(&tree);
             steps.push(StepRule { head, clauses });
         }
-        Ok(Rules {
-            procedure,
-            source,
-            extended,
-            steps,
-        })
+        Ok(Rules { procedure, source, extended, steps })
     }
 
     fn head(&self, procedure: &Procedure, rule: &Rule) -> Head {
@@ -144,19 +129,12 @@ impl<'a> Reader<'a> {
             constructor: rule.constructor,
             variables: all,
             configuration: procedure.configuration(rule.constructor, variables(&rule.fields)),
-            topic: Topic {
-                description,
-                span: written.span,
-            },
+            topic: Topic { description, span: written.span },
         }
     }
 
     fn clauses<'b>(&'b self, owner: FunctionId, inputs: &'b [Term]) -> Clauses<'b> {
-        Clauses {
-            derivation: self.derivation,
-            owner,
-            inputs,
-        }
+        Clauses { derivation: self.derivation, owner, inputs }
     }
 
     fn tree(
@@ -170,11 +148,8 @@ impl<'a> Reader<'a> {
         let tree = PathTree::of(&self.semantics, &mut variables, &body);
         self.semantics.functions[owner].variables = variables;
         let refusal = |what: String| {
-            Diagnostic::error(format!(
-                "{} is too large for a certificate",
-                topic.description
-            ))
-            .at(topic.span, format!("it has {what}"))
+            Diagnostic::error(format!("{} is too large for a certificate", topic.description))
+                .at(topic.span, format!("it has {what}"))
         };
         let mut tree = tree.map_err(|size| match size {
             TooLarge::Paths { .. } => refusal(size.to_string())
@@ -185,11 +160,9 @@ impl<'a> Reader<'a> {
         })?;
         clauses::drop_effects(&mut tree);
         if clauses::count_premises(self.derivation, &tree, 0) > PREMISE_LIMIT {
-            return Err(
-                refusal(format!("more than {PREMISE_LIMIT} premises on its paths"))
-                    .note("a premise counts once for each path and each procedure call after it")
-                    .note("move a part of it into a function of its own"),
-            );
+            return Err(refusal(format!("more than {PREMISE_LIMIT} premises on its paths"))
+                .note("a premise counts once for each path and each procedure call after it")
+                .note("move a part of it into a function of its own"));
         }
         Ok(tree)
     }

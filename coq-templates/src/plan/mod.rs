@@ -149,11 +149,11 @@ impl Plan<'_> {
         premise: &'p Premise,
     ) -> Option<(FunctionId, &'p [Term], &'p [Term])> {
         match &premise.claim {
-            Claim::Call {
-                function,
-                arguments,
-                results,
-            } if self.procedures.contains_key(function) => Some((*function, arguments, results)),
+            Claim::Call { function, arguments, results }
+                if self.procedures.contains_key(function) =>
+            {
+                Some((*function, arguments, results))
+            }
             _ => None,
         }
     }
@@ -164,25 +164,17 @@ impl Plan<'_> {
         clause: &'c Clause,
     ) -> (Vec<&'c Premise>, FunctionId, &'c [Term]) {
         let mut premises: Vec<_> = clause.premises().collect();
-        let last = premises
-            .pop()
-            .and_then(|premise| self.procedure_call(premise));
+        let last = premises.pop().and_then(|premise| self.procedure_call(premise));
         let (callee, arguments, _) = last.expect("a path that diverges ends in a call");
         (premises, callee, arguments)
     }
 
     pub fn source_blocks_with_twins(&self) -> impl Iterator<Item = &Vec<TypeId>> {
-        self.order
-            .types
-            .iter()
-            .filter(|block| self.has_twin(block[0]))
+        self.order.types.iter().filter(|block| self.has_twin(block[0]))
     }
 
     pub fn procedure_blocks(&self) -> impl Iterator<Item = &Vec<FunctionId>> {
-        self.order
-            .functions
-            .iter()
-            .filter(|block| self.procedures.contains_key(&block[0]))
+        self.order.functions.iter().filter(|block| self.procedures.contains_key(&block[0]))
     }
 
     /// The filters that rules call on extended terms.
@@ -198,10 +190,7 @@ impl Plan<'_> {
         }
         let is_lifted = |function: &FunctionId| {
             !self.procedures.contains_key(function)
-                && self
-                    .signature(*function)
-                    .iter()
-                    .any(|&ty| self.has_twin(ty))
+                && self.signature(*function).iter().any(|&ty| self.has_twin(ty))
         };
         called.into_iter().filter(is_lifted).collect()
     }

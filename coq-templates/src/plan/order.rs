@@ -29,29 +29,18 @@ impl Order {
     pub(super) fn of(plan: &Plan) -> Order {
         let semantics = &plan.semantics;
         let fields = |id: ConstructorId| semantics.constructors[id].fields.iter().copied();
-        let all_fields = |ty| {
-            semantics
-                .constructors_of(ty)
-                .iter()
-                .copied()
-                .flat_map(fields)
-        };
+        let all_fields = |ty| semantics.constructors_of(ty).iter().copied().flat_map(fields);
         let is_variant =
             |&ty: &TypeId| matches!(semantics.types[ty].definition, Definition::Variant(..));
         let variants = semantics.types.indices().filter(is_variant).collect();
-        let types = blocks(&variants, |ty| {
-            plan.source_constructors(ty).flat_map(fields)
-        });
+        let types = blocks(&variants, |ty| plan.source_constructors(ty).flat_map(fields));
 
         let added = (semantics.constructors.iter()).filter(|added| added.origin == Origin::Derived);
         let extended: BTreeSet<_> = added.map(|constructor| constructor.owner).collect();
         let mut twins = BTreeSet::new();
         for block in &types {
             let holds_twin = |&ty: &TypeId| all_fields(ty).any(|field| twins.contains(&field));
-            if block
-                .iter()
-                .any(|ty| extended.contains(ty) || holds_twin(ty))
-            {
+            if block.iter().any(|ty| extended.contains(ty) || holds_twin(ty)) {
                 twins.extend(block);
             }
         }
@@ -85,9 +74,7 @@ impl Order {
             twins,
             extended_blocks: blocks(&extended, all_fields),
             extended,
-            functions: blocks(&callees.keys().copied().collect(), |id| {
-                callees[&id].clone()
-            }),
+            functions: blocks(&callees.keys().copied().collect(), |id| callees[&id].clone()),
             groups: blocks(&plan.procedures.keys().copied().collect(), linked),
         }
     }

@@ -92,9 +92,7 @@ impl Reader<'_> {
     fn result_types(&self, owner: FunctionId, element: &Element) -> Option<Vec<TypeId>> {
         match &element.action {
             Action::Return(terms) => {
-                let types = terms
-                    .iter()
-                    .map(|term| type_of(&self.semantics, owner, term));
+                let types = terms.iter().map(|term| type_of(&self.semantics, owner, term));
                 Some(types.collect())
             }
             Action::Call(callee, _) => Some(self.semantics.functions[*callee].results.clone()),

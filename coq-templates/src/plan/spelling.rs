@@ -156,14 +156,8 @@ impl Spelling {
                 format!("{relation}_{}", semantics.constructors[constructor].name)
             };
             for rule in &mut rules.source {
-                name(
-                    of(&self.functions[&id], rule.head.constructor),
-                    &mut rule.finite,
-                );
-                name(
-                    of(&names.diverges, rule.head.constructor),
-                    &mut rule.infinite,
-                );
+                name(of(&self.functions[&id], rule.head.constructor), &mut rule.finite);
+                name(of(&names.diverges, rule.head.constructor), &mut rule.infinite);
             }
             for rule in &mut rules.steps {
                 name(of(&names.step, rule.head.constructor), &mut rule.clauses);
@@ -190,14 +184,7 @@ fn literal_name(literal: &Literal) -> String {
         Literal::String(text) => ("string", text.clone()),
     };
     let plain = |letter: char| {
-        if letter.is_ascii_alphanumeric() {
-            letter
-        } else {
-            '_'
-        }
+        if letter.is_ascii_alphanumeric() { letter } else { '_' }
     };
-    format!(
-        "{kind}_{}",
-        text.chars().take(24).map(plain).collect::<String>()
-    )
+    format!("{kind}_{}", text.chars().take(24).map(plain).collect::<String>())
 }

@@ -41,9 +41,7 @@ pub(super) fn base_types(plan: &Plan, parameters: Parameters) -> Text {
 pub(super) fn syntax(plan: &Plan) -> Text {
     let mut text = Text::default();
     for block in &plan.order.types {
-        types(plan, &mut text, Level::Source, block, |ty| {
-            plan.source_constructors(ty).collect()
-        });
+        types(plan, &mut text, Level::Source, block, |ty| plan.source_constructors(ty).collect());
     }
     text
 }
@@ -120,20 +118,11 @@ fn relation(plan: &Plan, text: &mut Text, keyword: &str, id: FunctionId) {
         span: function.span,
     });
     text.doc(&function.doc);
-    put!(
-        text,
-        "{keyword} {} : {arrows} :=",
-        plan.spelling.functions[&id]
-    );
+    put!(text, "{keyword} {} : {arrows} :=", plan.spelling.functions[&id]);
     for clause in plan.relations.get(&id).into_iter().flatten() {
         call_clause(plan, text, Level::Source, id, clause);
     }
-    for rule in plan
-        .procedures
-        .get(&id)
-        .into_iter()
-        .flat_map(|rules| &rules.source)
-    {
+    for rule in plan.procedures.get(&id).into_iter().flat_map(|rules| &rules.source) {
         rule_clauses(plan, text, Level::Source, id, &rule.head, &rule.finite);
     }
 }
@@ -157,24 +146,13 @@ fn call_clause(plan: &Plan, text: &mut Text, level: Level, id: FunctionId, claus
     let terms = Terms::readable(plan, clause, level);
     let premises = clause.premises().map(|premise| terms.claim(&premise.claim));
     let conclusion = terms.call(id, &clause.inputs, &clause.outputs);
-    constructor(
-        text,
-        &clause.name,
-        &terms.binders(&clause.variables),
-        premises,
-        &conclusion,
-    );
+    constructor(text, &clause.name, &terms.binders(&clause.variables), premises, &conclusion);
 }
 
 fn divergence(plan: &Plan, text: &mut Text, keyword: &str, id: FunctionId) {
     let name = |id| &plan.spelling.procedures[&id].diverges;
     let types = plan.semantics.functions[id].parameter_types();
-    put!(
-        text,
-        "{keyword} {} : {} :=",
-        name(id),
-        Level::Source.arrows(plan, &types, "Prop")
-    );
+    put!(text, "{keyword} {} : {} :=", name(id), Level::Source.arrows(plan, &types, "Prop"));
     for rule in &plan.procedures[&id].source {
         for clause in &rule.infinite {
             let terms = Terms::readable(plan, clause, Level::Source);
@@ -201,9 +179,7 @@ pub(super) fn until_last_call(
 ) -> Vec<String> {
     let (earlier, callee, arguments) = terms.plan.split_last_call(clause);
     let earlier = earlier.iter().map(|premise| terms.claim(&premise.claim));
-    earlier
-        .chain([last(callee, &terms.all(arguments))])
-        .collect()
+    earlier.chain([last(callee, &terms.all(arguments))]).collect()
 }
 
 pub(super) fn constructor(
@@ -217,8 +193,6 @@ pub(super) fn constructor(
         "" => put!(text, "| {name} :"),
         _ => put!(text, "| {name} : forall {binders},"),
     }
-    premises
-        .into_iter()
-        .for_each(|premise| put!(text, "    {premise} ->"));
+    premises.into_iter().for_each(|premise| put!(text, "    {premise} ->"));
     put!(text, "    {conclusion}");
 }

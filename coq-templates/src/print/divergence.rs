@@ -15,16 +15,11 @@ pub(super) fn print(group: &Group, text: &mut Text) {
         one_layer(member, text);
     }
     text.about_nothing();
-    group.by_cases(
-        text,
-        "next",
-        &format!("{} _p -> Prop", group.name("arguments")),
-        |member| {
-            let types = Level::Source.types(group.plan, &member.argument_types());
-            let next = phrase(member.name("Next"), &member.arguments());
-            words([function_of_tuple(&member.arguments(), &types), next])
-        },
-    );
+    group.by_cases(text, "next", &format!("{} _p -> Prop", group.name("arguments")), |member| {
+        let types = Level::Source.types(group.plan, &member.argument_types());
+        let next = phrase(member.name("Next"), &member.arguments());
+        words([function_of_tuple(&member.arguments(), &types), next])
+    });
     put!(text, "\nDefinition {} : Prop :=", group.name("Unfolding"));
     put!(
         text,
@@ -32,32 +27,20 @@ pub(super) fn print(group: &Group, text: &mut Text) {
         group.on_source("Trees.endless"),
         group.name("next")
     );
-    group
-        .blocks()
-        .for_each(|block| text.mutual("CoFixpoint", block, coinduction));
+    group.blocks().for_each(|block| text.mutual("CoFixpoint", block, coinduction));
 }
 
 fn argument_binders(member: Member) -> String {
-    binders(
-        &member.arguments(),
-        &Level::Source.types(member.group.plan, &member.argument_types()),
-    )
+    binders(&member.arguments(), &Level::Source.types(member.group.plan, &member.argument_types()))
 }
 
 fn diverges(member: Member) -> String {
-    phrase(
-        &member.group.plan.spelling.procedures[&member.id].diverges,
-        &member.arguments(),
-    )
+    phrase(&member.group.plan.spelling.procedures[&member.id].diverges, &member.arguments())
 }
 
 fn hangs(member: Member, text: &mut Text) {
     let terms = member.terms(Level::Source);
-    let arguments = tuple(&inject_all(
-        terms.plan,
-        &member.argument_types(),
-        &member.arguments(),
-    ));
+    let arguments = tuple(&inject_all(terms.plan, &member.argument_types(), &member.arguments()));
     let tree = format!("({})", member.on_machine("Trees.tree_of", &[arguments]));
     text.about(&member.topic());
     text.lemma(
@@ -87,20 +70,11 @@ fn one_layer(member: Member, text: &mut Text) {
     put!(text, "\nVariant {name} : {arrows} :=");
     for clause in member.rules.source.iter().flat_map(|rule| &rule.infinite) {
         let premises = until_last_call(&terms, clause, |callee, arguments| {
-            member
-                .group
-                .member(callee)
-                .on_source("Trees.endless", &[tuple(arguments)])
+            member.group.member(callee).on_source("Trees.endless", &[tuple(arguments)])
         });
         let conclusion = phrase(&name, &terms.all(&clause.inputs));
         let binders = terms.binders(&clause.variables);
-        constructor(
-            text,
-            &format!("_layer_{}", clause.name),
-            &binders,
-            premises,
-            &conclusion,
-        );
+        constructor(text, &format!("_layer_{}", clause.name), &binders, premises, &conclusion);
     }
     text.append(".");
 }
@@ -126,15 +100,9 @@ fn coinduction(text: &mut Text, keyword: &str, member: Member) {
         let (_, callee, arguments) = terms.plan.split_last_call(clause);
         let pattern = fields(&terms, clause);
         let mut given = pattern.clone();
-        let again = [
-            vec!["_U".to_owned()],
-            terms.all(arguments),
-            given.pop().into_iter().collect(),
-        ];
-        given.push(apply(
-            member.group.member(callee).name("loops"),
-            &again.concat(),
-        ));
+        let again =
+            [vec!["_U".to_owned()], terms.all(arguments), given.pop().into_iter().collect()];
+        given.push(apply(member.group.member(callee).name("loops"), &again.concat()));
         put!(
             text,
             "  | _layer_{} => {}",

@@ -15,9 +15,7 @@ pub(super) fn print(group: &Group, text: &mut Text) {
         for &member in &block {
             for rule in &member.rules.source {
                 text.about(&rule.head.topic);
-                rule.finite
-                    .iter()
-                    .for_each(|clause| case(member, text, clause));
+                rule.finite.iter().for_each(|clause| case(member, text, clause));
             }
         }
         text.mutual("Fixpoint", block, induction);
@@ -28,54 +26,32 @@ pub(super) fn print(group: &Group, text: &mut Text) {
 fn all_binders(member: Member) -> String {
     let plan = member.group.plan;
     let names = [member.arguments(), member.results()].concat();
-    binders(
-        &names,
-        &Level::Source.types(plan, &plan.signature(member.id)),
-    )
+    binders(&names, &Level::Source.types(plan, &plan.signature(member.id)))
 }
 
 fn claim(member: Member, text: &mut Text) {
     let plan = member.group.plan;
-    let arguments = tuple(&inject_all(
-        plan,
-        &member.argument_types(),
-        &member.arguments(),
-    ));
+    let arguments = tuple(&inject_all(plan, &member.argument_types(), &member.arguments()));
     let results = tuple(&inject_all(plan, member.result_types(), &member.results()));
     text.about(&member.topic());
-    put!(
-        text,
-        "\nDefinition {} {} : Prop :=",
-        member.name("Evaluates"),
-        all_binders(member)
-    );
-    put!(
-        text,
-        "  {}.",
-        member.on_machine("Trees.evaluates", &[arguments, results])
-    );
+    put!(text, "\nDefinition {} {} : Prop :=", member.name("Evaluates"), all_binders(member));
+    put!(text, "  {}.", member.on_machine("Trees.evaluates", &[arguments, results]));
 }
 
 fn case(member: Member, text: &mut Text, clause: &Clause) {
     let terms = member.terms(Level::Source);
     let evaluates = |callee: Member, arguments, results| {
-        phrase(
-            callee.name("Evaluates"),
-            &[terms.all(arguments), terms.all(results)].concat(),
-        )
+        phrase(callee.name("Evaluates"), &[terms.all(arguments), terms.all(results)].concat())
     };
-    let premises = clause
-        .premises()
-        .zip(hypotheses(clause))
-        .map(|(premise, name)| {
-            let claim = match terms.plan.procedure_call(premise) {
-                Some((callee, arguments, results)) => {
-                    evaluates(member.group.member(callee), arguments, results)
-                }
-                None => terms.claim(&premise.claim),
-            };
-            format!("({name} : {claim})")
-        });
+    let premises = clause.premises().zip(hypotheses(clause)).map(|(premise, name)| {
+        let claim = match terms.plan.procedure_call(premise) {
+            Some((callee, arguments, results)) => {
+                evaluates(member.group.member(callee), arguments, results)
+            }
+            None => terms.claim(&premise.claim),
+        };
+        format!("({name} : {claim})")
+    });
     text.lemma(
         words([
             format!("_case_{}", clause.name),
@@ -108,17 +84,10 @@ fn induction(text: &mut Text, keyword: &str, member: Member) {
     for clause in member.rules.source.iter().flat_map(|rule| &rule.finite) {
         let premises = clause.premises().zip(hypotheses(clause));
         let proofs = premises.map(|(premise, name)| evaluated(member, &terms, premise, name));
-        let arguments: Vec<_> = terms
-            .variables(&clause.variables)
-            .into_iter()
-            .chain(proofs)
-            .collect();
+        let arguments: Vec<_> =
+            terms.variables(&clause.variables).into_iter().chain(proofs).collect();
         let case = phrase(format!("_case_{}", clause.name), &arguments);
-        put!(
-            text,
-            "  | {} => {case}",
-            phrase(&clause.name, &fields(&terms, clause))
-        );
+        put!(text, "  | {} => {case}", phrase(&clause.name, &fields(&terms, clause)));
     }
     text.line("  end");
 }
@@ -187,17 +156,8 @@ pub(super) fn follow(member: Member, clause: &Clause, aim: Aim) -> Vec<String> {
 fn lift(terms: &Terms, claim: &Claim, proof: &str, supply: &mut usize) -> Vec<String> {
     let plan = terms.plan;
     match claim {
-        Claim::Call {
-            function,
-            arguments,
-            results,
-        } => {
-            let given = [
-                terms.all(arguments),
-                terms.all(results),
-                vec![proof.to_owned()],
-            ]
-            .concat();
+        Claim::Call { function, arguments, results } => {
+            let given = [terms.all(arguments), terms.all(results), vec![proof.to_owned()]].concat();
             let lifted = filter_lemma(plan, "up", *function).map(|lemma| apply(lemma, &given));
             vec![first(lifted.as_deref().unwrap_or(proof))]
         }
@@ -205,22 +165,14 @@ fn lift(terms: &Terms, claim: &Claim, proof: &str, supply: &mut usize) -> Vec<St
         Claim::Differ { unknowns, pairs } => {
             let equations = numbered("_E", pairs.len());
             let tactics = vec!["split".to_owned()];
-            let mut purifier = Purifier {
-                terms,
-                tactics,
-                supply,
-            };
+            let mut purifier = Purifier { terms, tactics, supply };
             purifier.introduce(unknowns, &equations);
             let mut given = terms.variables(unknowns);
             for ((term, pattern), equation) in pairs.iter().zip(&equations) {
                 purifier.equation(term, pattern, equation);
                 given.push(equation_down(terms, term, pattern, equation));
             }
-            [
-                purifier.tactics,
-                vec![format!("exact {}", apply(proof, &given))],
-            ]
-            .concat()
+            [purifier.tactics, vec![format!("exact {}", apply(proof, &given))]].concat()
         }
         Claim::Effect(..) => unreachable!("the plan has no effects"),
     }

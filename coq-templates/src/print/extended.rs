@@ -16,9 +16,7 @@ pub(super) fn twins(plan: &Plan) -> Text {
         });
     }
     for block in plan.source_blocks_with_twins() {
-        text.mutual("Fixpoint", block, |text, keyword, &ty| {
-            injection(plan, text, keyword, ty)
-        });
+        text.mutual("Fixpoint", block, |text, keyword, &ty| injection(plan, text, keyword, ty));
     }
     text
 }
@@ -27,19 +25,13 @@ fn injection(plan: &Plan, text: &mut Text, keyword: &str, ty: TypeId) {
     let (source, twin) = (Level::Source.ty(plan, ty), Level::Extended.ty(plan, ty));
     let name = &plan.spelling.injections[&ty];
     let term = plan.spelling.globals.locals().claim("term");
-    put!(
-        text,
-        "{keyword} {name} ({term} : {source}) {{struct {term}}} : {twin} :="
-    );
+    put!(text, "{keyword} {name} ({term} : {source}) {{struct {term}}} : {twin} :=");
     put!(text, "  match {term} with");
     for id in plan.source_constructors(ty) {
         let types = &plan.semantics.constructors[id].fields;
         let fields = several(&mut plan.spelling.globals.locals(), "x", types.len());
         let from = phrase(Level::Source.constructor(plan, id), &fields);
-        let to = phrase(
-            Level::Extended.constructor(plan, id),
-            &inject_all(plan, types, &fields),
-        );
+        let to = phrase(Level::Extended.constructor(plan, id), &inject_all(plan, types, &fields));
         put!(text, "  | {from} => {to}");
     }
     text.line("  end");
@@ -77,10 +69,7 @@ pub(super) fn steps(plan: &Plan) -> Text {
             let types = plan.semantics.functions[id].parameter_types();
             let configuration = product(&Level::Extended.types(plan, &types));
             let name = &plan.spelling.procedures[&id].step;
-            put!(
-                text,
-                "{keyword} {name} : {configuration} -> {configuration} -> Prop :="
-            );
+            put!(text, "{keyword} {name} : {configuration} -> {configuration} -> Prop :=");
             for rule in &plan.procedures[&id].steps {
                 rule_clauses(plan, text, Level::Extended, id, &rule.head, &rule.clauses);
             }
@@ -93,8 +82,6 @@ pub(super) fn steps(plan: &Plan) -> Text {
 pub(super) fn several(locals: &mut Locals, stem: &str, count: usize) -> Vec<String> {
     match count {
         1 => vec![locals.claim(stem)],
-        _ => (1..=count)
-            .map(|number| locals.claim(&format!("{stem}{number}")))
-            .collect(),
+        _ => (1..=count).map(|number| locals.claim(&format!("{stem}{number}"))).collect(),
     }
 }

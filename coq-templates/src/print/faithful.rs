@@ -13,16 +13,9 @@ use crate::plan::{Clause, SourceRule};
 
 pub(super) fn print(group: &Group, text: &mut Text) {
     for member in group.members() {
-        member
-            .rules
-            .source
-            .iter()
-            .for_each(|rule| faithful(member, text, rule));
+        member.rules.source.iter().for_each(|rule| faithful(member, text, rule));
         let [signature, source] = ["signature", "source"].map(|what| group.name(what));
-        let injected = format!(
-            "(Trees.inject_arguments {signature} {source} {} _a)",
-            member.tag()
-        );
+        let injected = format!("(Trees.inject_arguments {signature} {source} {} _a)", member.tag());
         let tree = format!("({})", member.on_machine("Trees.tree_of", &[injected]));
         text.about(&member.topic());
         text.lemma(
@@ -31,11 +24,9 @@ pub(super) fn print(group: &Group, text: &mut Text) {
         );
         let subject = member.argument_types()[member.rules.procedure.subject];
         let constructors: Vec<_> = group.plan.source_constructors(subject).collect();
-        member.by_subject(text, &constructors, |id, variables| {
-            match member.extended_head(id) {
-                Some(_) => phrase(member.rule_name("faithful", id), variables),
-                None => "Logic.I".to_owned(),
-            }
+        member.by_subject(text, &constructors, |id, variables| match member.extended_head(id) {
+            Some(_) => phrase(member.rule_name("faithful", id), variables),
+            None => "Logic.I".to_owned(),
         });
         text.qed();
     }
@@ -43,24 +34,15 @@ pub(super) fn print(group: &Group, text: &mut Text) {
 
 fn statement(member: Member, arguments: &str, tree: String) -> String {
     let of_call = |what| format!("({} {} {arguments})", member.group.name(what), member.tag());
-    member.on_source(
-        "Trees.faithful",
-        &[of_call("bigstep"), of_call("next"), tree],
-    )
+    member.on_source("Trees.faithful", &[of_call("bigstep"), of_call("next"), tree])
 }
 
 fn faithful(member: Member, text: &mut Text, rule: &SourceRule) {
     let (head, terms) = (&rule.head, member.terms(Level::Source));
-    let tree = apply(
-        member.rule_name("tree", head.constructor),
-        &terms.injected(&head.variables),
-    );
+    let tree = apply(member.rule_name("tree", head.constructor), &terms.injected(&head.variables));
     text.about(&head.topic);
     text.lemma(
-        words([
-            member.rule_name("faithful", head.constructor),
-            terms.binders(&head.variables),
-        ]),
+        words([member.rule_name("faithful", head.constructor), terms.binders(&head.variables)]),
         statement(member, &terms.tuple(&head.configuration), tree),
     );
     let mut walk = Walk {
@@ -91,16 +73,11 @@ struct Walk<'a> {
 impl Walk<'_> {
     fn tree(&mut self, tree: &PathTree) {
         let start = self.proofs.len();
-        tree.premises
-            .iter()
-            .for_each(|premise| self.premise(premise));
+        tree.premises.iter().for_each(|premise| self.premise(premise));
         match &tree.end {
             End::Return(results) => {
                 let calls = &self.member.rules.procedure.calls;
-                let last = tree
-                    .premises
-                    .last()
-                    .and_then(|premise| calls.get(&premise.site));
+                let last = tree.premises.last().and_then(|premise| calls.get(&premise.site));
                 if last != Some(&CallKind::Tail) {
                     self.text
                         .tactics([format!("exists {}", self.terms.tuple(results)), first(SAME)]);
@@ -129,22 +106,14 @@ impl Walk<'_> {
     fn premise(&mut self, premise: &Premise) {
         let (terms, name) = (self.terms, format!("_H{}", self.proofs.len()));
         if let Some((_, arguments, results)) = terms.plan.procedure_call(premise) {
-            let layer = self
-                .infinite
-                .next()
-                .map(|clause| first(self.construct("_layer_", clause)));
+            let layer = self.infinite.next().map(|clause| first(self.construct("_layer_", clause)));
             let call = [format!("exists {}", terms.tuple(arguments)), first(SAME)];
             let outcome = format!("intros {} {name}", tuple_pattern(&terms.all(results)));
-            self.text
-                .tactics(call.into_iter().chain(layer).chain([outcome]));
+            self.text.tactics(call.into_iter().chain(layer).chain([outcome]));
             return self.proofs.push(name);
         }
         let (tactics, supply) = (Vec::new(), &mut self.supply);
-        let mut purifier = Purifier {
-            terms,
-            tactics,
-            supply,
-        };
+        let mut purifier = Purifier { terms, tactics, supply };
         purifier.introduce(&premise.binds, std::slice::from_ref(&name));
         self.proofs.push(lower(&mut purifier, &premise.claim, name));
         self.text.tactics(purifier.tactics);
@@ -155,20 +124,15 @@ impl Walk<'_> {
 fn lower(purifier: &mut Purifier, claim: &Claim, proof: String) -> String {
     let terms = purifier.terms;
     match claim {
-        Claim::Call {
-            function,
-            arguments,
-            results,
-        } => match filter_lemma(terms.plan, "down", *function) {
-            Some(lemma) => {
-                purifier.filter(arguments, results, &proof);
-                apply(
-                    lemma,
-                    &[terms.all(arguments), terms.all(results), vec![proof]].concat(),
-                )
+        Claim::Call { function, arguments, results } => {
+            match filter_lemma(terms.plan, "down", *function) {
+                Some(lemma) => {
+                    purifier.filter(arguments, results, &proof);
+                    apply(lemma, &[terms.all(arguments), terms.all(results), vec![proof]].concat())
+                }
+                None => proof,
             }
-            None => proof,
-        },
+        }
         Claim::Equal(term, pattern) => {
             purifier.equation(term, pattern, &proof);
             equation_down(terms, term, pattern, &proof)

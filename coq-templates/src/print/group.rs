@@ -28,20 +28,12 @@ pub(super) struct Member<'a> {
 impl<'a> Group<'a> {
     pub fn all(plan: &'a Plan) -> impl Iterator<Item = Group<'a>> {
         let groups = plan.order.groups.iter().zip(1..);
-        groups.map(move |(members, number)| Group {
-            plan,
-            members,
-            number,
-        })
+        groups.map(move |(members, number)| Group { plan, members, number })
     }
 
     pub fn member(&self, id: FunctionId) -> Member<'_> {
         let rules = &self.plan.procedures[&id];
-        Member {
-            group: self,
-            id,
-            rules,
-        }
+        Member { group: self, id, rules }
     }
 
     pub fn members(&self) -> impl Iterator<Item = Member<'_>> {
@@ -62,11 +54,7 @@ impl<'a> Group<'a> {
 
     /// A notion of the library, at the group's signature and machine.
     pub fn on_machine(&self, notion: &str) -> String {
-        format!(
-            "{notion} {} {}",
-            self.name("signature"),
-            self.name("machine")
-        )
+        format!("{notion} {} {}", self.name("signature"), self.name("machine"))
     }
 
     /// The same for one that also speaks of the source.
@@ -76,12 +64,7 @@ impl<'a> Group<'a> {
 
     /// Defines the group's `what` by cases on the procedure `_p`.
     pub fn by_cases(&self, text: &mut Text, what: &str, ty: &str, case: impl Fn(Member) -> String) {
-        put!(
-            text,
-            "\nDefinition {} (_p : {}) : {ty} :=",
-            self.name(what),
-            self.name("procedure")
-        );
+        put!(text, "\nDefinition {} (_p : {}) : {ty} :=", self.name(what), self.name("procedure"));
         put!(text, "  match _p return {ty} with");
         for member in self.members() {
             put!(text, "  | {} => {}", member.tag(), case(member));
@@ -92,26 +75,19 @@ impl<'a> Group<'a> {
     /// Proves a goal about every procedure, by one line for each.
     pub fn each(&self, text: &mut Text, tactics: impl Fn(Member) -> Vec<String>) {
         put!(text, "  intros [{} ].", " |".repeat(self.members.len() - 1));
-        self.members()
-            .for_each(|member| text.tactics(tactics(member)));
+        self.members().for_each(|member| text.tactics(tactics(member)));
     }
 }
 
 impl<'a> Member<'a> {
     /// The name of the procedure's own `what`.
     pub fn name(&self, what: &str) -> String {
-        format!(
-            "_{what}_{}",
-            self.group.plan.spelling.procedures[&self.id].stem
-        )
+        format!("_{what}_{}", self.group.plan.spelling.procedures[&self.id].stem)
     }
 
     /// The name of `what` for the rule of `constructor`.
     pub fn rule_name(&self, what: &str, constructor: ConstructorId) -> String {
-        format!(
-            "_{what}_{}",
-            self.group.plan.spelling.rules[&(self.id, constructor)]
-        )
+        format!("_{what}_{}", self.group.plan.spelling.rules[&(self.id, constructor)])
     }
 
     /// Its constructor in the group's type of procedures.
@@ -121,10 +97,7 @@ impl<'a> Member<'a> {
 
     pub fn topic(&self) -> Topic {
         let function = &self.group.plan.semantics.functions[self.id];
-        Topic {
-            description: format!("the procedure `{}`", function.label),
-            span: function.span,
-        }
+        Topic { description: format!("the procedure `{}`", function.label), span: function.span }
     }
 
     pub fn terms(&self, level: Level) -> Terms<'a> {
@@ -164,10 +137,7 @@ impl<'a> Member<'a> {
 
     /// A notion of the library, at this procedure of the machine.
     pub fn on_machine(&self, notion: &str, arguments: &[String]) -> String {
-        phrase(
-            words([self.group.on_machine(notion), self.tag()]),
-            arguments,
-        )
+        phrase(words([self.group.on_machine(notion), self.tag()]), arguments)
     }
 
     pub fn on_source(&self, notion: &str, arguments: &[String]) -> String {
@@ -184,10 +154,7 @@ impl<'a> Member<'a> {
     ) {
         let (arguments, subject) = (self.arguments(), self.rules.procedure.subject);
         let fields = |id: &ConstructorId| {
-            numbered(
-                "_f",
-                self.group.plan.semantics.constructors[*id].fields.len(),
-            )
+            numbered("_f", self.group.plan.semantics.constructors[*id].fields.len())
         };
         let cases: Vec<_> = constructors.iter().map(|id| words(fields(id))).collect();
         text.tactics([
@@ -223,22 +190,14 @@ pub(super) fn turns(mut index: usize, mut among: usize) -> Vec<&'static str> {
     while among > 1 {
         let half = among / 2;
         turns.push(if index < half { "left" } else { "right" });
-        (index, among) = if index < half {
-            (index, half)
-        } else {
-            (index - half, among - half)
-        };
+        (index, among) = if index < half { (index, half) } else { (index - half, among - half) };
     }
     turns
 }
 
 /// How many binary choices open just before alternative `index`, in that same tree.
 pub(super) fn forks_before(index: usize, among: usize) -> usize {
-    turns(index, among)
-        .iter()
-        .rev()
-        .take_while(|&&turn| turn == "left")
-        .count()
+    turns(index, among).iter().rev().take_while(|&&turn| turn == "left").count()
 }
 
 /// How to prove something of all `alternatives`: each after some tactics, or by tactics alone.
@@ -248,8 +207,7 @@ pub(super) fn conjuncts(alternatives: &[PathTree]) -> Vec<(Vec<&str>, Option<&Pa
     }
     let splits = |index| vec!["split"; forks_before(index, alternatives.len())];
     let all = alternatives.iter().enumerate();
-    all.map(|(index, tree)| (splits(index), Some(tree)))
-        .collect()
+    all.map(|(index, tree)| (splits(index), Some(tree))).collect()
 }
 
 /// Proves the first half of a conjunction.

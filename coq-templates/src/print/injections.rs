@@ -14,17 +14,11 @@ pub(super) fn lemmas(plan: &Plan) -> Text {
     for block in plan.source_blocks_with_twins() {
         for &ty in block {
             view(plan, &mut text, ty);
-            plan.source_constructors(ty)
-                .for_each(|id| injective_case(plan, &mut text, id));
+            plan.source_constructors(ty).for_each(|id| injective_case(plan, &mut text, id));
         }
-        text.mutual("Fixpoint", block, |text, keyword, &ty| {
-            injective(plan, text, keyword, ty)
-        });
+        text.mutual("Fixpoint", block, |text, keyword, &ty| injective(plan, text, keyword, ty));
     }
-    plan.spelling
-        .lifted
-        .keys()
-        .for_each(|&id| filter(plan, &mut text, id));
+    plan.spelling.lifted.keys().for_each(|&id| filter(plan, &mut text, id));
     text
 }
 
@@ -74,11 +68,7 @@ impl Purifier<'_> {
 
     /// `proof` says that the injection of `term` equals `pattern`.
     pub fn equation(&mut self, term: &Term, pattern: &Term, proof: &str) {
-        self.view(
-            &self.terms.term(term),
-            pattern,
-            &format!("(Logic.eq_sym {proof})"),
-        );
+        self.view(&self.terms.term(term), pattern, &format!("(Logic.eq_sym {proof})"));
     }
 
     /// `proof` is a lifted filter on these arguments and patterns.
@@ -96,11 +86,7 @@ impl Purifier<'_> {
         {
             let view = about(self.terms.plan, "view", self.terms.type_of(pattern));
             let parts = fields.iter().map(|field| (field, true));
-            self.unpack(
-                format!("destruct ({view} {source} _ {proof})"),
-                parts,
-                &["_"],
-            );
+            self.unpack(format!("destruct ({view} {source} _ {proof})"), parts, &["_"]);
         }
     }
 
@@ -130,8 +116,7 @@ impl Purifier<'_> {
         }
         let skipped = skipped.iter().map(|&name| name.to_owned()).collect();
         let names = [sources, skipped, equations, vec!["_".to_owned()]].concat();
-        self.tactics
-            .push(format!("{tactic} as {}", conjunction_pattern(&names)));
+        self.tactics.push(format!("{tactic} as {}", conjunction_pattern(&names)));
         for (source, pattern, equation) in deeper {
             self.view(&source, pattern, &equation);
         }
@@ -140,10 +125,7 @@ impl Purifier<'_> {
     fn needs_view(&self, pattern: &Term) -> bool {
         let mut variables = Vec::new();
         pattern.visit_variables(&mut |variable| variables.push(variable));
-        self.terms
-            .types_of(&variables)
-            .iter()
-            .any(|&ty| self.terms.plan.has_twin(ty))
+        self.terms.types_of(&variables).iter().any(|&ty| self.terms.plan.has_twin(ty))
     }
 }
 
@@ -155,43 +137,27 @@ fn field_names(plan: &Plan, types: &[TypeId], own: &str) -> Vec<String> {
 }
 
 fn twin_names(plan: &Plan, types: &[TypeId], names: &[String]) -> Vec<String> {
-    with_twins(plan, types, names)
-        .into_iter()
-        .map(|(_, name)| name.clone())
-        .collect()
+    with_twins(plan, types, names).into_iter().map(|(_, name)| name.clone()).collect()
 }
 
 /// What `b = |a|` says of `a`, by cases on `b`. It stands in for `inversion`.
 fn view(plan: &Plan, text: &mut Text, ty: TypeId) {
     let (source, twin) = (Level::Source.ty(plan, ty), Level::Extended.ty(plan, ty));
     let (shape, lemma) = (about(plan, "View", ty), about(plan, "view", ty));
-    put!(
-        text,
-        "\nDefinition {shape} (_a : {source}) (_b : {twin}) : Prop :=\n  match _b with"
-    );
+    put!(text, "\nDefinition {shape} (_a : {source}) (_b : {twin}) : Prop :=\n  match _b with");
     let constructors: Vec<_> = plan.source_constructors(ty).collect();
     let types = |id: &ConstructorId| &plan.semantics.constructors[*id].fields;
     for id in &constructors {
-        let (fields, sources) = (
-            numbered("_f", types(id).len()),
-            field_names(plan, types(id), "_s"),
-        );
-        let mut claims = format!(
-            "_a = {} /\\ ",
-            phrase(Level::Source.constructor(plan, *id), &sources)
-        );
-        for (ty, (field, source)) in with_twins(
-            plan,
-            types(id),
-            &fields.iter().zip(&sources).collect::<Vec<_>>(),
-        ) {
+        let (fields, sources) =
+            (numbered("_f", types(id).len()), field_names(plan, types(id), "_s"));
+        let mut claims =
+            format!("_a = {} /\\ ", phrase(Level::Source.constructor(plan, *id), &sources));
+        for (ty, (field, source)) in
+            with_twins(plan, types(id), &fields.iter().zip(&sources).collect::<Vec<_>>())
+        {
             claims += &format!("{field} = {} /\\ ", inject(plan, ty, source));
         }
-        let claims = quantify(
-            "exists",
-            &words(twin_names(plan, types(id), &sources)),
-            claims,
-        );
+        let claims = quantify("exists", &words(twin_names(plan, types(id), &sources)), claims);
         put!(
             text,
             "  | {} => {claims}Logic.True",
@@ -208,21 +174,12 @@ fn view(plan: &Plan, text: &mut Text, ty: TypeId) {
         format!("{lemma} (_a : {source}) (_b : {twin})"),
         format!("_b = {injected} -> {shape} _a _b"),
     );
-    let cases: Vec<_> = constructors
-        .iter()
-        .map(|id| words(numbered("_f", types(id).len())))
-        .collect();
-    text.tactics([
-        "intros ->".to_owned(),
-        format!("destruct _a as [{}]", cases.join(" | ")),
-    ]);
+    let cases: Vec<_> =
+        constructors.iter().map(|id| words(numbered("_f", types(id).len()))).collect();
+    text.tactics(["intros ->".to_owned(), format!("destruct _a as [{}]", cases.join(" | "))]);
     for id in &constructors {
         let fields = twin_names(plan, types(id), &numbered("_f", types(id).len()));
-        text.tactics(
-            witnesses(&fields)
-                .into_iter()
-                .chain(["repeat split".to_owned()]),
-        );
+        text.tactics(witnesses(&fields).into_iter().chain(["repeat split".to_owned()]));
     }
     text.qed();
 }
@@ -230,10 +187,7 @@ fn view(plan: &Plan, text: &mut Text, ty: TypeId) {
 /// That only `term` has the injection that it has.
 fn alone(plan: &Plan, ty: TypeId, term: &str) -> String {
     let (source, other) = (Level::Source.ty(plan, ty), inject(plan, ty, "_b"));
-    format!(
-        "forall _b : {source}, {} = {other} -> {term} = _b",
-        inject(plan, ty, term)
-    )
+    format!("forall _b : {source}, {} = {other} -> {term} = _b", inject(plan, ty, term))
 }
 
 fn case_name(plan: &Plan, id: ConstructorId) -> String {
@@ -245,9 +199,8 @@ fn injective_case(plan: &Plan, text: &mut Text, id: ConstructorId) {
     let types = &constructor.fields;
     let fields = numbered("_f", types.len());
     let known = with_twins(plan, types, &fields);
-    let hypotheses = known
-        .iter()
-        .map(|&(ty, field)| format!("(_I{field} : {})", alone(plan, ty, field)));
+    let hypotheses =
+        known.iter().map(|&(ty, field)| format!("(_I{field} : {})", alone(plan, ty, field)));
     let head = [
         case_name(plan, id),
         binders(&fields, &Level::Source.types(plan, types)),
@@ -256,42 +209,23 @@ fn injective_case(plan: &Plan, text: &mut Text, id: ConstructorId) {
     let term = apply(Level::Source.constructor(plan, id), &fields);
     text.lemma(words(head), alone(plan, constructor.owner, &term));
 
-    let each = |stem: &str| {
-        known
-            .iter()
-            .map(|(_, field)| format!("{stem}{field}"))
-            .collect::<Vec<_>>()
-    };
-    let names = [
-        each("_s"),
-        vec!["->".to_owned()],
-        each("_Q"),
-        vec!["_".to_owned()],
-    ]
-    .concat();
-    let twin = apply(
-        Level::Extended.constructor(plan, id),
-        &inject_all(plan, types, &fields),
-    );
+    let each =
+        |stem: &str| known.iter().map(|(_, field)| format!("{stem}{field}")).collect::<Vec<_>>();
+    let names = [each("_s"), vec!["->".to_owned()], each("_Q"), vec!["_".to_owned()]].concat();
+    let twin = apply(Level::Extended.constructor(plan, id), &inject_all(plan, types, &fields));
     let view = about(plan, "view", constructor.owner);
     text.tactics([format!(
         "intros _b _Q. destruct ({view} _b {twin} _Q) as {}",
         conjunction_pattern(&names)
     )]);
-    let equal = known
-        .iter()
-        .map(|(_, field)| format!("destruct (_I{field} _s{field} _Q{field})"));
+    let equal = known.iter().map(|(_, field)| format!("destruct (_I{field} _s{field} _Q{field})"));
     text.tactics(equal.chain([format!("exact {SAME}")]));
     text.qed();
 }
 
 fn injective(plan: &Plan, text: &mut Text, keyword: &str, ty: TypeId) {
     let (name, claim) = (about(plan, "injective", ty), alone(plan, ty, "_a"));
-    put!(
-        text,
-        "{keyword} {name} (_a : {}) {{struct _a}} : {claim} :=",
-        Level::Source.ty(plan, ty)
-    );
+    put!(text, "{keyword} {name} (_a : {}) {{struct _a}} : {claim} :=", Level::Source.ty(plan, ty));
     put!(text, "  match _a return {claim} with");
     for id in plan.source_constructors(ty) {
         let types = &plan.semantics.constructors[id].fields;
@@ -299,11 +233,7 @@ fn injective(plan: &Plan, text: &mut Text, keyword: &str, ty: TypeId) {
         let known = with_twins(plan, types, &fields).into_iter();
         let known = known.map(|(ty, field)| format!("({} {field})", about(plan, "injective", ty)));
         let proof = words([phrase(case_name(plan, id), &fields), words(known)]);
-        put!(
-            text,
-            "  | {} => {proof}",
-            phrase(Level::Source.constructor(plan, id), &fields)
-        );
+        put!(text, "  | {} => {proof}", phrase(Level::Source.constructor(plan, id), &fields));
     }
     text.line("  end");
 }
@@ -325,40 +255,22 @@ fn filter(plan: &Plan, text: &mut Text, id: FunctionId) {
         )
     };
     let plain = phrase(&plan.spelling.functions[&id], &names);
-    let lifted = phrase(
-        &plan.spelling.lifted[&id],
-        &inject_all(plan, &types, &names),
-    );
+    let lifted = phrase(&plan.spelling.lifted[&id], &inject_all(plan, &types, &names));
     let twins = twin_names(plan, &types, &names);
 
     text.lemma(head("up"), format!("{plain} -> {lifted}"));
     let equations = twins.iter().map(|_| first(SAME));
-    text.tactics(
-        ["intros _H".to_owned()]
-            .into_iter()
-            .chain(witnesses(&twins))
-            .chain(equations),
-    );
+    text.tactics(["intros _H".to_owned()].into_iter().chain(witnesses(&twins)).chain(equations));
     text.tactics(["exact _H"]);
     text.qed();
 
     text.lemma(head("down"), format!("{lifted} -> {plain}"));
-    let each = |stem: &str| {
-        twins
-            .iter()
-            .map(|name| format!("{stem}{name}"))
-            .collect::<Vec<_>>()
-    };
+    let each = |stem: &str| twins.iter().map(|name| format!("{stem}{name}")).collect::<Vec<_>>();
     let parts = [each("_s"), each("_Q"), vec!["_H".to_owned()]].concat();
     text.tactics([format!("intros {}", conjunction_pattern(&parts))]);
-    let equal = with_twins(plan, &types, &names)
-        .into_iter()
-        .map(|(ty, name)| {
-            format!(
-                "destruct ({} {name} _s{name} _Q{name})",
-                about(plan, "injective", ty)
-            )
-        });
+    let equal = with_twins(plan, &types, &names).into_iter().map(|(ty, name)| {
+        format!("destruct ({} {name} _s{name} _Q{name})", about(plan, "injective", ty))
+    });
     text.tactics(equal.chain(["exact _H".to_owned()]));
     text.qed();
 }

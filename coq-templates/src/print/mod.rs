@@ -25,16 +25,8 @@ use text::Text;
 /// The fixed files, with the files that each requires.
 const LIBRARY: [(&str, &str, &[&str]); 3] = [
     ("Runs.v", include_str!("../../library/Runs.v"), &[]),
-    (
-        "Trees.v",
-        include_str!("../../library/Trees.v"),
-        &["Runs.v"],
-    ),
-    (
-        "Agreement.v",
-        include_str!("../../library/Agreement.v"),
-        &["Trees.v"],
-    ),
+    ("Trees.v", include_str!("../../library/Trees.v"), &["Runs.v"]),
+    ("Agreement.v", include_str!("../../library/Agreement.v"), &["Trees.v"]),
 ];
 
 pub(crate) fn print(plan: &Plan, root: &str, options: &Options) -> Certificate {
@@ -54,16 +46,9 @@ pub(crate) fn print(plan: &Plan, root: &str, options: &Options) -> Certificate {
         }
         files.extend(proofs(plan, root, options, &theorems));
     }
-    let paths: String = files
-        .iter()
-        .map(|file| format!("{}\n", file.path))
-        .collect();
+    let paths: String = files.iter().map(|file| format!("{}\n", file.path)).collect();
     files.insert(0, file("_CoqProject", &[], format!("-Q . {root}\n{paths}")));
-    Certificate {
-        root: root.to_owned(),
-        files,
-        theorems,
-    }
+    Certificate { root: root.to_owned(), files, theorems }
 }
 
 fn proofs(plan: &Plan, root: &str, options: &Options, theorems: &[Theorem]) -> [File; 6] {
@@ -104,23 +89,14 @@ fn proofs(plan: &Plan, root: &str, options: &Options, theorems: &[Theorem]) -> [
         file("Rules.v", &["Derived.v", "Trees.v"], rules),
         file("SourceProofs.v", &["Rules.v", "Agreement.v"], source_proofs),
         file("StepProofs.v", &["Rules.v"], step_proofs),
-        file(
-            "Theorems.v",
-            &["SourceProofs.v", "StepProofs.v"],
-            statements,
-        ),
+        file("Theorems.v", &["SourceProofs.v", "StepProofs.v"], statements),
         file(ASSUMPTIONS, &["Theorems.v"], assumptions),
     ]
 }
 
 fn file(path: &str, requires: &'static [&'static str], contents: impl ToString) -> File {
     let (contents, topics) = text::take_topics(&contents.to_string());
-    File {
-        path: path.to_owned(),
-        contents,
-        requires,
-        topics,
-    }
+    File { path: path.to_owned(), contents, requires, topics }
 }
 
 #[derive(Template)]

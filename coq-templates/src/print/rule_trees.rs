@@ -15,20 +15,13 @@ pub(super) fn sizes(plan: &Plan) -> Text {
     for block in &plan.order.extended_blocks {
         text.mutual("Fixpoint", block, |text, keyword, &ty| {
             let twin = Level::Extended.ty(plan, ty);
-            put!(
-                text,
-                "{keyword} _weight_{twin} (_a : {twin}) {{struct _a}} : Datatypes.nat :="
-            );
+            put!(text, "{keyword} _weight_{twin} (_a : {twin}) {{struct _a}} : Datatypes.nat :=");
             text.line("  match _a with");
             for &id in plan.semantics.constructors_of(ty) {
                 let types = &plan.semantics.constructors[id].fields;
                 let fields = numbered("_f", types.len());
                 let pattern = phrase(Level::Extended.constructor(plan, id), &fields);
-                put!(
-                    text,
-                    "  | {pattern} => Datatypes.S {}",
-                    total_size(plan, types, &fields)
-                );
+                put!(text, "  | {pattern} => Datatypes.S {}", total_size(plan, types, &fields));
             }
             text.line("  end");
         });
@@ -43,28 +36,17 @@ pub(super) fn size(plan: &Plan, ty: TypeId, term: &str) -> Option<String> {
 }
 
 fn total_size(plan: &Plan, types: &[TypeId], terms: &[String]) -> String {
-    let sizes = types
-        .iter()
-        .zip(terms)
-        .filter_map(|(&ty, term)| size(plan, ty, term));
+    let sizes = types.iter().zip(terms).filter_map(|(&ty, term)| size(plan, ty, term));
     sizes.rfold("0".to_owned(), |rest, size| format!("({size} + {rest})"))
 }
 
 pub(super) fn print(group: &Group, text: &mut Text) {
     text.about_nothing();
     let tags = words(group.members().map(|member| format!("| {}", member.tag())));
-    put!(
-        text,
-        "\nVariant {} : Set := {tags}.",
-        group.name("procedure")
-    );
+    put!(text, "\nVariant {} : Set := {tags}.", group.name("procedure"));
     let tuples = |text: &mut Text, level, [arguments, results]: [&str; 2]| {
-        group.by_cases(text, arguments, "Type", |one| {
-            one.tuple_type(level, &one.argument_types())
-        });
-        group.by_cases(text, results, "Type", |one| {
-            one.tuple_type(level, one.result_types())
-        });
+        group.by_cases(text, arguments, "Type", |one| one.tuple_type(level, &one.argument_types()));
+        group.by_cases(text, results, "Type", |one| one.tuple_type(level, one.result_types()));
     };
     tuples(text, Level::Extended, ["call", "result"]);
     record(group, text, "signature", &["procedure", "call", "result"]);
@@ -83,83 +65,40 @@ pub(super) fn print(group: &Group, text: &mut Text) {
 /// Gathers definitions of the group into a record of the library.
 fn record(group: &Group, text: &mut Text, what: &str, fields: &[&str]) {
     let fields = words(fields.iter().map(|field| group.name(field)));
-    put!(
-        text,
-        "\nDefinition {} := Trees.Build_{what} {fields}.",
-        group.name(what)
-    );
+    put!(text, "\nDefinition {} := Trees.Build_{what} {fields}.", group.name(what));
 }
 
 fn machine(group: &Group, text: &mut Text) {
     let plan = group.plan;
     let (call, result) = (group.name("call") + " _p", group.name("result") + " _p");
     let of_arguments = |one: Member| {
-        function_of_tuple(
-            &one.arguments(),
-            &Level::Extended.types(plan, &one.argument_types()),
-        )
+        function_of_tuple(&one.arguments(), &Level::Extended.types(plan, &one.argument_types()))
     };
     group.by_cases(text, "step", &format!("{call} -> {call} -> Prop"), |one| {
         plan.spelling.procedures[&one.id].step.clone()
     });
-    group.by_cases(
-        text,
-        "answer",
-        &format!("{call} -> Datatypes.option ({result})"),
-        |one| {
-            let answer =
-                |fields: &[String], _: &[String]| apply("Datatypes.Some", &[tuple(fields)]);
-            let cases = on_subject(
-                one,
-                &[one.rules.procedure.ret],
-                |_, a, b| answer(a, b),
-                "Datatypes.None",
-            );
-            format!("{} {cases}", of_arguments(one))
-        },
-    );
-    group.by_cases(
-        text,
-        "finish",
-        &format!("{call} -> {result} -> {call}"),
-        |one| {
-            let types = Level::Extended.types(plan, one.result_types());
-            let finished = tuple(&one.finished(&one.arguments(), &one.results()));
-            words([
-                of_arguments(one),
-                function_of_tuple(&one.results(), &types),
-                finished,
-            ])
-        },
-    );
+    group.by_cases(text, "answer", &format!("{call} -> Datatypes.option ({result})"), |one| {
+        let answer = |fields: &[String], _: &[String]| apply("Datatypes.Some", &[tuple(fields)]);
+        let cases =
+            on_subject(one, &[one.rules.procedure.ret], |_, a, b| answer(a, b), "Datatypes.None");
+        format!("{} {cases}", of_arguments(one))
+    });
+    group.by_cases(text, "finish", &format!("{call} -> {result} -> {call}"), |one| {
+        let types = Level::Extended.types(plan, one.result_types());
+        let finished = tuple(&one.finished(&one.arguments(), &one.results()));
+        words([of_arguments(one), function_of_tuple(&one.results(), &types), finished])
+    });
     group.by_cases(text, "size", &format!("{call} -> Datatypes.nat"), |one| {
-        words([
-            of_arguments(one),
-            total_size(plan, &one.argument_types(), &one.arguments()),
-        ])
+        words([of_arguments(one), total_size(plan, &one.argument_types(), &one.arguments())])
     });
     let tree = format!("{call} -> Trees.tree {} _p", group.name("signature"));
     group.by_cases(text, "rule", &tree, |one| {
-        let ruled: Vec<_> = one
-            .rules
-            .extended
-            .iter()
-            .map(|rule| rule.head.constructor)
-            .collect();
+        let ruled: Vec<_> = one.rules.extended.iter().map(|rule| rule.head.constructor).collect();
         let tree =
             |id, _: &[String], variables: &[String]| phrase(one.rule_name("tree", id), variables);
-        format!(
-            "{} {}",
-            of_arguments(one),
-            on_subject(one, &ruled, tree, &node(one, "Fail"))
-        )
+        format!("{} {}", of_arguments(one), on_subject(one, &ruled, tree, &node(one, "Fail")))
     });
-    record(
-        group,
-        text,
-        "machine",
-        &["signature", "step", "answer", "finish", "size", "rule"],
-    );
+    record(group, text, "machine", &["signature", "step", "answer", "finish", "size", "rule"]);
 }
 
 /// A `match` on the subject. `case` is given a constructor's fields, and those among the other
@@ -179,12 +118,7 @@ fn on_subject(
         let pattern = phrase(Level::Extended.constructor(plan, id), &fields);
         cases += &format!("\n      | {pattern} => {}", case(id, &fields, &variables));
     }
-    if constructors.len()
-        < plan
-            .semantics
-            .constructors_of(member.argument_types()[subject])
-            .len()
-    {
+    if constructors.len() < plan.semantics.constructors_of(member.argument_types()[subject]).len() {
         cases += &format!("\n      | _ => {otherwise}");
     }
     cases + "\n      end"
@@ -195,41 +129,24 @@ fn source(group: &Group, text: &mut Text) {
     let at_p = |what| group.name(what) + " _p";
     let (arguments, values) = (at_p("arguments"), at_p("values"));
     let injection = |ty| plan.spelling.injections[&ty].clone();
-    group.by_cases(
-        text,
-        "injectarguments",
-        &format!("{arguments} -> {}", at_p("call")),
-        |one| part_by_part(plan, &one.argument_types(), "", injection),
-    );
-    group.by_cases(
-        text,
-        "injectvalues",
-        &format!("{values} -> {}", at_p("result")),
-        |one| part_by_part(plan, one.result_types(), "", injection),
-    );
+    group.by_cases(text, "injectarguments", &format!("{arguments} -> {}", at_p("call")), |one| {
+        part_by_part(plan, &one.argument_types(), "", injection)
+    });
+    group.by_cases(text, "injectvalues", &format!("{values} -> {}", at_p("result")), |one| {
+        part_by_part(plan, one.result_types(), "", injection)
+    });
     let of_tuple = |names: &[String], types: &[TypeId]| {
         function_of_tuple(names, &Level::Source.types(plan, types))
     };
-    group.by_cases(
-        text,
-        "bigstep",
-        &format!("{arguments} -> {values} -> Prop"),
-        |one| {
-            words([
-                of_tuple(&one.arguments(), &one.argument_types()),
-                of_tuple(&one.results(), one.result_types()),
-                phrase(
-                    &plan.spelling.functions[&one.id],
-                    &[one.arguments(), one.results()].concat(),
-                ),
-            ])
-        },
-    );
+    group.by_cases(text, "bigstep", &format!("{arguments} -> {values} -> Prop"), |one| {
+        words([
+            of_tuple(&one.arguments(), &one.argument_types()),
+            of_tuple(&one.results(), one.result_types()),
+            phrase(&plan.spelling.functions[&one.id], &[one.arguments(), one.results()].concat()),
+        ])
+    });
     group.by_cases(text, "diverges", &format!("{arguments} -> Prop"), |one| {
-        let diverges = phrase(
-            &plan.spelling.procedures[&one.id].diverges,
-            &one.arguments(),
-        );
+        let diverges = phrase(&plan.spelling.procedures[&one.id].diverges, &one.arguments());
         words([of_tuple(&one.arguments(), &one.argument_types()), diverges])
     });
     let fields = [
@@ -261,11 +178,7 @@ pub(super) fn part_by_part(
 }
 
 fn node(member: Member, kind: &str) -> String {
-    format!(
-        "Trees.{kind} {} {}",
-        member.group.name("signature"),
-        member.tag()
-    )
+    format!("Trees.{kind} {} {}", member.group.name("signature"), member.tag())
 }
 
 fn rule_tree(member: Member, text: &mut Text, rule: &ExtendedRule) {
@@ -274,12 +187,7 @@ fn rule_tree(member: Member, text: &mut Text, rule: &ExtendedRule) {
     text.about(&rule.head.topic);
     let head = words([name, terms.binders(&rule.head.variables)]);
     put!(text, "\nDefinition {head} : {} :=", node(member, "tree"));
-    TreePrinter {
-        member,
-        rule,
-        terms,
-    }
-    .tree(text, &rule.tree);
+    TreePrinter { member, rule, terms }.tree(text, &rule.tree);
     text.append(".");
 }
 
@@ -300,12 +208,7 @@ impl TreePrinter<'_> {
         }
         match &tree.end {
             End::Return(results) => {
-                put!(
-                    text,
-                    "  ({} {})",
-                    node(self.member, "Return"),
-                    self.terms.tuple(results)
-                );
+                put!(text, "  ({} {})", node(self.member, "Return"), self.terms.tuple(results));
             }
             End::Choice(alternatives) if alternatives.is_empty() => {
                 put!(text, "  ({})", node(self.member, "Fail"));
@@ -330,16 +233,12 @@ impl TreePrinter<'_> {
         let procedure = self.member.rules.procedure;
         match procedure.kind(&self.rule.rule, premise.site)? {
             CallKind::Reuse => None,
-            CallKind::Tail => Some(phrase(
-                node(self.member, "Tail"),
-                &[self.terms.tuple(arguments)],
-            )),
+            CallKind::Tail => {
+                Some(phrase(node(self.member, "Tail"), &[self.terms.tuple(arguments)]))
+            }
             CallKind::New => {
                 let mut variables = self.terms.variables(&procedure.parameters);
-                variables.splice(
-                    procedure.subject..=procedure.subject,
-                    self.terms.all(arguments),
-                );
+                variables.splice(procedure.subject..=procedure.subject, self.terms.all(arguments));
                 let new = procedure.resumptions[&premise.site].constructor;
                 let rest = apply(self.member.rule_name("tree", new), &variables);
                 Some(phrase(node(self.member, "Pause"), &[rest]))
@@ -353,31 +252,15 @@ impl TreePrinter<'_> {
         let names = terms.variables(&premise.binds);
         let types = Level::Extended.types(plan, &terms.types_of(&premise.binds));
         if let Some((callee, arguments, _)) = plan.procedure_call(premise) {
-            let call = [
-                self.member.group.member(callee).tag(),
-                terms.tuple(arguments),
-            ];
+            let call = [self.member.group.member(callee).tag(), terms.tuple(arguments)];
             let rest = function_of_tuple(&names, &types);
-            put!(
-                text,
-                "  ({} ({rest}",
-                phrase(node(self.member, "Call"), &call)
-            );
+            put!(text, "  ({} ({rest}", phrase(node(self.member, "Call"), &call));
             return 2;
         }
         for (name, ty) in names.iter().zip(&types) {
-            put!(
-                text,
-                "  ({} {ty} (fun {name} : {ty} =>",
-                node(self.member, "Any")
-            );
+            put!(text, "  ({} {ty} (fun {name} : {ty} =>", node(self.member, "Any"));
         }
-        put!(
-            text,
-            "  ({} ({})",
-            node(self.member, "Guard"),
-            terms.claim(&premise.claim)
-        );
+        put!(text, "  ({} ({})", node(self.member, "Guard"), terms.claim(&premise.claim));
         2 * names.len() + 1
     }
 }

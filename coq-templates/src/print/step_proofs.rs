@@ -18,18 +18,11 @@ use crate::plan::{Clause, Event, ExtendedRule};
 pub(super) fn print(group: &Group, text: &mut Text) {
     for member in group.members() {
         explained(member, text);
-        member
-            .rules
-            .extended
-            .iter()
-            .for_each(|rule| walks(member, text, rule));
+        member.rules.extended.iter().for_each(|rule| walks(member, text, rule));
         covered(member, text);
     }
     text.about_nothing();
-    text.lemma(
-        group.name("implements"),
-        group.on_machine("Trees.implements"),
-    );
+    text.lemma(group.name("implements"), group.on_machine("Trees.implements"));
     text.tactics(["split"]);
     for what in ["explained", "covered"] {
         group.each(text, |member| vec![format!("exact {}", member.name(what))]);
@@ -48,28 +41,18 @@ fn explained(member: Member, text: &mut Text) {
         member.name("explained"),
         format!("forall _c _d, {step} _c _d -> {explained} _c _d"),
     );
-    text.tactics([
-        "intros _c _d _step".to_owned(),
-        format!("destruct _step as {cases}"),
-    ]);
+    text.tactics(["intros _c _d _step".to_owned(), format!("destruct _step as {cases}")]);
     for rule in &member.rules.steps {
         text.about(&rule.head.topic);
-        rule.clauses
-            .iter()
-            .for_each(|clause| text.tactics(explain(&terms, clause)));
+        rule.clauses.iter().for_each(|clause| text.tactics(explain(&terms, clause)));
     }
     text.about(&member.topic());
     text.qed();
 }
 
 fn explain(terms: &Terms, clause: &Clause) -> Vec<String> {
-    let is_inner = clause
-        .premises()
-        .any(|premise| terms.plan.procedure_call(premise).is_some());
-    let mut tactics = vec![
-        first(SAME),
-        if is_inner { "right" } else { "left" }.to_owned(),
-    ];
+    let is_inner = clause.premises().any(|premise| terms.plan.procedure_call(premise).is_some());
+    let mut tactics = vec![first(SAME), if is_inner { "right" } else { "left" }.to_owned()];
     let mut hypotheses = (0..).map(|number| format!("_H{number}"));
     for event in &clause.trail {
         match event {
@@ -102,48 +85,27 @@ fn covered(member: Member, text: &mut Text) {
     text.about(&member.topic());
     let covered = member.on_machine("Trees.covered", &[]);
     text.lemma(member.name("covered"), format!("forall _c, {covered} _c"));
-    member.by_subject(text, constructors, |id, variables| {
-        match member.extended_head(id) {
-            Some(_) => phrase(member.rule_name("walks", id), variables),
-            None if id == procedure.ret => SAME.to_owned(),
-            None => "Logic.I".to_owned(),
-        }
+    member.by_subject(text, constructors, |id, variables| match member.extended_head(id) {
+        Some(_) => phrase(member.rule_name("walks", id), variables),
+        None if id == procedure.ret => SAME.to_owned(),
+        None => "Logic.I".to_owned(),
     });
     text.qed();
 }
 
 fn walks(member: Member, text: &mut Text, rule: &ExtendedRule) {
     let (head, terms) = (&rule.head, member.terms(Level::Extended));
-    let tree = apply(
-        member.rule_name("tree", head.constructor),
-        &terms.variables(&head.variables),
-    );
+    let tree = apply(member.rule_name("tree", head.constructor), &terms.variables(&head.variables));
     text.about(&head.topic);
     text.lemma(
-        words([
-            member.rule_name("walks", head.constructor),
-            terms.binders(&head.variables),
-        ]),
+        words([member.rule_name("walks", head.constructor), terms.binders(&head.variables)]),
         member.on_machine("Trees.walks", &[terms.tuple(&head.configuration), tree]),
     );
-    let steps = member
-        .rules
-        .steps
-        .iter()
-        .filter(|steps| steps.head.constructor == head.constructor);
+    let steps =
+        member.rules.steps.iter().filter(|steps| steps.head.constructor == head.constructor);
     let mut steps = steps.flat_map(|steps| &steps.clauses);
-    let place = Place {
-        terms,
-        configuration: head.configuration.clone(),
-        hypotheses: 0,
-    };
-    Walk {
-        member,
-        rule,
-        steps: &mut steps,
-        text,
-    }
-    .tree(&rule.tree, place);
+    let place = Place { terms, configuration: head.configuration.clone(), hypotheses: 0 };
+    Walk { member, rule, steps: &mut steps, text }.tree(&rule.tree, place);
     text.qed();
 }
 
@@ -167,18 +129,12 @@ impl<'a> Walk<'a, '_> {
     fn tree(&mut self, tree: &PathTree, mut place: Place<'a>) {
         for premise in &tree.premises {
             let is_call = place.terms.plan.procedure_call(premise).is_some();
-            match self
-                .member
-                .rules
-                .procedure
-                .kind(&self.rule.rule, premise.site)
-            {
+            match self.member.rules.procedure.kind(&self.rule.rule, premise.site) {
                 Some(CallKind::Reuse) if is_call => self.call(premise, &mut place),
                 Some(_) if is_call => return self.leave(&place),
                 _ => {
                     let names = phrase("intros", &place.terms.variables(&premise.binds));
-                    self.text
-                        .tactics([format!("{names} _H{}", place.hypotheses)]);
+                    self.text.tactics([format!("{names} _H{}", place.hypotheses)]);
                     place.hypotheses += 1;
                 }
             }
@@ -198,8 +154,7 @@ impl<'a> Walk<'a, '_> {
 
     fn leave(&mut self, place: &Place) {
         let step = self.next_step(&numbered("_H", place.hypotheses));
-        self.text
-            .tactics(["eexists".to_owned(), first(step), format!("exact {SAME}")]);
+        self.text.tactics(["eexists".to_owned(), first(step), format!("exact {SAME}")]);
     }
 
     /// The constructor of the next step, with its variables left for Coq to fill in.
@@ -223,32 +178,20 @@ impl<'a> Walk<'a, '_> {
             .iter()
             .for_each(|term| term.visit_variables(&mut |variable| stepped.push(variable)));
         for &variable in &stepped {
-            place
-                .terms
-                .rename(variable, format!("_y{}", variable.index()));
+            place.terms.rename(variable, format!("_y{}", variable.index()));
         }
         let terms = &place.terms;
         let names = terms.variables(&stepped);
         let types = Level::Extended.types(plan, &terms.types_of(&stepped));
-        let frame = words([
-            function_of_tuple(&names, &types),
-            terms.tuple(&place.configuration),
-        ]);
+        let frame = words([function_of_tuple(&names, &types), terms.tuple(&place.configuration)]);
         let smaller = smaller(terms, &place.configuration, self.member, &stepped);
         let step = self.next_step(&["_step".to_owned()]);
-        let (before, after) = (
-            tuple_pattern(&names),
-            tuple_pattern(&numbered("_z", names.len())),
-        );
-        self.text
-            .tactics([format!("exists ({frame})"), "split".to_owned()]);
-        self.text
-            .tactics([format!("intros {before}"), first(smaller)]);
-        self.text
-            .tactics([format!("intros {after} _step"), format!("exact {step}")]);
+        let (before, after) = (tuple_pattern(&names), tuple_pattern(&numbered("_z", names.len())));
+        self.text.tactics([format!("exists ({frame})"), "split".to_owned()]);
+        self.text.tactics([format!("intros {before}"), first(smaller)]);
+        self.text.tactics([format!("intros {after} _step"), format!("exact {step}")]);
         let outcome = tuple_pattern(&terms.all(results));
-        self.text
-            .tactics([first(SAME), format!("intros {before} {outcome}")]);
+        self.text.tactics([first(SAME), format!("intros {before} {outcome}")]);
 
         let callee = plan.procedures[&callee].procedure;
         let finished = Term::Construct(callee.ret, results.to_vec());
@@ -274,9 +217,9 @@ fn smaller(
     let route_to = |wanted: &Term| leaves.iter().find(|(term, _)| *term == wanted);
     let routes = [subject].into_iter().chain(&arguments).filter_map(route_to);
     let routes = routes.rfold("Trees.Nowhere".to_owned(), |rest, (_, turns)| {
-        let route = turns.iter().rfold("Trees.Here".to_owned(), |rest, turn| {
-            format!("(Trees.{turn} {rest})")
-        });
+        let route = turns
+            .iter()
+            .rfold("Trees.Here".to_owned(), |rest, turn| format!("(Trees.{turn} {rest})"));
         format!("(Trees.Visit {route} {rest})")
     });
     format!("(Trees.taken_bounded {routes} {sum})")
@@ -301,10 +244,8 @@ fn sum<'t>(
         if let Term::Construct(_, fields) = part {
             leaves.push((part, [&route[..], &["Left"]].concat()));
             route.push("Right");
-            summands.push(format!(
-                "(Trees.Plus (Trees.Leaf 1) {})",
-                sum(terms, fields, route, leaves)
-            ));
+            summands
+                .push(format!("(Trees.Plus (Trees.Leaf 1) {})", sum(terms, fields, route, leaves)));
         } else {
             leaves.push((part, route.clone()));
             summands.push(format!("(Trees.Leaf {size})"));

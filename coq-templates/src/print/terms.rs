@@ -16,11 +16,7 @@ pub(super) enum Level {
 
 impl Level {
     pub fn ty(self, plan: &Plan, ty: TypeId) -> String {
-        let twin = plan
-            .spelling
-            .twins
-            .get(&ty)
-            .filter(|_| self == Level::Extended);
+        let twin = plan.spelling.twins.get(&ty).filter(|_| self == Level::Extended);
         twin.unwrap_or(&plan.spelling.types[&ty]).clone()
     }
 
@@ -78,12 +74,7 @@ impl<'a> Terms<'a> {
     /// For proofs.
     pub fn numbered(plan: &'a Plan, owner: FunctionId, level: Level) -> Self {
         let names = HashMap::new();
-        Terms {
-            plan,
-            owner,
-            level,
-            names,
-        }
+        Terms { plan, owner, level, names }
     }
 
     /// With the user's names for the variables of `clause`.
@@ -111,10 +102,7 @@ impl<'a> Terms<'a> {
     }
 
     pub fn variables(&self, variables: &[VariableId]) -> Vec<String> {
-        variables
-            .iter()
-            .map(|&variable| self.variable(variable))
-            .collect()
+        variables.iter().map(|&variable| self.variable(variable)).collect()
     }
 
     pub fn type_of(&self, term: &Term) -> TypeId {
@@ -123,10 +111,7 @@ impl<'a> Terms<'a> {
 
     pub fn types_of(&self, variables: &[VariableId]) -> Vec<TypeId> {
         let table = &self.plan.semantics.functions[self.owner].variables;
-        variables
-            .iter()
-            .map(|&variable| table[variable].ty)
-            .collect()
+        variables.iter().map(|&variable| table[variable].ty).collect()
     }
 
     pub fn binders(&self, variables: &[VariableId]) -> String {
@@ -137,10 +122,9 @@ impl<'a> Terms<'a> {
     pub fn term(&self, term: &Term) -> String {
         match term {
             Term::Variable(variable) => self.variable(*variable),
-            Term::Construct(constructor, fields) => apply(
-                self.level.constructor(self.plan, *constructor),
-                &self.all(fields),
-            ),
+            Term::Construct(constructor, fields) => {
+                apply(self.level.constructor(self.plan, *constructor), &self.all(fields))
+            }
             Term::Literal(literal) => self.plan.spelling.literals[literal].clone(),
         }
     }
@@ -155,39 +139,25 @@ impl<'a> Terms<'a> {
 
     /// Source variables as extended terms.
     pub fn injected(&self, variables: &[VariableId]) -> Vec<String> {
-        inject_all(
-            self.plan,
-            &self.types_of(variables),
-            &self.variables(variables),
-        )
+        inject_all(self.plan, &self.types_of(variables), &self.variables(variables))
     }
 
     /// A procedure call is a big step among source terms, and a small one among extended terms.
     pub fn claim(&self, claim: &Claim) -> String {
         let compare = |(term, pattern): (&Term, &Term), sign: &str| {
-            format!(
-                "{} {sign} {}",
-                bare(&self.term(term)),
-                bare(&self.term(pattern))
-            )
+            format!("{} {sign} {}", bare(&self.term(term)), bare(&self.term(pattern)))
         };
         match claim {
-            Claim::Call {
-                function,
-                arguments,
-                results,
-            } => self.call(*function, arguments, results),
+            Claim::Call { function, arguments, results } => {
+                self.call(*function, arguments, results)
+            }
             Claim::Equal(term, pattern) => compare((term, pattern), "="),
             Claim::Differ { unknowns, pairs } if unknowns.is_empty() && pairs.len() == 1 => {
                 compare((&pairs[0].0, &pairs[0].1), "<>")
             }
             Claim::Differ { unknowns, pairs } => {
                 let sign = |position| {
-                    if position + 1 == pairs.len() {
-                        "<>"
-                    } else {
-                        "="
-                    }
+                    if position + 1 == pairs.len() { "<>" } else { "=" }
                 };
                 let tests = pairs.iter().enumerate();
                 let tests = tests.map(|(position, (a, b))| compare((a, b), sign(position)));

@@ -102,10 +102,7 @@ fn topic(mark: &str) -> Option<Topic> {
     let mut parts = mark.splitn(4, ' ');
     let mut number = || parts.next()?.parse().ok();
     let (file, start, end) = (number()?, number()?, number()?);
-    Some(Topic {
-        description: parts.next()?.to_owned(),
-        span: Span { file, start, end },
-    })
+    Some(Topic { description: parts.next()?.to_owned(), span: Span { file, start, end } })
 }
 
 /// A documentation comment and its line end, or nothing. Coq reads nested comments and strings
@@ -130,10 +127,7 @@ fn without_controls(text: &str) -> String {
 /// The items that are not empty, with spaces between.
 pub(super) fn words(items: impl IntoIterator<Item = impl Display>) -> String {
     let items = items.into_iter().map(|item| item.to_string());
-    items
-        .filter(|item| !item.is_empty())
-        .collect::<Vec<_>>()
-        .join(" ")
+    items.filter(|item| !item.is_empty()).collect::<Vec<_>>().join(" ")
 }
 
 /// `head a b`, as it stands alone.
@@ -162,9 +156,7 @@ pub(super) fn tuple(parts: &[String]) -> String {
 
 /// A term that [`apply`] made, without its parentheses.
 pub(super) fn bare(term: &str) -> &str {
-    let inside = term
-        .strip_prefix('(')
-        .and_then(|term| term.strip_suffix(')'));
+    let inside = term.strip_prefix('(').and_then(|term| term.strip_suffix(')'));
     inside.unwrap_or(term)
 }
 
@@ -191,10 +183,7 @@ pub(super) fn conjunction_pattern(parts: &[String]) -> String {
 
 /// The pattern that names the arguments of each constructor.
 pub(super) fn cases_pattern(cases: impl IntoIterator<Item = String>) -> String {
-    format!(
-        "[{}]",
-        cases.into_iter().collect::<Vec<_>>().join("\n    | ")
-    )
+    format!("[{}]", cases.into_iter().collect::<Vec<_>>().join("\n    | "))
 }
 
 /// A function of a [`tuple`], up to its body.
@@ -216,13 +205,7 @@ pub(super) fn function_of_tuple(names: &[String], types: &[String]) -> String {
 pub(super) fn binders(names: &[String], types: &[String]) -> String {
     let typed: Vec<_> = names.iter().zip(types).collect();
     let runs = typed.chunk_by(|one, next| one.1 == next.1);
-    words(runs.map(|run| {
-        format!(
-            "({} : {})",
-            words(run.iter().map(|typed| typed.0)),
-            run[0].1
-        )
-    }))
+    words(runs.map(|run| format!("({} : {})", words(run.iter().map(|typed| typed.0)), run[0].1)))
 }
 
 /// `forall binders, body`; the body alone if there are none.
@@ -245,10 +228,7 @@ mod tests {
     #[test]
     fn a_comment_leaves_nothing_open() {
         assert_eq!(comment("a \" b (*) c\u{1}"), "(** a '' b ( * ) c *)\n");
-        assert_eq!(
-            comment("\"*)\"\n\n  two ("),
-            "(** \"* )\"\n\n    two ( *)\n"
-        );
+        assert_eq!(comment("\"*)\"\n\n  two ("), "(** \"* )\"\n\n    two ( *)\n");
         assert_eq!(comment(" \n"), "");
     }
 }

@@ -20,11 +20,7 @@ const PROCEDURES_ASKED_APART: usize = 4;
 pub(super) fn list(plan: &Plan) -> Vec<Theorem> {
     let apart = plan.procedures.len() <= PROCEDURES_ASKED_APART;
     let all = plan.spelling.procedures.values().flat_map(|names| {
-        [
-            (&names.finite, false),
-            (&names.div_forever, false),
-            (&names.infinite, true),
-        ]
+        [(&names.finite, false), (&names.div_forever, false), (&names.infinite, true)]
     });
     let theorem = |(position, (name, classical)): (usize, (&String, bool))| Theorem {
         name: name.clone(),
@@ -46,11 +42,7 @@ pub(super) fn questions(theorems: &[Theorem]) -> Text {
             put!(text, "Print Assumptions Proved.{}.", theorem.name);
             continue;
         }
-        let kind = if covered[0].classical {
-            "classical"
-        } else {
-            "constructive"
-        };
+        let kind = if covered[0].classical { "classical" } else { "constructive" };
         put!(text, "Definition every_{kind}_theorem :=");
         for theorem in covered {
             put!(text, "  let _ := Proved.{} in", theorem.name);
@@ -69,19 +61,11 @@ pub(super) fn state(group: &Group, text: &mut Text) {
         for (name, statement, what, more) in [
             (&names.finite, &statements.finite, "finite", ""),
             (&names.div_forever, &statements.div_forever, "forever", ""),
-            (
-                &names.infinite,
-                &statements.infinite,
-                "infinite",
-                " Classical_Prop.NNPP",
-            ),
+            (&names.infinite, &statements.infinite, "infinite", " Classical_Prop.NNPP"),
         ] {
             put!(text, "\nTheorem {name} : {statement}.");
             let (lemma, steps) = (member.name(what), group.name("implements"));
-            put!(
-                text,
-                "Proof. exact (Source.{lemma} Steps.{steps}{more}). Qed."
-            );
+            put!(text, "Proof. exact (Source.{lemma} Steps.{steps}{more}). Qed.");
         }
     }
 }
@@ -90,11 +74,7 @@ pub(super) fn state(group: &Group, text: &mut Text) {
 pub(super) fn prove(group: &Group, text: &mut Text) {
     describes(group, text);
     let library = |theorem: &str| {
-        let given = [
-            group.name("next"),
-            "_steps".to_owned(),
-            group.name("describes"),
-        ];
+        let given = [group.name("next"), "_steps".to_owned(), group.name("describes")];
         phrase(group.on_source(&format!("Agreement.{theorem}")), &given)
     };
     for member in group.members() {
@@ -102,11 +82,7 @@ pub(super) fn prove(group: &Group, text: &mut Text) {
         let (arguments, results, tag) = (member.arguments(), member.results(), member.tag());
         let (call, values) = (tuple(&arguments), tuple(&results));
         let head = |what| {
-            format!(
-                "{} (_steps : {})",
-                member.name(what),
-                group.on_machine("Trees.implements")
-            )
+            format!("{} (_steps : {})", member.name(what), group.on_machine("Trees.implements"))
         };
         text.about(&member.topic());
 
@@ -120,20 +96,10 @@ pub(super) fn prove(group: &Group, text: &mut Text) {
         let mut left: Vec<_> = arguments.iter().map(|name| format!("{name}'")).collect();
         let last = format!("intros {} _run", tuple_pattern(&left));
         left.remove(member.rules.procedure.subject);
-        text.tactics(
-            [last]
-                .into_iter()
-                .chain(witnesses(&left))
-                .chain(["exact _run".to_owned()]),
-        );
+        text.tactics([last].into_iter().chain(witnesses(&left)).chain(["exact _run".to_owned()]));
         left.push("_run".to_owned());
         let stated = format!("intros {}", conjunction_pattern(&left));
-        text.tactics([
-            stated,
-            "eexists".to_owned(),
-            first("_run"),
-            format!("exact {SAME}"),
-        ]);
+        text.tactics([stated, "eexists".to_owned(), first("_run"), format!("exact {SAME}")]);
         text.qed();
 
         let introduce = phrase("intros", &arguments);
@@ -145,10 +111,7 @@ pub(super) fn prove(group: &Group, text: &mut Text) {
         text.qed();
 
         let classical = "(_classical : forall _P : Prop, ~ ~ _P -> _P)";
-        text.lemma(
-            format!("{} {classical}", head("infinite")),
-            &statements.infinite,
-        );
+        text.lemma(format!("{} {classical}", head("infinite")), &statements.infinite);
         text.tactics([
             introduce,
             format!("exact ({} _classical {tag} {call})", library("infinite")),
@@ -178,23 +141,12 @@ fn describes(group: &Group, text: &mut Text) {
         vec![format!("intros {introduce}"), format!("exact ({lemma})")]
     };
     group.each(text, |member| {
-        by_lemma(
-            member,
-            "evaluates",
-            "",
-            &[member.arguments(), member.results()],
-        )
+        by_lemma(member, "evaluates", "", &[member.arguments(), member.results()])
     });
-    group.each(text, |member| {
-        by_lemma(member, "hangs", "", &[member.arguments()])
-    });
-    group.each(text, |member| {
-        vec![format!("exact {}", member.name("described"))]
-    });
+    group.each(text, |member| by_lemma(member, "hangs", "", &[member.arguments()]));
+    group.each(text, |member| vec![format!("exact {}", member.name("described"))]);
     text.tactics(["intros _U"]);
-    group.each(text, |member| {
-        by_lemma(member, "loops", "_U", &[member.arguments()])
-    });
+    group.each(text, |member| by_lemma(member, "loops", "_U", &[member.arguments()]));
     text.qed();
 }
 
@@ -207,22 +159,14 @@ struct Statements {
 impl Statements {
     fn of(member: Member) -> Self {
         let plan = member.group.plan;
-        let (names, procedure) = (
-            &plan.spelling.procedures[&member.id],
-            member.rules.procedure,
-        );
+        let (names, procedure) = (&plan.spelling.procedures[&member.id], member.rules.procedure);
         let table = &plan.semantics.functions[member.id].variables;
         let mut locals = plan.spelling.globals.locals();
-        let arguments: Vec<_> = procedure
-            .parameters
-            .iter()
-            .map(|&id| locals.claim(&table[id].name))
-            .collect();
+        let arguments: Vec<_> =
+            procedure.parameters.iter().map(|&id| locals.claim(&table[id].name)).collect();
         let results = several(&mut locals, "result", member.result_types().len());
-        let mut left: Vec<_> = arguments
-            .iter()
-            .map(|name| locals.claim(&format!("{name}'")))
-            .collect();
+        let mut left: Vec<_> =
+            arguments.iter().map(|name| locals.claim(&format!("{name}'"))).collect();
 
         let types = member.argument_types();
         let start = tuple(&inject_all(plan, &types, &arguments));
@@ -240,10 +184,7 @@ impl Statements {
         let diverges = phrase(&names.diverges, &arguments);
         let arguments = binders(&arguments, &Level::Source.types(plan, &types));
         let forever = |link| {
-            format!(
-                "forall {arguments},\n  {diverges} {link} forever {} {start}",
-                names.step
-            )
+            format!("forall {arguments},\n  {diverges} {link} forever {} {start}", names.step)
         };
         Statements {
             finite: format!("forall {all},\n  {big_step} <->\n  {run}"),

@@ -117,8 +117,7 @@ impl<T: FromTree + 'static> FromTree for Shared<T> {
 impl<K: FromTree + Ord + Clone + 'static, V: FromTree + Clone + 'static> FromTree for Map<K, V> {
     fn read(from: Reader<'_>) -> Option<Self> {
         let keys = (*from.node() == Node::Map).then(|| (0..from.arity()).step_by(2))?;
-        keys.map(|key| Some((from.field(key)?, from.field(key + 1)?)))
-            .collect()
+        keys.map(|key| Some((from.field(key)?, from.field(key + 1)?))).collect()
     }
 }
 

@@ -26,20 +26,9 @@ fn schema() -> Schema {
     let fields = [vec![1], vec![0, 0], vec![2], vec![3], vec![4], vec![5]];
     let label = String::new;
     Schema {
-        types: kinds
-            .map(|kind| Type {
-                label: label(),
-                kind,
-                notation: None,
-            })
-            .into(),
+        types: kinds.map(|kind| Type { label: label(), kind, notation: None }).into(),
         constructors: fields
-            .map(|fields| Constructor {
-                name: label(),
-                label: label(),
-                owner: 0,
-                fields,
-            })
+            .map(|fields| Constructor { name: label(), label: label(), owner: 0, fields })
             .into(),
         ..Schema::default()
     }
@@ -85,10 +74,7 @@ fn tree(value: &Value) -> Tree {
 
 #[test]
 fn a_deep_value_comes_back_as_it_was() {
-    let table = Value::Table(Map::from_iter([
-        (number(2), number(3)),
-        (number(1), number(4)),
-    ]));
+    let table = Value::Table(Map::from_iter([(number(2), number(3)), (number(1), number(4))]));
     let row = Value::Row(Array::from_iter([table, Value::Heap(Store::new())]));
     let value = (0..200_000).fold(row, |rest, index| pair(number(index), rest));
     assert!(Value::from_tree(&schema(), &tree(&value)) == Some(value));

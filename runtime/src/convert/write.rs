@@ -199,12 +199,8 @@ impl<T: ToTree> ToTree for Shared<T> {
 
 impl<K: ToTree, V: ToTree> ToTree for Map<K, V> {
     fn write(&self, ty: u32, to: &mut Writer<'_>) -> NodeId {
-        let Kind::Map { key, value } = *to.schema.kind(ty) else {
-            to.mismatch(ty)
-        };
-        let entries = self
-            .iter()
-            .map(|entry| [to.part(&entry.0, key), to.part(&entry.1, value)]);
+        let Kind::Map { key, value } = *to.schema.kind(ty) else { to.mismatch(ty) };
+        let entries = self.iter().map(|entry| [to.part(&entry.0, key), to.part(&entry.1, value)]);
         let mut entries = Vec::from_iter(entries);
         // Keys that are locations follow their new numbers; the sort leaves others as they are.
         entries.sort_by_key(|[key, _]| match to.tree.node(*key) {
@@ -217,9 +213,7 @@ impl<K: ToTree, V: ToTree> ToTree for Map<K, V> {
 
 impl<T: ToTree> ToTree for Array<T> {
     fn write(&self, ty: u32, to: &mut Writer<'_>) -> NodeId {
-        let Kind::Array { element } = *to.schema.kind(ty) else {
-            to.mismatch(ty)
-        };
+        let Kind::Array { element } = *to.schema.kind(ty) else { to.mismatch(ty) };
         let children = Vec::from_iter(self.iter().map(|value| to.part(value, element)));
         to.tree.add(Node::Array, &children)
     }
@@ -227,9 +221,7 @@ impl<T: ToTree> ToTree for Array<T> {
 
 impl<T: ToTree + Clone + 'static> ToTree for Store<T> {
     fn write(&self, ty: u32, to: &mut Writer<'_>) -> NodeId {
-        let Kind::Store { content } = *to.schema.kind(ty) else {
-            to.mismatch(ty)
-        };
+        let Kind::Store { content } = *to.schema.kind(ty) else { to.mismatch(ty) };
         let store = self.clone();
         let cells: Cells = Rc::new(move |location, to| {
             Some(to.part(&store.get(location.downcast_ref()?)?, content))

@@ -95,10 +95,7 @@ impl Meter {
         Meter {
             countdowns: [0; 3],
             fuel: [settings.fuel.unwrap_or(u64::MAX); 2],
-            tally: Tally {
-                gauges: vec![Int::ZERO; counters + peaks].into(),
-                steps: 0,
-            },
+            tally: Tally { gauges: vec![Int::ZERO; counters + peaks].into(), steps: 0 },
             counters,
             in_measure: false,
             budget: Budget::default(),
@@ -252,11 +249,7 @@ impl Meter {
     fn work(&mut self, work: Work) -> Option<()> {
         let countdown = &mut self.countdowns[work as usize];
         *countdown -= 1;
-        if *countdown < 0 {
-            self.renew(work)
-        } else {
-            Some(())
-        }
+        if *countdown < 0 { self.renew(work) } else { Some(()) }
     }
 
     #[cold]

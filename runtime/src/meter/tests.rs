@@ -57,10 +57,7 @@ fn a_fair_search_finds_what_divergence_hides() {
     assert_eq!(outcome(Search::Depth, &[trap]).0, Some(Halt::Fuel));
     assert_eq!(outcome(Search::Fair, &[trap]), found("1"));
     assert_eq!(outcome(Search::Fair, &[Goal::Harmless; 3000]), found("0"));
-    assert_eq!(
-        outcome(Search::Fair, &[Goal::Avoid(&Goal::Diverge); 100]),
-        found("100")
-    );
+    assert_eq!(outcome(Search::Fair, &[Goal::Avoid(&Goal::Diverge); 100]), found("100"));
     let late_trap = [&[Goal::Harmless; 100][..], &[trap]].concat();
     assert_eq!(outcome(Search::Fair, &late_trap).0, Some(Halt::Enough));
 }
@@ -74,11 +71,7 @@ fn a_fair_search_of_a_finite_tree_ends() {
 
 #[test]
 fn fuel_is_exact_for_calls_and_for_steps_and_measures_use_none() {
-    for (search, fuel) in [
-        (Search::Depth, 0),
-        (Search::Depth, 5000),
-        (Search::Fair, 700),
-    ] {
+    for (search, fuel) in [(Search::Depth, 0), (Search::Depth, 5000), (Search::Fair, 700)] {
         for (work, other) in
             [[Meter::call, Meter::step], [Meter::step, Meter::call]].map(Into::into)
         {
@@ -113,10 +106,7 @@ fn backtracking_restores_counts_peaks_and_steps() {
     };
     record(&mut meter, 5);
     let choice = meter.choice();
-    assert_eq!(
-        record(&mut meter, u64::MAX),
-        "[18446744073709551620] [18446744073709551615] 2"
-    );
+    assert_eq!(record(&mut meter, u64::MAX), "[18446744073709551620] [18446744073709551615] 2");
     meter.retry(&choice, true).unwrap();
     assert_eq!(record(&mut meter, 2), "[7] [5] 2");
 }

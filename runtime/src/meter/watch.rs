@@ -89,10 +89,7 @@ impl Meter {
     }
 
     pub(super) fn on_large_stack(&mut self, run: impl FnOnce(&mut Meter)) {
-        let wanted = self
-            .settings
-            .memory
-            .saturating_add(self.settings.memory / 4);
+        let wanted = self.settings.memory.saturating_add(self.settings.memory / 4);
         let mut size = usize::try_from(wanted.clamp(128 << 20, 1 << 40)).unwrap_or(1 << 30);
         // Untouched stack costs nothing but address space. Where that is rationed, leave half.
         while size > 1 << 20 && !can_allocate(size * 2) {

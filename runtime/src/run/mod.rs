@@ -87,9 +87,7 @@ impl Interface {
                 return;
             }
             let report = report.get_or_insert_with(|| Report::new(self, meter, options));
-            report
-                .results
-                .push(self.schema.print(&result, self.answer, syntax));
+            report.results.push(self.schema.print(&result, self.answer, syntax));
             if options.all {
                 seen.insert(result);
             } else {
@@ -98,10 +96,7 @@ impl Interface {
         };
         meter.search(|meter| engine(job, meter, &mut found));
         let mut report = report.unwrap_or_else(|| Report::new(self, &meter, options));
-        report.halt = meter
-            .halted()
-            .filter(|halt| **halt != Halt::Enough)
-            .cloned();
+        report.halt = meter.halted().filter(|halt| **halt != Halt::Enough).cloned();
         Ok(report)
     }
 }

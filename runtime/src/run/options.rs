@@ -59,11 +59,7 @@ impl Options {
 
     /// How values are printed.
     pub fn syntax(&self) -> Syntax {
-        if self.terms {
-            Syntax::Constructors
-        } else {
-            Syntax::Notation
-        }
+        if self.terms { Syntax::Constructors } else { Syntax::Notation }
     }
 
     /// For each parameter of the interface, the last value that `--set` gives it.
@@ -90,10 +86,7 @@ impl fmt::Display for OptionError {
 impl std::error::Error for OptionError {}
 
 fn unknown_parameter(interface: &Interface) -> String {
-    let names = interface
-        .parameters
-        .iter()
-        .map(|(name, _)| format!("`{name}`"));
+    let names = interface.parameters.iter().map(|(name, _)| format!("`{name}`"));
     match Vec::from_iter(names).join(", ").as_str() {
         "" => "the semantics has no parameters".to_owned(),
         names => format!("no such parameter; the semantics has {names}"),
@@ -110,9 +103,7 @@ fn parse_size(text: &str) -> Result<u64, &'static str> {
         let (number, unit) = text.split_at(text.find(char::is_alphabetic)?);
         let unit = unit.to_ascii_uppercase();
         let (letter, rest) = unit.split_at_checked(1)?;
-        let power = "KMGT"
-            .find(letter)
-            .filter(|_| ["", "B", "IB"].contains(&rest))?;
+        let power = "KMGT".find(letter).filter(|_| ["", "B", "IB"].contains(&rest))?;
         let bytes = number.trim().parse::<f64>().ok()? * 1024_f64.powi(power as i32 + 1);
         (bytes >= 1.0).then_some(bytes as u64)
     };

@@ -62,10 +62,7 @@ impl Report {
         Report {
             results: Vec::new(),
             counts: named(&interface.counters, meter.counts()),
-            peaks: named(
-                &interface.peaks,
-                if options.peaks { meter.peaks() } else { &[] },
-            ),
+            peaks: named(&interface.peaks, if options.peaks { meter.peaks() } else { &[] }),
             steps: options.small_step.then(|| meter.steps()),
             halt: None,
             explanation: None,
@@ -85,11 +82,7 @@ impl Report {
     pub fn to_json(&self) -> String {
         let quoted = |text: &str| serde_json::Value::from(text).to_string();
         let object = |figures: &[(String, Int)]| {
-            join(
-                figures
-                    .iter()
-                    .map(|(name, figure)| format!("{}: {figure}", quoted(name))),
-            )
+            join(figures.iter().map(|(name, figure)| format!("{}: {figure}", quoted(name))))
         };
         format!(
             r#"{{"status": "{}", "results": [{}], "counts": {{{}}}, "peaks": {{{}}}{}}}"#,
@@ -97,21 +90,14 @@ impl Report {
             join(self.results.iter().map(|result| quoted(result))),
             object(&self.counts),
             object(&self.peaks),
-            self.steps
-                .map_or(String::new(), |steps| format!(r#", "steps": {steps}"#)),
+            self.steps.map_or(String::new(), |steps| format!(r#", "steps": {steps}"#)),
         )
     }
 
     /// The figures in short, such as `beta 24, peak space 17, 150 small steps`; empty if none.
     pub fn figures(&self) -> String {
-        let counts = self
-            .counts
-            .iter()
-            .map(|(name, count)| format!("{name} {count}"));
-        let peaks = self
-            .peaks
-            .iter()
-            .map(|(name, peak)| format!("peak {name} {peak}"));
+        let counts = self.counts.iter().map(|(name, count)| format!("{name} {count}"));
+        let peaks = self.peaks.iter().map(|(name, peak)| format!("peak {name} {peak}"));
         let steps = self.steps.map(|steps| match steps {
             1 => "1 small step".to_owned(),
             _ => format!("{steps} small steps"),

@@ -46,11 +46,7 @@ impl Encoding {
         match self {
             Encoding::Utf8 { mark } => Some(marked(mark).into_bytes()),
             Encoding::Utf16 { big_endian, mark } => {
-                let bytes = if big_endian {
-                    u16::to_be_bytes
-                } else {
-                    u16::to_le_bytes
-                };
+                let bytes = if big_endian { u16::to_be_bytes } else { u16::to_le_bytes };
                 Some(marked(mark).encode_utf16().flat_map(bytes).collect())
             }
             Encoding::Windows1252 => {
@@ -77,18 +73,11 @@ fn broken(encoding: &'static str, before: &[u8]) -> DecodeError {
 fn decode_utf8(bytes: &[u8], mark: bool) -> Result<Decoded, DecodeError> {
     let text = std::str::from_utf8(bytes)
         .map_err(|error| broken("UTF-8", &bytes[..error.valid_up_to()]))?;
-    Ok(Decoded {
-        text: text.to_owned(),
-        encoding: Encoding::Utf8 { mark },
-    })
+    Ok(Decoded { text: text.to_owned(), encoding: Encoding::Utf8 { mark } })
 }
 
 fn decode_utf16(bytes: &[u8], big_endian: bool, mark: bool) -> Result<Decoded, DecodeError> {
-    let unit = if big_endian {
-        u16::from_be_bytes
-    } else {
-        u16::from_le_bytes
-    };
+    let unit = if big_endian { u16::from_be_bytes } else { u16::from_le_bytes };
     let mut text = String::new();
     for character in char::decode_utf16(bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]])))
     {
@@ -97,22 +86,12 @@ fn decode_utf16(bytes: &[u8], big_endian: bool, mark: bool) -> Result<Decoded, D
     if bytes.len() % 2 == 1 {
         return Err(broken("UTF-16", text.as_bytes()));
     }
-    Ok(Decoded {
-        text,
-        encoding: Encoding::Utf16 { big_endian, mark },
-    })
+    Ok(Decoded { text, encoding: Encoding::Utf16 { big_endian, mark } })
 }
 
 /// In UTF-16, each space, line end and ASCII letter has a zero byte, always on the same side.
 fn unmarked_utf16(bytes: &[u8]) -> Option<Decoded> {
-    let zeros = |side| {
-        bytes
-            .iter()
-            .skip(side)
-            .step_by(2)
-            .filter(|&&byte| byte == 0)
-            .count()
-    };
+    let zeros = |side| bytes.iter().skip(side).step_by(2).filter(|&&byte| byte == 0).count();
     let (even, odd) = (zeros(0), zeros(1));
     if even.max(odd) * 8 <= bytes.len() {
         return None;
@@ -121,14 +100,8 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<Decoded> {
 }
 
 fn decode_windows_1252(bytes: &[u8]) -> Decoded {
-    let text = WINDOWS_1252
-        .decode_without_bom_handling(bytes)
-        .0
-        .into_owned();
-    Decoded {
-        text,
-        encoding: Encoding::Windows1252,
-    }
+    let text = WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned();
+    Decoded { text, encoding: Encoding::Windows1252 }
 }
 
 #[cfg(test)]

@@ -120,13 +120,8 @@ pub enum Terminal {
 
 impl Terminal {
     /// Every grammar's terminals begin with these, so that their numbers are known.
-    pub const FIRST: [Terminal; 5] = [
-        Self::End,
-        Self::Identifier,
-        Self::Number,
-        Self::Quoted,
-        Self::Unwritten,
-    ];
+    pub const FIRST: [Terminal; 5] =
+        [Self::End, Self::Identifier, Self::Number, Self::Quoted, Self::Unwritten];
     pub const END: u32 = 0;
     pub const IDENTIFIER: u32 = 1;
     pub const NUMBER: u32 = 2;

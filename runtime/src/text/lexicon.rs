@@ -19,16 +19,10 @@ impl<'a> Lexicon<'a> {
     /// Only the notations that a value of type `ty` can use reserve their tokens.
     pub fn new(schema: &'a Schema, ty: u32) -> Self {
         let grammar = &schema.grammar;
-        let notations = || {
-            schema
-                .notations_under(ty)
-                .into_iter()
-                .map(|notation| grammar.notation(notation))
-        };
-        let terminals: BTreeSet<u32> = notations()
-            .flat_map(|notation| &notation.terminals)
-            .copied()
-            .collect();
+        let notations =
+            || schema.notations_under(ty).into_iter().map(|notation| grammar.notation(notation));
+        let terminals: BTreeSet<u32> =
+            notations().flat_map(|notation| &notation.terminals).copied().collect();
         let mut fixed: Vec<(&str, u32)> = (terminals.into_iter())
             .filter_map(|number| match &grammar.terminals[number as usize] {
                 Terminal::Fixed(text) => Some((text.as_str(), number)),
@@ -49,12 +43,7 @@ impl<'a> Lexicon<'a> {
                 }
                 _ => None,
             });
-        Lexicon {
-            fixed,
-            symbols,
-            comments: &grammar.comments,
-            infix_minus,
-        }
+        Lexicon { fixed, symbols, comments: &grammar.comments, infix_minus }
     }
 
     pub fn is_word_part(&self, character: char) -> bool {
@@ -66,8 +55,7 @@ impl<'a> Lexicon<'a> {
         if !text.starts_with(|first: char| first.is_alphabetic() || first == '_') {
             return 0;
         }
-        text.find(|character| !self.is_word_part(character))
-            .unwrap_or(text.len())
+        text.find(|character| !self.is_word_part(character)).unwrap_or(text.len())
     }
 
     /// Whether `text` starts with `token`, and the token does not end in the middle of a word.
@@ -79,10 +67,7 @@ impl<'a> Lexicon<'a> {
 
     /// The fixed tokens that start `text`, longest first.
     pub fn tokens_at(&self, text: &str) -> impl Iterator<Item = (&'a str, u32)> {
-        self.fixed
-            .iter()
-            .copied()
-            .filter(move |(token, _)| self.starts(text, token))
+        self.fixed.iter().copied().filter(move |(token, _)| self.starts(text, token))
     }
 
     pub fn is_identifier(&self, text: &str) -> bool {
@@ -97,11 +82,9 @@ impl<'a> Lexicon<'a> {
             return false;
         };
         (self.is_word_part(next) && before.ends_with(|last| self.is_word_part(last)))
-            || self.openers().any(|token| {
-                token
-                    .strip_prefix(before)
-                    .is_some_and(|rest| rest.starts_with(next))
-            })
+            || self
+                .openers()
+                .any(|token| token.strip_prefix(before).is_some_and(|rest| rest.starts_with(next)))
     }
 
     fn openers(&self) -> impl Iterator<Item = &str> {

@@ -95,10 +95,7 @@ impl Schema {
         let (mut notations, mut seen) = (Vec::new(), BTreeSet::new());
         loop {
             if let Some(notation) = notations.pop() {
-                for hole in self
-                    .holes_of(notation)
-                    .filter(|_| !seen.contains(&notation))
-                {
+                for hole in self.holes_of(notation).filter(|_| !seen.contains(&notation)) {
                     match hole.reading {
                         Reading::Notation(inner) => notations.push(inner),
                         Reading::Unwritten => types.push(hole.ty),
@@ -114,11 +111,8 @@ impl Schema {
                     (_, &(Kind::Array { element: part } | Kind::Store { content: part })) => {
                         types.push(part)
                     }
-                    (_, Kind::Variant(_, constructors)) => types.extend(
-                        constructors
-                            .iter()
-                            .flat_map(|&id| &self.constructor(id).fields),
-                    ),
+                    (_, Kind::Variant(_, constructors)) => types
+                        .extend(constructors.iter().flat_map(|&id| &self.constructor(id).fields)),
                     _ => {}
                 }
             } else {

@@ -13,10 +13,7 @@ pub(super) struct Scope<'a> {
 impl<'a> Scope<'a> {
     pub fn bind(&mut self, name: impl Into<Cow<'a, str>>) {
         let name = name.into();
-        self.depths
-            .entry(name.clone())
-            .or_default()
-            .push(self.names.len());
+        self.depths.entry(name.clone()).or_default().push(self.names.len());
         self.names.push(name);
     }
 

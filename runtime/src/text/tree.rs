@@ -87,10 +87,7 @@ impl Tree {
     }
 
     pub fn children(&self, id: NodeId) -> &[NodeId] {
-        let start = id
-            .index()
-            .checked_sub(1)
-            .map_or(0, |before| self.ends[before]);
+        let start = id.index().checked_sub(1).map_or(0, |before| self.ends[before]);
         &self.children[start as usize..self.ends[id.index()] as usize]
     }
 

@@ -48,9 +48,7 @@ impl<T> Array<T> {
         loop {
             match node {
                 Node::Leaf(elements) => return elements.get(index & MASK),
-                Node::Inner {
-                    shift, children, ..
-                } => node = &children[(index >> shift) & MASK],
+                Node::Inner { shift, children, .. } => node = &children[(index >> shift) & MASK],
             }
         }
     }
@@ -72,9 +70,9 @@ impl<T: Clone + 'static> Array<T> {
         loop {
             match Shared::make_mut(node) {
                 Node::Leaf(elements) => return elements.get_mut(index & MASK),
-                Node::Inner {
-                    shift, children, ..
-                } => node = &mut children[(index >> *shift) & MASK],
+                Node::Inner { shift, children, .. } => {
+                    node = &mut children[(index >> *shift) & MASK]
+                }
             }
         }
     }
@@ -84,21 +82,13 @@ impl<T: Clone + 'static> Array<T> {
         let mut root = self.0.take().unwrap_or_else(|| Node::empty(BITS));
         let bits = root.bits();
         if len == 1 << bits {
-            root = Shared::new(Node::Inner {
-                len,
-                shift: bits,
-                children: vec![root],
-            });
+            root = Shared::new(Node::Inner { len, shift: bits, children: vec![root] });
         }
         let mut node = self.0.insert(root);
         loop {
             match Shared::make_mut(node) {
                 Node::Leaf(elements) => return elements.push(element),
-                Node::Inner {
-                    len,
-                    shift,
-                    children,
-                } => {
+                Node::Inner { len, shift, children } => {
                     let index = *len >> *shift;
                     *len += 1;
                     if index == children.len() {
@@ -127,11 +117,7 @@ impl<T: Clone + 'static> Node<T> {
     fn empty(bits: u32) -> Shared<Self> {
         Shared::new(match bits - BITS {
             0 => Node::Leaf(Vec::new()),
-            shift => Node::Inner {
-                len: 0,
-                shift,
-                children: Vec::new(),
-            },
+            shift => Node::Inner { len: 0, shift, children: Vec::new() },
         })
     }
 

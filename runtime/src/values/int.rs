@@ -227,11 +227,7 @@ impl Ord for Int {
     #[inline(always)]
     fn cmp(&self, other: &Int) -> Ordering {
         let (a, b) = (self.0.bits(), other.0.bits());
-        if a & b & 1 == 1 {
-            a.cmp(&b)
-        } else {
-            self.clone().compare_boxed(other.clone())
-        }
+        if a & b & 1 == 1 { a.cmp(&b) } else { self.clone().compare_boxed(other.clone()) }
     }
 }
 

@@ -247,11 +247,7 @@ impl Drop for Bequest {
 
 const fn pooled_size<T>() -> Option<usize> {
     let size = size_of::<Block<T>>().div_ceil(GRAIN);
-    if size < SIZES && align_of::<Block<T>>() <= GRAIN {
-        Some(size)
-    } else {
-        None
-    }
+    if size < SIZES && align_of::<Block<T>>() <= GRAIN { Some(size) } else { None }
 }
 
 #[inline]

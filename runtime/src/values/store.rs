@@ -154,11 +154,7 @@ fn branch_off<T: 'static>(
         change: RefCell::new(None),
     });
     let previous = std::mem::replace(version, next.clone());
-    previous.change.replace(Some(Change {
-        location,
-        content,
-        next,
-    }));
+    previous.change.replace(Some(Change { location, content, next }));
 }
 
 #[inline]
@@ -178,11 +174,7 @@ fn reroot<T>(mut version: Shared<Version<T>>) {
     while let Some((next, location, content)) = path.pop() {
         let content = location.0.content.replace(content);
         let previous = std::mem::replace(&mut version, next.clone());
-        previous.change.replace(Some(Change {
-            location,
-            content,
-            next,
-        }));
+        previous.change.replace(Some(Change { location, content, next }));
     }
 }
 

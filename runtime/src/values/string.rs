@@ -89,11 +89,7 @@ impl From<&str> for Str {
 
 impl From<String> for Str {
     fn from(text: String) -> Str {
-        if text.len() <= SHORT {
-            Str::new(&text)
-        } else {
-            Str::long(text.into())
-        }
+        if text.len() <= SHORT { Str::new(&text) } else { Str::long(text.into()) }
     }
 }
 
@@ -135,11 +131,7 @@ impl Ord for Str {
     #[inline]
     fn cmp(&self, other: &Str) -> Ordering {
         let (a, b) = (self.0.bits() as usize, other.0.bits() as usize);
-        if a & b & 1 == 1 || a == b {
-            a.cmp(&b)
-        } else {
-            self.clone().compare_long(other.clone())
-        }
+        if a & b & 1 == 1 || a == b { a.cmp(&b) } else { self.clone().compare_long(other.clone()) }
     }
 }
 

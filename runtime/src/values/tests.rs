@@ -42,10 +42,7 @@ fn integers_agree_with_big_ones_and_have_one_form() {
             agree(x.mod_floor(&y).unwrap(), a.mod_floor(&b));
         }
         assert_eq!((x.cmp(&y), x == y), (a.cmp(&b), a == b));
-        assert_eq!(
-            (x.bit_length(), x.is_negative()),
-            (a.bits(), a < BigInt::ZERO)
-        );
+        assert_eq!((x.bit_length(), x.is_negative()), (a.bits(), a < BigInt::ZERO));
     }
 }
 
@@ -109,14 +106,8 @@ fn maps_agree_with_ordered_maps() {
                 let key = rng.u32(..keys);
                 let copied = |entry: Option<(&u32, &u8)>| entry.map(|(key, value)| (*key, *value));
                 assert_eq!((map.get(&key), map.len()), (model.get(&key), model.len()));
-                assert_eq!(
-                    map.before(&key).copied(),
-                    copied(model.range(..key).next_back())
-                );
-                assert_eq!(
-                    map.after(&key).copied(),
-                    copied(model.range(key + 1..).next())
-                );
+                assert_eq!(map.before(&key).copied(), copied(model.range(..key).next_back()));
+                assert_eq!(map.after(&key).copied(), copied(model.range(key + 1..).next()));
                 assert_eq!(map.first().copied(), copied(model.first_key_value()));
                 assert_eq!(map.last().copied(), copied(model.last_key_value()));
             };
@@ -139,10 +130,7 @@ fn arrays_agree_with_vectors() {
             assert_eq!(array.pop(), model.pop());
         }
         let replace = |element| std::mem::replace(element, value / 2);
-        assert_eq!(
-            array.get_mut(index).map(replace),
-            model.get_mut(index).map(replace)
-        );
+        assert_eq!(array.get_mut(index).map(replace), model.get_mut(index).map(replace));
         assert_eq!(array.len(), model.len());
     };
     with_versions(3, change, |array, model| assert!(array.iter().eq(model)));
@@ -160,9 +148,7 @@ fn stores_agree_with_maps_from_cells() {
             all.push(location);
         } else {
             let cell = rng.usize(..all.len());
-            let old = model
-                .get_mut(&cell)
-                .map(|old| std::mem::replace(old, value));
+            let old = model.get_mut(&cell).map(|old| std::mem::replace(old, value));
             assert_eq!(store.swap(&all[cell], value), old);
         }
     };
@@ -246,8 +232,5 @@ fn a_shared_value_is_copied_only_when_something_else_holds_it() {
     Shared::make_mut(&mut first).push(2);
     let buffer = first.as_ptr();
     let moved = Shared::into_inner(first);
-    assert_eq!(
-        (moved.as_ptr(), &moved[..], &second[..]),
-        (buffer, &[1, 2][..], &[1][..])
-    );
+    assert_eq!((moved.as_ptr(), &moved[..], &second[..]), (buffer, &[1, 2][..], &[1][..]));
 }

@@ -35,10 +35,7 @@ pub(super) fn unreachable(arms: &[Arm]) -> Vec<&Arm> {
     let Some(reached) = reached(rows) else {
         return Vec::new();
     };
-    let others = arms
-        .iter()
-        .enumerate()
-        .filter(|(arm, _)| !reached.contains(arm));
+    let others = arms.iter().enumerate().filter(|(arm, _)| !reached.contains(arm));
     others.map(|(_, arm)| arm).collect()
 }
 
@@ -60,9 +57,7 @@ fn case(pattern: &Pattern) -> Option<(Case<'_>, usize)> {
     match pattern {
         Pattern::Wildcard | Pattern::Local(_) => None,
         Pattern::Literal(literal) => Some((Case::Literal(literal), usize::MAX)),
-        Pattern::Construct {
-            position, among, ..
-        } => Some((Case::Constructor(*position), *among)),
+        Pattern::Construct { position, among, .. } => Some((Case::Constructor(*position), *among)),
         Pattern::Product(_) => Some((Case::Product, 1)),
     }
 }
@@ -108,10 +103,7 @@ fn split<'p>(rows: &[Row<'p>], budget: &mut usize) -> Option<Vec<Vec<Row<'p>>>> 
             let mut columns = rest.to_vec();
             columns.extend(next.parts().iter().rev());
             columns.resize(rest.len() + *width, &Pattern::Wildcard);
-            table.push(Row {
-                arm: row.arm,
-                columns,
-            });
+            table.push(Row { arm: row.arm, columns });
         }
     }
     Some(tables.into_values().map(|(_, table)| table).collect())

@@ -41,11 +41,7 @@ impl Checker<'_> {
                     continue;
                 };
                 let span = self.types.declarations[name].heading.span;
-                let ty = if is_cycle {
-                    Ty::ERROR
-                } else {
-                    self.within_limit(ty, span)
-                };
+                let ty = if is_cycle { Ty::ERROR } else { self.within_limit(ty, span) };
                 let unfolded = self.types.unfold(ty);
                 self.types.declarations[name].definition = TypeDefinition::Alias(unfolded);
             }
@@ -56,20 +52,15 @@ impl Checker<'_> {
         let mut graph = DiGraphMap::new();
         for (user, used) in &self.uses.values {
             let body = &self.program.values[*user].body;
-            let is_constant = matches!(
-                body,
-                ValueBody::Defined { arity: 0, .. } | ValueBody::Parameter(_)
-            );
+            let is_constant =
+                matches!(body, ValueBody::Defined { arity: 0, .. } | ValueBody::Parameter(_));
             if is_constant && !used.is_under_lambda {
                 graph.add_edge(*user, used.value, ());
             }
         }
         for (group, _) in groups(&graph).into_iter().filter(|(_, is_cycle)| *is_cycle) {
             let headings = group.iter().map(|&id| &self.program.values[id].heading);
-            let error = cycle(
-                "constant",
-                headings.map(|it| (it.name.as_str(), it.span)).collect(),
-            );
+            let error = cycle("constant", headings.map(|it| (it.name.as_str(), it.span)).collect());
             self.report(error.note("only a function can be recursive"));
         }
     }
@@ -77,21 +68,14 @@ impl Checker<'_> {
     pub(super) fn refuse_polymorphic_recursion(&mut self) {
         let mut flows = Flows::default();
         for (user, used) in &self.uses.values {
-            if !self.program.values[*user]
-                .heading
-                .type_parameters
-                .is_empty()
-            {
+            if !self.program.values[*user].heading.type_parameters.is_empty() {
                 let arguments = used.type_arguments.iter();
                 let arguments: Vec<Ty> = arguments.map(|&ty| self.types.solved(ty, None)).collect();
                 flows.add(&mut self.types, (*user, used.value), &arguments, used.span);
             }
         }
         for (id, span) in flows.growing() {
-            self.report(polymorphic_recursion(
-                &self.program.values[id].heading.name,
-                span,
-            ));
+            self.report(polymorphic_recursion(&self.program.values[id].heading.name, span));
         }
         let mut flows = Flows::default();
         for user in self.types.declarations.indices() {
@@ -100,9 +84,7 @@ impl Checker<'_> {
                 continue;
             }
             let members = declaration.members().into_iter().flatten();
-            let members: Vec<_> = members
-                .map(|(_, member)| (member.ty, member.span))
-                .collect();
+            let members: Vec<_> = members.map(|(_, member)| (member.ty, member.span)).collect();
             for (ty, span) in members {
                 let mut parts = Vec::new();
                 let ty = self.types.expand(ty);
@@ -115,17 +97,12 @@ impl Checker<'_> {
             }
         }
         for (name, span) in flows.growing() {
-            self.report(polymorphic_recursion(
-                &self.types.declarations[name].heading.name,
-                span,
-            ));
+            self.report(polymorphic_recursion(&self.types.declarations[name].heading.name, span));
         }
     }
 
     fn report_alias_cycle(&mut self, group: &[TypeName]) {
-        let headings = group
-            .iter()
-            .map(|&name| &self.types.declarations[name].heading);
+        let headings = group.iter().map(|&name| &self.types.declarations[name].heading);
         let members: Vec<_> = headings.map(|it| (it.name.as_str(), it.span)).collect();
         let note = match members[..] {
             [(name, _)] if self.scopes[LIBRARY].types.contains_key(name) => {
@@ -154,9 +131,8 @@ fn cycle(kind: &str, members: Vec<(&str, Span)>) -> Diagnostic {
         message += &format!(", through {}", listed(others.iter().map(|(name, _)| name)));
     }
     let error = Diagnostic::error(message).at(span, "");
-    (others.iter().take(7)).fold(error, |error, (_, span)| {
-        error.because(*span, "part of the cycle")
-    })
+    (others.iter().take(7))
+        .fold(error, |error, (_, span)| error.because(*span, "part of the cycle"))
 }
 
 fn polymorphic_recursion(name: &str, span: Span) -> Diagnostic {

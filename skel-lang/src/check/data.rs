@@ -23,11 +23,7 @@ pub(super) struct Owner {
 }
 
 pub(super) fn member_kind(name: &Name) -> &'static str {
-    if name.text.starts_with(char::is_uppercase) {
-        "constructor"
-    } else {
-        "field"
-    }
+    if name.text.starts_with(char::is_uppercase) { "constructor" } else { "field" }
 }
 
 impl<'a> Checker<'a> {
@@ -134,12 +130,9 @@ impl<'a> Checker<'a> {
             && fields.len() < self.member_count(owner)
         {
             let declaration = &self.types.declarations[owner.name];
-            let mut missing: Vec<_> = (declaration.members().into_iter().flatten())
-                .map(|(name, _)| Some(name))
-                .collect();
-            fields
-                .iter()
-                .for_each(|(position, _)| missing[*position] = None);
+            let mut missing: Vec<_> =
+                (declaration.members().into_iter().flatten()).map(|(name, _)| Some(name)).collect();
+            fields.iter().for_each(|(position, _)| missing[*position] = None);
             let missing = listed(missing.into_iter().flatten());
             let error = Diagnostic::error(format!("this record lacks {missing}")).at(span, "");
             self.report(error.because(declaration.heading.span, "its type is declared here"));
@@ -190,10 +183,7 @@ impl<'a> Checker<'a> {
             return Kind::Project(Box::new(tuple), number - 1);
         }
         let label = match head {
-            Head::Tuple => format!(
-                "it has {}, counted from 1",
-                counted(parts.len(), "component")
-            ),
+            Head::Tuple => format!("it has {}, counted from 1", counted(parts.len(), "component")),
             Head::Unknown => "its type is not known here: annotate it".to_owned(),
             _ => "it is not a tuple".to_owned(),
         };
@@ -241,11 +231,7 @@ impl<'a> Checker<'a> {
             (Head::Unknown, _) => self.record_owner(fields, record.ty),
             (Head::Named(name), arguments) if self.types.declarations[name].members().is_some() => {
                 let (ty, arguments) = (record.ty, arguments.to_vec());
-                Some(Owner {
-                    name,
-                    ty,
-                    arguments,
-                })
+                Some(Owner { name, ty, arguments })
             }
             _ => {
                 let (ty, field) = (self.show(record.ty), fields.first()?);
@@ -269,11 +255,7 @@ impl<'a> Checker<'a> {
         let ty = self.types.make(Head::Named(name), &arguments);
         self.types.unify(ty, hint);
         self.uses.types.insert(name);
-        Owner {
-            name,
-            ty,
-            arguments,
-        }
+        Owner { name, ty, arguments }
     }
 
     /// Among several records, `fields` picks those that have them all.

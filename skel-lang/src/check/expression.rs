@@ -63,11 +63,7 @@ impl<'a> Checker<'a> {
             }
             Written::Branch(alternatives) => {
                 let alternatives = alternatives.iter();
-                Kind::Branch(
-                    alternatives
-                        .map(|each| self.check(each, expected))
-                        .collect(),
-                )
+                Kind::Branch(alternatives.map(|each| self.check(each, expected)).collect())
             }
             Written::Match(subject, arms) => {
                 let subject = self.infer(subject);
@@ -122,11 +118,7 @@ impl<'a> Checker<'a> {
             are_sound &= faults == self.faults;
             let body = self.check(&arm.body, result);
             self.locals.restore(scope);
-            Arm {
-                alternatives,
-                body,
-                span: arm.pattern.span,
-            }
+            Arm { alternatives, body, span: arm.pattern.span }
         };
         let arms: Vec<Arm> = arms.iter().map(check).collect();
         // A pattern that was reported says nothing true about the others.
@@ -171,12 +163,7 @@ impl<'a> Checker<'a> {
         body: Expression,
     ) -> Expression {
         let ty = self.types.function(parameter, body.ty);
-        let lambda = Lambda {
-            pattern,
-            span,
-            body,
-            captured: self.locals.leave_lambda(),
-        };
+        let lambda = Lambda { pattern, span, body, captured: self.locals.leave_lambda() };
         Kind::Lambda(Box::new(lambda)).at(ty, span)
     }
 

@@ -92,10 +92,7 @@ impl<'a> Checker<'a> {
             [] if name == "main" => return None,
             [] => Diagnostic::error(format!("the semantics already defines `{name}`"))
                 .at(heading.span, "defined again here")
-                .because(
-                    describe(self, in_module(input.semantics)?).0.span,
-                    "its definition",
-                )
+                .because(describe(self, in_module(input.semantics)?).0.span, "its definition")
                 .note("an instance defines only what the semantics leaves unspecified"),
             [id] => {
                 let declared = describe(self, id).0;
@@ -106,10 +103,7 @@ impl<'a> Checker<'a> {
                 }
                 let wanted = counted(wanted, "type parameter");
                 Diagnostic::error(format!("the semantics declares `{name}` with {wanted}"))
-                    .at(
-                        heading.span,
-                        format!("has {}", counted(given, "type parameter")),
-                    )
+                    .at(heading.span, format!("has {}", counted(given, "type parameter")))
                     .because(declared.span, "declared here")
             }
             _ => {

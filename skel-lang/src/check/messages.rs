@@ -104,12 +104,7 @@ impl Checker<'_> {
         let nearest = known
             .filter(|known| known.len().abs_diff(text.len()) <= reach)
             .filter(|known| is_capital(known) == is_capital(text))
-            .map(|known| {
-                (
-                    strsim::osa_distance(&known.to_lowercase(), &lowercase),
-                    known,
-                )
-            })
+            .map(|known| (strsim::osa_distance(&known.to_lowercase(), &lowercase), known))
             .filter(|&(distance, _)| distance <= reach)
             .min();
         let label = nearest.map(|(_, known)| format!("did you mean `{known}`?"));

@@ -170,11 +170,7 @@ impl<'a> Checker<'a> {
     /// Counts `size` against the limit on growth, which is reported once.
     fn may_grow(&mut self, size: usize, span: Span) -> bool {
         !self.growth.is_over()
-            && self
-                .growth
-                .add(size, span)
-                .map_err(|error| self.report(error))
-                .is_ok()
+            && self.growth.add(size, span).map_err(|error| self.report(error)).is_ok()
     }
 
     /// Starts a declaration of the module at hand.

@@ -68,14 +68,7 @@ impl<'a> Checker<'a> {
         let (name, span) = (written.name.clone(), written.name.span);
         let ty = match &written.ty {
             Some(ty) => self.resolve(ty),
-            None => self.resolve_path(
-                &Path {
-                    module: None,
-                    name,
-                    span,
-                },
-                &[],
-            ),
+            None => self.resolve_path(&Path { module: None, name, span }, &[]),
         };
         let expected = Expected::because(ty, span, "the notation is for this type");
         let productions = written.productions.iter();
@@ -83,9 +76,7 @@ impl<'a> Checker<'a> {
             name: written.name.text.clone(),
             ty,
             principal: written.ty.is_none(),
-            productions: productions
-                .map(|each| self.production(each, expected))
-                .collect(),
+            productions: productions.map(|each| self.production(each, expected)).collect(),
             span,
         };
         self.program.notations.push(notation);
@@ -98,10 +89,7 @@ impl<'a> Checker<'a> {
         let meaning = bound.alternatives.remove(0);
         if !bound.alternatives.is_empty() {
             let error = Diagnostic::error("a production stands for one form of value");
-            self.report(error.at(
-                written.meaning.span,
-                "write a production for each alternative",
-            ));
+            self.report(error.at(written.meaning.span, "write a production for each alternative"));
         }
         let holes = || {
             written.items.iter().filter_map(|item| match item {
@@ -111,11 +99,7 @@ impl<'a> Checker<'a> {
         };
         let mut places: HashMap<&str, Span> = HashMap::new();
         for Name { text, span } in holes().map(|hole| &hole.name) {
-            let is_binder = || {
-                holes()
-                    .flat_map(|hole| &hole.binders)
-                    .any(|it| it.text == *text)
-            };
+            let is_binder = || holes().flat_map(|hole| &hole.binders).any(|it| it.text == *text);
             if let Some(first) = places.insert(text, *span) {
                 let error = Diagnostic::error(format!("this production has two holes `{text}`"));
                 self.report(error.at(*span, "").because(first, "the first one"));
@@ -132,15 +116,9 @@ impl<'a> Checker<'a> {
             }
         }
         let holes = std::mem::take(&mut self.locals).all;
-        for Local { name, .. } in holes
-            .iter()
-            .filter(|it| !places.contains_key(it.name.as_str()))
-        {
+        for Local { name, .. } in holes.iter().filter(|it| !places.contains_key(it.name.as_str())) {
             let error = Diagnostic::error(format!("this production has no hole `{name}`"));
-            self.report(error.at(
-                written.meaning.span,
-                format!("nothing gives `{name}` a value"),
-            ));
+            self.report(error.at(written.meaning.span, format!("nothing gives `{name}` a value")));
         }
         Production {
             precedence: written.precedence,

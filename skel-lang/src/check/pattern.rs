@@ -33,10 +33,7 @@ impl<'a> Checker<'a> {
             self.locals.show(name, local);
             locals.push(local);
         }
-        Bound {
-            alternatives,
-            locals,
-        }
+        Bound { alternatives, locals }
     }
 
     fn pattern(
@@ -159,19 +156,12 @@ impl<'a> Checker<'a> {
             alternatives.extend(self.pattern(alternative, expected, variables));
             bound.push(variables.bound.split_off(outside));
         }
-        let all: IndexMap<&str, Span> = bound
-            .iter()
-            .flatten()
-            .map(|(&name, &span)| (name, span))
-            .collect();
+        let all: IndexMap<&str, Span> =
+            bound.iter().flatten().map(|(&name, &span)| (name, span)).collect();
         for (alternative, own) in written.iter().zip(&bound) {
             if let Some((name, &span)) = all.iter().find(|(name, _)| !own.contains_key(*name)) {
                 let error = Diagnostic::error(format!("this alternative does not bind `{name}`"));
-                self.report(
-                    error
-                        .at(alternative.span, "")
-                        .because(span, "another one does"),
-                );
+                self.report(error.at(alternative.span, "").because(span, "another one does"));
             }
         }
         variables.bound.extend(all);
@@ -189,11 +179,8 @@ impl<'a> Checker<'a> {
         if !self.may_grow(arguments.len() - 1, span) {
             return self.reported_pattern();
         }
-        let construct = |argument| Pattern::Construct {
-            position,
-            among,
-            argument: Box::new(argument),
-        };
+        let construct =
+            |argument| Pattern::Construct { position, among, argument: Box::new(argument) };
         arguments.into_iter().map(construct).collect()
     }
 

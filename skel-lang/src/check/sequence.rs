@@ -34,16 +34,10 @@ impl<'a> Checker<'a> {
                 StatementKind::Exists { pattern, ty } => {
                     (pattern, Kind::Any.at(self.resolve(ty), statement.span))
                 }
-                StatementKind::Let {
-                    pattern,
-                    binder: None,
-                    value,
-                } => (pattern, self.bound_value(pattern, value)),
-                StatementKind::Let {
-                    pattern,
-                    binder: Some(binder),
-                    value,
-                } => {
+                StatementKind::Let { pattern, binder: None, value } => {
+                    (pattern, self.bound_value(pattern, value))
+                }
+                StatementKind::Let { pattern, binder: Some(binder), value } => {
                     let next = |checker: &mut Self, result| checker.sequence(rest, last, result);
                     break self.bind_call(binder, (pattern, value), next, expected, statement.span);
                 }
@@ -63,20 +57,13 @@ impl<'a> Checker<'a> {
     pub(super) fn binding(&mut self, mut bound: Bound, value: Expression, span: Span) -> Let {
         if bound.alternatives.len() == 1 {
             let pattern = bound.alternatives.remove(0);
-            return Let {
-                pattern,
-                value,
-                span,
-            };
+            return Let { pattern, value, span };
         }
         let (pattern, body) = match bound.locals[..] {
             [local] => (Pattern::Local(local), self.local(local, span)),
             _ => {
                 let locals = bound.locals.iter().copied();
-                let parts: Vec<_> = locals
-                    .clone()
-                    .map(|local| self.local(local, span))
-                    .collect();
+                let parts: Vec<_> = locals.clone().map(|local| self.local(local, span)).collect();
                 let types: Vec<Ty> = parts.iter().map(|part| part.ty).collect();
                 let ty = self.types.make(Head::Tuple, &types);
                 let pattern = Pattern::Product(locals.map(Pattern::Local).collect());
@@ -84,17 +71,9 @@ impl<'a> Checker<'a> {
             }
         };
         let (ty, alternatives) = (body.ty, bound.alternatives);
-        let arm = Arm {
-            alternatives,
-            body,
-            span,
-        };
+        let arm = Arm { alternatives, body, span };
         let value = Kind::Match(Box::new(value), vec![arm]).at(ty, span);
-        Let {
-            pattern,
-            value,
-            span,
-        }
+        Let { pattern, value, span }
     }
 
     /// An annotation on the pattern is what the value is checked against.
@@ -122,27 +101,16 @@ impl<'a> Checker<'a> {
             let fewest = &mut self.program.values[id].fewest_arguments;
             *fewest = (*fewest).min(if bind.pair.is_some() { 1 } else { 2 });
         }
-        let (parameter, result) = self
-            .types
-            .arrow(bind.next)
-            .unwrap_or((Ty::ERROR, Ty::ERROR));
+        let (parameter, result) = self.types.arrow(bind.next).unwrap_or((Ty::ERROR, Ty::ERROR));
         // A clash that shows here is reported here alone, not again at each later binder.
         let fits = expected.ty != Ty::ERROR && self.types.unify(bind.result, expected.ty);
         self.require(bind.result, expected, span);
-        let first = self.check(
-            value,
-            Expected {
-                ty: bind.first,
-                reason,
-            },
-        );
+        let first = self.check(value, Expected { ty: bind.first, reason });
         let result = Expected {
             ty: if fits { result } else { Ty::ERROR },
             reason: expected.reason.or(reason),
         };
-        let next = self.lambda(pattern, parameter.into(), |checker| {
-            check_next(checker, result)
-        });
+        let next = self.lambda(pattern, parameter.into(), |checker| check_next(checker, result));
         let arguments = match bind.pair {
             Some(pair) => vec![Kind::Tuple(vec![first, next]).at(pair, span)],
             None => vec![first, next],
@@ -179,12 +147,9 @@ impl<'a> Checker<'a> {
     fn bind_type(&mut self, function: &Expression) -> BindType {
         if let Some((argument, result)) = self.types.arrow(function.ty) {
             let paired = match self.types.view(argument) {
-                (Head::Tuple, parts) if parts.len() == 2 => Some(BindType {
-                    first: parts[0],
-                    next: parts[1],
-                    result,
-                    pair: Some(argument),
-                }),
+                (Head::Tuple, parts) if parts.len() == 2 => {
+                    Some(BindType { first: parts[0], next: parts[1], result, pair: Some(argument) })
+                }
                 _ => None,
             };
             let curried = self.types.arrow(result).map(|(next, result)| BindType {
@@ -204,10 +169,8 @@ impl<'a> Checker<'a> {
             }
         }
         if self.types.unfold(function.ty) != Ty::ERROR {
-            let mut error = Diagnostic::error("this is not a bind function").at(
-                function.span,
-                format!("it has type `{}`", self.show(function.ty)),
-            );
+            let mut error = Diagnostic::error("this is not a bind function")
+                .at(function.span, format!("it has type `{}`", self.show(function.ty)));
             if let Some((span, label)) = self.declaration_of(function) {
                 error = error.because(span, label);
             }
@@ -215,11 +178,6 @@ impl<'a> Checker<'a> {
                 error.note("a bind function has a type `(m, a -> n) -> r` or `m -> (a -> n) -> r`"),
             );
         }
-        BindType {
-            first: Ty::ERROR,
-            next: Ty::ERROR,
-            result: Ty::ERROR,
-            pair: None,
-        }
+        BindType { first: Ty::ERROR, next: Ty::ERROR, result: Ty::ERROR, pair: None }
     }
 }

@@ -54,22 +54,14 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn annotation(&mut self, written: &ast::Type) -> Expected {
-        Expected::because(
-            self.resolve(written),
-            written.span,
-            "expected because of this",
-        )
+        Expected::because(self.resolve(written), written.span, "expected because of this")
     }
 
     /// `ty`, unless it is too large once its aliases are written out.
     pub(super) fn within_limit(&mut self, ty: Ty, span: Span) -> Ty {
         let expansion = self.types.expand(ty);
         self.report_overflow(span);
-        if expansion == Ty::ERROR {
-            expansion
-        } else {
-            ty
-        }
+        if expansion == Ty::ERROR { expansion } else { ty }
     }
 
     /// The type arguments of a use of `path`: those that are written, or else unknowns.
@@ -92,18 +84,15 @@ impl<'a> Checker<'a> {
 
     fn report_type_arguments(&mut self, path: &Path, given: usize, wanted: usize, declared: Span) {
         let wanted = counted(wanted, "type argument");
-        let error = Diagnostic::error(format!("`{}` takes {wanted}", path.name.text)).at(
-            path.span,
-            format!("given {}", counted(given, "type argument")),
-        );
+        let error = Diagnostic::error(format!("`{}` takes {wanted}", path.name.text))
+            .at(path.span, format!("given {}", counted(given, "type argument")));
         self.report(error.because(declared, "declared here"));
     }
 
     fn new_type(&mut self, heading: Heading) -> TypeName {
-        self.types.declarations.push(TypeDeclaration {
-            heading,
-            definition: TypeDefinition::Unspecified,
-        })
+        self.types
+            .declarations
+            .push(TypeDeclaration { heading, definition: TypeDefinition::Unspecified })
     }
 
     fn define_type(&mut self, name: TypeName, written: &'a ast::TypeDeclaration) {
@@ -158,9 +147,7 @@ impl<'a> Checker<'a> {
 
     fn limit_members(&mut self, name: TypeName) {
         let members = self.types.declarations[name].members().into_iter();
-        let members = members
-            .flatten()
-            .map(|(_, member)| (member.ty, member.span));
+        let members = members.flatten().map(|(_, member)| (member.ty, member.span));
         for (ty, span) in members.collect::<Vec<_>>() {
             self.within_limit(ty, span);
         }

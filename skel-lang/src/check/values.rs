@@ -108,9 +108,8 @@ impl<'a> Checker<'a> {
     ) -> Option<Pending<'a>> {
         let (name, type_parameters, result, written) = match &declaration.kind {
             DeclarationKind::Value(value) => {
-                let written = (value.body.as_ref()).map_or(Written::Unspecified, |body| {
-                    Written::Value(&value.parameters, body)
-                });
+                let written = (value.body.as_ref())
+                    .map_or(Written::Unspecified, |body| Written::Value(&value.parameters, body));
                 (&value.name, &value.type_parameters[..], &value.ty, written)
             }
             DeclarationKind::Hook(hook) => (&hook.name, &[][..], &hook.result, Written::Hook(hook)),
@@ -122,9 +121,8 @@ impl<'a> Checker<'a> {
         let heading = self.heading(name, type_parameters, &declaration.doc);
         let parameters = self.parameter_types(written);
         let result = self.annotation(result);
-        let ty = (parameters.iter().rev()).fold(result.ty, |ty, &parameter| {
-            self.types.function(parameter, ty)
-        });
+        let ty = (parameters.iter().rev())
+            .fold(result.ty, |ty, &parameter| self.types.function(parameter, ty));
         let ty = self.within_limit(ty, name.span);
         let first = *places.entry(&name.text).or_insert(name.span);
         let id = if first == name.span {
@@ -209,11 +207,8 @@ impl<'a> Checker<'a> {
             if let Some(first) = places.insert((kind, &name.text), name.span) {
                 self.report_twice(kind, name, first);
             }
-            let gauge = Gauge {
-                name: name.text.clone(),
-                doc: declaration.doc.clone(),
-                span: name.span,
-            };
+            let gauge =
+                Gauge { name: name.text.clone(), doc: declaration.doc.clone(), span: name.span };
             let program = &mut self.program;
             if kind == "counter" {
                 (self.counters.entry(&name.text)).or_insert_with(|| program.counters.push(gauge));
@@ -240,9 +235,7 @@ impl<'a> Checker<'a> {
             return;
         };
         let error = Diagnostic::error(format!("`{}` cannot be a procedure", path.name.text));
-        let error = error
-            .at(path.span, fault)
-            .because(value.heading.span, "declared here");
+        let error = error.at(path.span, fault).because(value.heading.span, "declared here");
         self.report(error);
     }
 
@@ -287,11 +280,7 @@ impl<'a> Checker<'a> {
             parameters.push(Pattern::Local(local));
         }
         let Name { text, span } = &hook.subject;
-        if hook
-            .parameters
-            .last()
-            .is_none_or(|(last, _)| last.text != *text)
-        {
+        if hook.parameters.last().is_none_or(|(last, _)| last.text != *text) {
             let error = Diagnostic::error("a hook matches on its last parameter");
             self.report(error.at(*span, format!("`{text}` is not the last parameter")));
         }

@@ -83,10 +83,7 @@ pub struct Function {
 
 impl Function {
     pub fn parameter_types(&self) -> Vec<TypeId> {
-        self.parameters
-            .iter()
-            .map(|&parameter| self.variables[parameter].ty)
-            .collect()
+        self.parameters.iter().map(|&parameter| self.variables[parameter].ty).collect()
     }
 
     /// The skeleton that a call runs; for a `#parameter`, its default.

@@ -12,20 +12,12 @@ pub struct Names {
 impl Names {
     /// `wanted` if it is free, and otherwise as [`Names::numbered`].
     pub fn fresh(&mut self, wanted: &str) -> String {
-        if self.taken.insert(wanted.to_owned()) {
-            wanted.to_owned()
-        } else {
-            self.numbered(wanted)
-        }
+        if self.taken.insert(wanted.to_owned()) { wanted.to_owned() } else { self.numbered(wanted) }
     }
 
     /// The first free name of `stem1`, `stem2`, …; of `stem_1`, … if the stem ends in a digit.
     pub fn numbered(&mut self, stem: &str) -> String {
-        let separator = if stem.ends_with(|last: char| last.is_ascii_digit()) {
-            "_"
-        } else {
-            ""
-        };
+        let separator = if stem.ends_with(|last: char| last.is_ascii_digit()) { "_" } else { "" };
         let number = self.numbers.entry(stem.to_owned()).or_default();
         loop {
             *number += 1;
@@ -43,9 +35,6 @@ impl Names {
 
 impl<Name: Into<String>> FromIterator<Name> for Names {
     fn from_iter<Taken: IntoIterator<Item = Name>>(taken: Taken) -> Self {
-        Names {
-            taken: taken.into_iter().map(Into::into).collect(),
-            numbers: HashMap::new(),
-        }
+        Names { taken: taken.into_iter().map(Into::into).collect(), numbers: HashMap::new() }
     }
 }

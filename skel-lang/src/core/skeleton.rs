@@ -87,27 +87,18 @@ pub enum Literal {
 
 impl From<Element> for Skeleton {
     fn from(last: Element) -> Self {
-        Skeleton {
-            bindings: Vec::new(),
-            last,
-        }
+        Skeleton { bindings: Vec::new(), last }
     }
 }
 
 impl Skeleton {
     /// The bound elements and the last one, but not those inside them.
     pub fn elements(&self) -> impl DoubleEndedIterator<Item = &Element> {
-        self.bindings
-            .iter()
-            .map(|binding| &binding.element)
-            .chain([&self.last])
+        self.bindings.iter().map(|binding| &binding.element).chain([&self.last])
     }
 
     pub fn elements_mut(&mut self) -> impl DoubleEndedIterator<Item = &mut Element> {
-        self.bindings
-            .iter_mut()
-            .map(|binding| &mut binding.element)
-            .chain([&mut self.last])
+        self.bindings.iter_mut().map(|binding| &mut binding.element).chain([&mut self.last])
     }
 
     /// Visits every element at any depth, in the order of the text.
@@ -119,21 +110,14 @@ impl Skeleton {
     pub fn visit_mut(&mut self, visit: &mut impl FnMut(&mut Element)) {
         for element in self.elements_mut() {
             visit(element);
-            element
-                .action
-                .parts_mut()
-                .for_each(|part| part.visit_mut(visit));
+            element.action.parts_mut().for_each(|part| part.visit_mut(visit));
         }
     }
 }
 
 impl Element {
     pub fn new(action: Action, span: Span) -> Self {
-        Element {
-            action,
-            span,
-            site: Site::default(),
-        }
+        Element { action, span, site: Site::default() }
     }
 
     /// Visits this element, then those inside it.
@@ -183,9 +167,7 @@ impl Action {
             Action::Measure(_, measure) => (std::slice::from_mut(measure), &mut []),
             Action::Return(_) | Action::Call(..) | Action::Effect(..) => (&mut [], &mut []),
         };
-        skeletons
-            .iter_mut()
-            .chain(arms.iter_mut().map(|arm| &mut arm.body))
+        skeletons.iter_mut().chain(arms.iter_mut().map(|arm| &mut arm.body))
     }
 }
 
@@ -209,9 +191,9 @@ impl Term {
                     *self = term;
                 }
             }
-            Term::Construct(_, fields) => fields
-                .iter_mut()
-                .for_each(|field| field.substitute(replacement)),
+            Term::Construct(_, fields) => {
+                fields.iter_mut().for_each(|field| field.substitute(replacement))
+            }
             Term::Literal(_) => {}
         }
     }

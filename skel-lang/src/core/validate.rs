@@ -6,29 +6,18 @@ use super::*;
 
 /// Checks names, types and scopes, and describes the first fault.
 pub fn validate(semantics: &Semantics) -> Result<(), String> {
-    let Semantics {
-        types,
-        constructors,
-        functions,
-        ..
-    } = semantics;
+    let Semantics { types, constructors, functions, .. } = semantics;
     distinct(types.iter().map(|ty| &ty.name), char::is_lowercase)?;
     distinct(constructors.iter().map(|it| &it.name), char::is_uppercase)?;
     distinct(functions.iter().map(|it| &it.name), char::is_lowercase)?;
     let mut listed = HashSet::new();
     for (id, ty) in types.iter_enumerated() {
         let own = semantics.constructors_of(id);
-        let is_sound = own
-            .iter()
-            .all(|&it| constructors[it].owner == id && listed.insert(it))
+        let is_sound = own.iter().all(|&it| constructors[it].owner == id && listed.insert(it))
             && has_its_shape(semantics, id);
-        ensure(is_sound, || {
-            format!("the constructors of `{}` do not fit it", ty.name)
-        })?;
+        ensure(is_sound, || format!("the constructors of `{}` do not fit it", ty.name))?;
     }
-    ensure(listed.len() == constructors.len(), || {
-        "a constructor is in no type".to_owned()
-    })?;
+    ensure(listed.len() == constructors.len(), || "a constructor is in no type".to_owned())?;
     for function in functions {
         crate::with_stack(|| validate_function(semantics, function))
             .map_err(|fault| format!("in `{}`: {fault}", function.name))?;
@@ -45,9 +34,7 @@ pub fn validate(semantics: &Semantics) -> Result<(), String> {
         let function = &functions[entry.function];
         let is_sound = gathers(semantics, entry.program, &function.parameter_types())
             && gathers(semantics, entry.answer, &function.results);
-        ensure(is_sound, || {
-            "the entry's types are not its function's".to_owned()
-        })?;
+        ensure(is_sound, || "the entry's types are not its function's".to_owned())?;
     }
     Ok(())
 }
@@ -65,9 +52,7 @@ fn distinct<'a>(
     let mut seen = HashSet::new();
     names.try_for_each(|name| {
         let is_name = name.starts_with(|first| is_initial(first) || first == '_')
-            && name
-                .chars()
-                .all(|it| it.is_ascii_alphanumeric() || "_'".contains(it));
+            && name.chars().all(|it| it.is_ascii_alphanumeric() || "_'".contains(it));
         ensure(is_name, || format!("`{name}` is no name of its kind"))?;
         ensure(seen.insert(name), || format!("`{name}` is declared twice"))
     })
@@ -75,9 +60,8 @@ fn distinct<'a>(
 
 fn has_its_shape(semantics: &Semantics, ty: TypeId) -> bool {
     let constructors = semantics.constructors_of(ty).iter();
-    let widths: Vec<usize> = constructors
-        .map(|&id| semantics.constructors[id].fields.len())
-        .collect();
+    let widths: Vec<usize> =
+        constructors.map(|&id| semantics.constructors[id].fields.len()).collect();
     match semantics.shape_of(ty) {
         None | Some(Shape::Plain | Shape::Closure) => true,
         Some(Shape::Tuple) => widths.len() == 1 && widths != [1],
@@ -97,10 +81,7 @@ fn gathers(semantics: &Semantics, whole: TypeId, parts: &[TypeId]) -> bool {
 
 fn validate_function(semantics: &Semantics, function: &Function) -> Checked {
     let mut scope = Scope::new(semantics, &function.variables);
-    function
-        .parameters
-        .iter()
-        .try_for_each(|&parameter| scope.bind(parameter))?;
+    function.parameters.iter().try_for_each(|&parameter| scope.bind(parameter))?;
     let Some(skeleton) = function.skeleton() else {
         return Ok(());
     };
@@ -120,18 +101,12 @@ struct Scope<'a> {
 impl<'a> Scope<'a> {
     fn new(semantics: &'a Semantics, variables: &'a IndexVec<VariableId, Variable>) -> Self {
         let bound = indexmap::IndexSet::new();
-        Scope {
-            semantics,
-            variables,
-            bound,
-        }
+        Scope { semantics, variables, bound }
     }
 
     fn bind(&mut self, variable: VariableId) -> Checked {
         let name = &self.variables[variable].name;
-        ensure(self.bound.insert(variable), || {
-            format!("`{name}` is bound twice on one path")
-        })
+        ensure(self.bound.insert(variable), || format!("`{name}` is bound twice on one path"))
     }
 
     fn skeleton(&mut self, skeleton: &Skeleton, results: &mut Results) -> Checked {
@@ -159,16 +134,13 @@ impl<'a> Scope<'a> {
                     .and_then(|()| self.agree(&callee.results, results))
                     .map_err(|fault| format!("{fault}, at a call of `{}`", callee.name))
             }
-            Action::Branch(alternatives) => alternatives
-                .iter()
-                .try_for_each(|each| self.skeleton(each, results)),
+            Action::Branch(alternatives) => {
+                alternatives.iter().try_for_each(|each| self.skeleton(each, results))
+            }
             Action::Match(_, arms) => arms.iter().try_for_each(|arm| {
                 let outside = self.bound.len();
-                let mut expected: Vec<_> = arm
-                    .patterns
-                    .iter()
-                    .map(|it| self.type_of_pattern(it))
-                    .collect();
+                let mut expected: Vec<_> =
+                    arm.patterns.iter().map(|it| self.type_of_pattern(it)).collect();
                 self.agree(&types, &mut expected)?;
                 self.patterns(&arm.patterns, &expected)?;
                 self.skeleton(&arm.body, results)?;
@@ -193,16 +165,13 @@ impl<'a> Scope<'a> {
         ensure(counts.0 == counts.1, || {
             format!("expected {} values, found {}", counts.0, counts.1)
         })?;
-        found
-            .iter()
-            .zip(expected)
-            .try_for_each(|(&found, expected)| {
-                let expected = *expected.get_or_insert(found);
-                let name = |ty: TypeId| &self.semantics.types[ty].name;
-                ensure(expected == found, || {
-                    format!("expected `{}`, found `{}`", name(expected), name(found))
-                })
+        found.iter().zip(expected).try_for_each(|(&found, expected)| {
+            let expected = *expected.get_or_insert(found);
+            let name = |ty: TypeId| &self.semantics.types[ty].name;
+            ensure(expected == found, || {
+                format!("expected `{}`, found `{}`", name(expected), name(found))
             })
+        })
     }
 
     fn term(&self, term: &Term, expected: TypeId) -> Checked {
@@ -213,9 +182,7 @@ impl<'a> Scope<'a> {
         match term {
             Term::Variable(id) => {
                 let variable = &self.variables[*id];
-                ensure(self.bound.contains(id), || {
-                    format!("`{}` is not in scope", variable.name)
-                })?;
+                ensure(self.bound.contains(id), || format!("`{}` is not in scope", variable.name))?;
                 Ok(variable.ty)
             }
             Term::Construct(id, fields) => {
@@ -257,9 +224,7 @@ impl<'a> Scope<'a> {
     fn constructor(&self, id: ConstructorId, given: usize) -> Result<&'a Constructor, String> {
         let constructor = &self.semantics.constructors[id];
         let (name, fields) = (&constructor.name, constructor.fields.len());
-        ensure(fields == given, || {
-            format!("`{name}` has {fields} fields, not {given}")
-        })?;
+        ensure(fields == given, || format!("`{name}` has {fields} fields, not {given}"))?;
         Ok(constructor)
     }
 

@@ -99,11 +99,6 @@ impl<'n> Row<'n> {
         let (precedence, rest) =
             (production.children).split_at(production.all(Rule::precedence).count());
         let (items, meaning) = rest.split_at(rest.len() - 2);
-        Row {
-            bar,
-            precedence,
-            items,
-            meaning,
-        }
+        Row { bar, precedence, items, meaning }
     }
 }

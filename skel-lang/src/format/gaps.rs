@@ -72,11 +72,7 @@ impl<'a> Formatter<'a> {
         let earlier = &tokens[..tokens.partition_point(|token| token.span.start < next.start)];
         let start = earlier.last().map_or(0, |token| token.span.end);
         let index = |position| comments.partition_point(|comment| comment.start < position);
-        let text = self.scan.slice(Span {
-            start,
-            end: next.start,
-            ..next
-        });
+        let text = self.scan.slice(Span { start, end: next.start, ..next });
         (&comments[index(start)..index(next.start)], text)
     }
 

@@ -26,11 +26,7 @@ pub fn format(sources: &mut Sources, name: &str, bytes: &[u8]) -> Result<Vec<u8>
     let text = with_stack(|| {
         let mut trees = Vec::new();
         let (_, errors) = syntax::parse_scanned(&scan, |tree| trees.push(tree));
-        if errors.is_empty() {
-            Ok(lay_out(&scan, &trees))
-        } else {
-            Err(errors)
-        }
+        if errors.is_empty() { Ok(lay_out(&scan, &trees)) } else { Err(errors) }
     })?;
     // The result replaces the user's file, so this is checked and not just believed.
     match Scan::new(file, &text) {
@@ -57,11 +53,7 @@ fn lay_out(scan: &Scan, declarations: &[Node]) -> String {
         let formatter = Formatter { page, scan };
         let own = layout::render(formatter.phrase(declaration), WIDTH);
         let is_long = own.contains('\n');
-        let gap = if is_long || previous_is_long {
-            Gap::Apart
-        } else {
-            Gap::Line
-        };
+        let gap = if is_long || previous_is_long { Gap::Apart } else { Gap::Line };
         text += &layout::render(formatter.gap(declaration.span, gap), WIDTH);
         text += &own;
         previous_is_long = is_long;

@@ -63,11 +63,7 @@ impl<'a> Formatter<'a> {
 
     /// The gap between the parts of a phrase that the author may have written on one line.
     pub(super) fn between_parts(self, node: &Node) -> Gap {
-        if self.scan.slice(node.span).contains('\n') {
-            Gap::Line
-        } else {
-            Gap::Soft
-        }
+        if self.scan.slice(node.span).contains('\n') { Gap::Line } else { Gap::Soft }
     }
 
     /// `| a | b`, each after `gap`. The first bar may be missing.

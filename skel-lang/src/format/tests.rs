@@ -28,9 +28,7 @@ fn formatted(text: &str) -> String {
 fn meaning(text: &str) -> String {
     let tree = format!("{:?}", syntax::parse(0, text));
     let parts = tree.split("Span {");
-    parts
-        .filter_map(|part| Some(part.split_once('}')?.1))
-        .collect()
+    parts.filter_map(|part| Some(part.split_once('}')?.1)).collect()
 }
 
 fn comments(text: &str) -> Vec<&str> {
@@ -102,13 +100,7 @@ fn a_long_remark_does_not_wrap_its_line() {
 #[test]
 fn comments_and_line_ends_anywhere_survive() {
     let spaces = ["", " ", " ", "\n", "\n", "\n\n", "\n      ", "\t\u{a0}"];
-    let remarks = [
-        "(* a *)",
-        "(** b *)",
-        "(** c\n   d *)",
-        "(* (* \" *) é *)",
-        "(**)",
-    ];
+    let remarks = ["(* a *)", "(** b *)", "(** c\n   d *)", "(* (* \" *) é *)", "(**)"];
     let scan = Scan::new(0, SAMPLE).unwrap();
     for seed in 0..150 {
         let mut random = fastrand::Rng::with_seed(seed);
@@ -118,19 +110,11 @@ fn comments_and_line_ends_anywhere_survive() {
         for token in &scan.tokens {
             let start = token.span.start as usize;
             let is_joined = start == end && end > 0;
-            text += if seed % 3 == 0 && !is_joined {
-                " "
-            } else {
-                &SAMPLE[end..start]
-            };
+            text += if seed % 3 == 0 && !is_joined { " " } else { &SAMPLE[end..start] };
             // The scanner takes the sign of a number for a token of its own.
             while !text.ends_with('-') && random.u32(0..rarity) == 0 {
                 text += random.choice(spaces).unwrap();
-                text += if random.bool() {
-                    random.choice(remarks).unwrap()
-                } else {
-                    ""
-                };
+                text += if random.bool() { random.choice(remarks).unwrap() } else { "" };
                 text += random.choice(spaces).unwrap();
             }
             text += scan.slice(token.span);
@@ -145,10 +129,7 @@ fn comments_and_line_ends_anywhere_survive() {
 
 #[test]
 fn the_encoding_and_the_line_ends_are_kept() {
-    let (before, after) = (
-        "(* café €\n … *)\ntype\u{a0}\tt",
-        "(* café €\n … *)\ntype t\n",
-    );
+    let (before, after) = ("(* café €\n … *)\ntype\u{a0}\tt", "(* café €\n … *)\ntype t\n");
     let mut encodings = vec![Encoding::Windows1252];
     for mark in [false, true] {
         encodings.push(Encoding::Utf8 { mark });
@@ -157,11 +138,7 @@ fn the_encoding_and_the_line_ends_are_kept() {
     for encoding in encodings {
         for line_end in ["\n", "\r\n"] {
             let saved = |text: &str| encoding.encode(&text.replace('\n', line_end)).unwrap();
-            assert_eq!(
-                formatted_bytes(&saved(before)),
-                saved(after),
-                "{encoding:?}"
-            );
+            assert_eq!(formatted_bytes(&saved(before)), saved(after), "{encoding:?}");
         }
     }
 }
@@ -170,20 +147,13 @@ fn the_encoding_and_the_line_ends_are_kept() {
 fn a_file_with_a_syntax_error_is_refused() {
     let errors = format(&mut Sources::default(), "a.sk", b"type t\nval").unwrap_err();
     let messages: Vec<&str> = errors.iter().map(Diagnostic::message).collect();
-    assert_eq!(
-        messages,
-        ["expected a name, found the end of the declaration"]
-    );
+    assert_eq!(messages, ["expected a name, found the end of the declaration"]);
 }
 
 #[test]
 fn the_deepest_and_longest_phrases_are_formatted() {
     let depth = syntax::MAX_NESTING;
-    let nested = format!(
-        "val x : t =\n  {}y{}\n",
-        "(".repeat(depth),
-        ")".repeat(depth)
-    );
+    let nested = format!("val x : t =\n  {}y{}\n", "(".repeat(depth), ")".repeat(depth));
     assert_eq!(formatted_bytes(nested.as_bytes()), nested.as_bytes());
     let long = format!("val x : t =\n{}  y\n", "  let y = f y in\n".repeat(5_000));
     assert_eq!(formatted_bytes(long.as_bytes()), long.as_bytes());

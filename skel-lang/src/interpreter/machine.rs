@@ -81,12 +81,7 @@ impl<'a> Machine<'a> {
     /// Runs up to an instruction that needs more than the frames, and gives its address; or fails.
     #[inline(never)]
     fn run(&mut self, stack: &mut Stack, start: Address) -> Option<Address> {
-        let Program {
-            code,
-            constants,
-            frame_size,
-            ..
-        } = self.program;
+        let Program { code, constants, frame_size, .. } = self.program;
         let (code, constants, meter) = (&code[..], &constants[..], &mut *self.meter);
         let slots = &mut stack.values[stack.base..];
         let mut frame = Frame { slots, constants };
@@ -119,29 +114,14 @@ impl<'a> Machine<'a> {
                         },
                     );
                 }
-                Instruction::Expect {
-                    subject,
-                    rank,
-                    fields,
-                } => {
-                    frame.open(*subject, |found| {
-                        (found == *rank as usize).then_some(fields)
-                    })?;
+                Instruction::Expect { subject, rank, fields } => {
+                    frame.open(*subject, |found| (found == *rank as usize).then_some(fields))?;
                 }
-                Instruction::SwitchOnLiteral {
-                    subject,
-                    cases,
-                    default,
-                } => {
+                Instruction::SwitchOnLiteral { subject, cases, default } => {
                     next = *cases.get(frame.peek(*subject)).unwrap_or(default) as usize;
                     frame.finish(*subject);
                 }
-                Instruction::Call {
-                    callee,
-                    offset,
-                    arguments,
-                    ..
-                } => {
+                Instruction::Call { callee, offset, arguments, .. } => {
                     for (slot, &argument) in (*offset..).zip(arguments) {
                         let value = frame.take(argument);
                         frame.fill(slot, value);
@@ -174,11 +154,7 @@ impl<'a> Machine<'a> {
                     frame = Frame { slots, constants };
                     next = call as usize + 1;
                 }
-                Instruction::Primitive {
-                    primitive,
-                    arguments,
-                    results,
-                } => {
+                Instruction::Primitive { primitive, arguments, results } => {
                     let slots = &mut *frame.slots;
                     primitives::call(
                         *primitive,
@@ -219,11 +195,7 @@ impl<'a> Machine<'a> {
                 let kept = self.frame(stack).peek(Source::Copy(*mark)).rank();
                 stack.commit(kept, self.meter);
             }
-            Instruction::Probe {
-                number,
-                values,
-                types,
-            } => {
+            Instruction::Probe { number, values, types } => {
                 let mut frame = self.frame(stack);
                 let values = values.iter().map(|&value| frame.fetch(value)).collect();
                 if let Some(observer) = self.observer.as_mut().filter(|_| !self.aside) {
@@ -251,11 +223,7 @@ impl<'a> Machine<'a> {
             self.frame(stack).fill(mark, open);
         }
         if let Some(alternative) = self.viable(stack, choice, first + 1) {
-            let resumption = Resumption {
-                choice: at,
-                alternative,
-                meter: self.meter.choice(),
-            };
+            let resumption = Resumption { choice: at, alternative, meter: self.meter.choice() };
             if let Some(observer) = self.observer.as_mut().filter(|_| !self.aside) {
                 observer.choice(stack.open_choices());
             }
@@ -318,10 +286,7 @@ impl<'a> Machine<'a> {
     where
         'a: 'stack,
     {
-        Frame {
-            slots: &mut stack.values[stack.base..],
-            constants: &self.program.constants,
-        }
+        Frame { slots: &mut stack.values[stack.base..], constants: &self.program.constants }
     }
 }
 

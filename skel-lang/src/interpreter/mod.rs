@@ -73,13 +73,7 @@ impl<'a> Interpreter<'a> {
             let program = compile::compile(semantics, &plan, &ranks);
             (plan, program)
         });
-        Interpreter {
-            semantics,
-            plan,
-            program,
-            ranks,
-            reached: None,
-        }
+        Interpreter { semantics, plan, program, ranks, reached: None }
     }
 
     /// One round of the search, as a [`skel_runtime::Engine`] does it. Without an entry there is no
@@ -97,10 +91,7 @@ impl<'a> Interpreter<'a> {
         observer: Option<&mut dyn Observer>,
     ) {
         let mut found = |meter: &mut Meter, answer: Value| {
-            found(
-                meter,
-                answer.to_tree(&job.interface.schema, job.interface.answer),
-            );
+            found(meter, answer.to_tree(&job.interface.schema, job.interface.answer));
         };
         self.search(self.start(job.program), job, meter, &mut found, observer);
     }
@@ -111,11 +102,7 @@ impl<'a> Interpreter<'a> {
         let (id, call) = self.reached?;
         if let Code::Unenumerable(reason) = &self.plan.routines[id].code {
             let note = "a run tries each value of an existential, so its type must be finite";
-            return Some(
-                Diagnostic::error(reason)
-                    .at(call, "the run reached this")
-                    .note(note),
-            );
+            return Some(Diagnostic::error(reason).at(call, "the run reached this").note(note));
         }
         let function = &self.semantics.functions[id];
         let label = &function.label;

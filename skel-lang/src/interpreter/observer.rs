@@ -46,10 +46,7 @@ impl Sample {
     /// A tree for each value. Locations have the same numbers in all of them, and a store shows
     /// the cells that any of them reaches.
     pub fn trees(&self, schema: &Schema) -> Vec<Tree> {
-        let together = Together {
-            sample: self,
-            roots: RefCell::default(),
-        };
+        let together = Together { sample: self, roots: RefCell::default() };
         let all = together.to_tree(schema, 0);
         let roots = together.roots.into_inner().into_iter();
         roots.map(|root| subtree(&all, root)).collect()
@@ -71,9 +68,7 @@ impl Sample {
         for (path, part) in paths.iter().zip(parts.values) {
             if let [position, fields @ ..] = &path[..] {
                 let root = &mut self.values[*position];
-                *fields
-                    .iter()
-                    .fold(root, |at, &field| &mut at.fields_mut()[field]) = part;
+                *fields.iter().fold(root, |at, &field| &mut at.fields_mut()[field]) = part;
             }
         }
     }
@@ -87,11 +82,7 @@ struct Together<'a> {
 impl ToTree for Together<'_> {
     fn write(&self, _: u32, to: &mut Writer<'_>) -> NodeId {
         let values = self.sample.values.iter().zip(self.sample.types());
-        self.roots.replace(
-            values
-                .map(|(value, ty)| value.write(ty.raw(), to))
-                .collect(),
-        );
+        self.roots.replace(values.map(|(value, ty)| value.write(ty.raw(), to)).collect());
         to.verbatim(String::new())
     }
 }
@@ -103,9 +94,7 @@ fn subtree(tree: &Tree, root: NodeId) -> Tree {
     reached[root.index()] = true;
     for &id in ids.iter().rev() {
         if reached[id.index()] {
-            tree.children(id)
-                .iter()
-                .for_each(|child| reached[child.index()] = true);
+            tree.children(id).iter().for_each(|child| reached[child.index()] = true);
         }
     }
     let mut part = Tree::default();

@@ -63,17 +63,13 @@ fn read<'a>(
         Primitive::IntXor => Int(library::int_xor(at(0).int(), at(1).int())),
         Primitive::IntBitLength => Int(library::int_bit_length(at(0).int())),
         Primitive::IntToString => String(library::int_to_string(at(0).int())),
-        Primitive::StringConcat => String(library::string_concat(
-            meter,
-            at(0).string(),
-            at(1).string(),
-        )?),
+        Primitive::StringConcat => {
+            String(library::string_concat(meter, at(0).string(), at(1).string())?)
+        }
         Primitive::StringLength => Int(library::string_length(at(0).string())),
-        Primitive::StringSlice => String(library::string_slice(
-            at(0).string(),
-            at(1).int(),
-            at(2).int(),
-        )?),
+        Primitive::StringSlice => {
+            String(library::string_slice(at(0).string(), at(1).int(), at(2).int())?)
+        }
         Primitive::MapEmpty => Value::Map(library::map_empty()),
         Primitive::MapSize => Int(library::map_size(at(0).map())),
         Primitive::MapFind => library::map_find(at(0).map(), at(1)).into(),
@@ -81,12 +77,10 @@ fn read<'a>(
         Primitive::MapLast => entry(library::map_last(at(0).map())),
         Primitive::MapBefore => entry(library::map_before(at(0).map(), at(1))),
         Primitive::MapAfter => entry(library::map_after(at(0).map(), at(1))),
-        Primitive::MapToList => at(0)
-            .map()
-            .fold_back(Value::construct(0, []), |rest, entry| {
-                let entry = Value::construct(0, <[Value; 2]>::from(entry.clone()));
-                Value::construct(1, [entry, rest])
-            }),
+        Primitive::MapToList => at(0).map().fold_back(Value::construct(0, []), |rest, entry| {
+            let entry = Value::construct(0, <[Value; 2]>::from(entry.clone()));
+            Value::construct(1, [entry, rest])
+        }),
         Primitive::ArrayEmpty => Value::Array(library::array_empty()),
         Primitive::ArrayLength => Int(library::array_length(at(0).array())),
         Primitive::ArrayGet => library::array_get(at(0).array(), at(1).int())?,

@@ -88,10 +88,7 @@ impl Stack {
     pub fn push_choice(&mut self, resumption: Resumption, size: usize, kept: &[Slot]) {
         if !self.callers.is_empty() {
             let segment = Segment {
-                values: self.values[..self.base]
-                    .iter_mut()
-                    .map(Value::take)
-                    .collect(),
+                values: self.values[..self.base].iter_mut().map(Value::take).collect(),
                 callers: self.callers.drain(..).collect(),
                 below: std::mem::take(&mut self.frozen),
             };
@@ -110,11 +107,7 @@ impl Stack {
         for &slot in kept {
             frame[slot as usize] = self.values[slot as usize].clone();
         }
-        self.choices.push(ChoicePoint {
-            resumption,
-            frame,
-            frozen: self.frozen.clone(),
-        });
+        self.choices.push(ChoicePoint { resumption, frame, frozen: self.frozen.clone() });
     }
 
     /// Has the return of the running call drop the choice point that it has just pushed.
@@ -168,10 +161,7 @@ impl Stack {
         if let Some(segment) = Shared::get_mut(segment) {
             segment.values.truncate(frame.end);
             let moved = segment.values.drain(frame);
-            self.values
-                .iter_mut()
-                .zip(moved)
-                .for_each(|(slot, value)| slot.fill(value));
+            self.values.iter_mut().zip(moved).for_each(|(slot, value)| slot.fill(value));
         } else {
             self.values[..frame.len()].clone_from_slice(&segment.values[frame]);
         }

@@ -34,10 +34,7 @@ impl Observer for Choices {
 }
 
 fn observe(expression: &str, configure: impl FnOnce(&mut Options)) -> (Report, Choices) {
-    let request = Request {
-        expression: Some(expression.to_owned()),
-        ..Request::default()
-    };
+    let request = Request { expression: Some(expression.to_owned()), ..Request::default() };
     let loaded = load(&[("test.sk", PRELUDE)], Path::new("test.sk"), &request);
     let errors = loaded.diagnostics.iter().filter(|it| it.is_error());
     let errors: String = errors.map(|it| it.render(&loaded.sources, false)).collect();
@@ -49,11 +46,9 @@ fn observe(expression: &str, configure: impl FnOnce(&mut Options)) -> (Report, C
     configure(&mut options);
     let (mut interpreter, mut choices) = (Interpreter::new(&semantics), Choices::default());
     let report =
-        interface(&semantics)
-            .unwrap()
-            .run(&program, &options, &mut |job, meter, found| {
-                interpreter.observe(job, meter, found, Some(&mut choices));
-            });
+        interface(&semantics).unwrap().run(&program, &options, &mut |job, meter, found| {
+            interpreter.observe(job, meter, found, Some(&mut choices));
+        });
     (report.unwrap(), choices)
 }
 
@@ -102,31 +97,18 @@ fn failing_guards_leave_no_choice_point() {
 
 #[test]
 fn commit_keeps_the_first_branch_that_succeeds_and_no_more() {
-    let committed = |expression| {
-        run(expression, |it| {
-            (it.search, it.all) = (Search::Commit, true)
-        })
-        .results
-    };
+    let committed =
+        |expression| run(expression, |it| (it.search, it.all) = (Search::Commit, true)).results;
     assert_eq!(committed("upto 3"), ["3"]);
     assert_eq!(committed("branch let 0 = upto 3 in 1 or 2 or 3 end"), ["2"]);
-    assert_eq!(
-        committed("let n = branch 1 or 2 end in let 2 = n in n"),
-        [""; 0]
-    );
+    assert_eq!(committed("let n = branch 1 or 2 end in let 2 = n in n"), [""; 0]);
 }
 
 #[test]
 fn a_fair_search_gets_past_a_branch_that_diverges() {
     let expression = "branch spin 0 or 5 end";
-    assert_eq!(
-        run(expression, |it| it.fuel = Some(10_000)).halt,
-        Some(Halt::Fuel)
-    );
-    assert_eq!(
-        run(expression, |it| it.search = Search::Fair).results,
-        ["5"]
-    );
+    assert_eq!(run(expression, |it| it.fuel = Some(10_000)).halt, Some(Halt::Fuel));
+    assert_eq!(run(expression, |it| it.search = Search::Fair).results, ["5"]);
 }
 
 #[test]
@@ -154,15 +136,8 @@ fn a_parameter_has_its_default_unless_it_is_set() {
 
 #[test]
 fn trying_later_branches_early_halts_nothing() {
-    for later in [
-        "oracle 1; 2",
-        "let True = lt (limit, 9) in refuse \"no\"",
-        "spin 0",
-    ] {
-        assert_eq!(
-            run(&format!("branch 1 or {later} end"), |_| {}).results,
-            ["1"]
-        );
+    for later in ["oracle 1; 2", "let True = lt (limit, 9) in refuse \"no\"", "spin 0"] {
+        assert_eq!(run(&format!("branch 1 or {later} end"), |_| {}).results, ["1"]);
     }
     let halt = run("branch let 0 = limit in 1 or oracle 1; 2 end", |_| {}).halt;
     assert_eq!(halt, Some(Halt::Unspecified("oracle".to_owned())));

@@ -106,20 +106,10 @@ fn check_and_lower(input: &Input, request: &Request, loaded: &mut Loaded) -> Opt
     }
     let is_run = request.instance != Instance::None || request.expression.is_some();
     let is_closed = is_run && program.entry.is_some();
-    let names: Vec<&str> = input
-        .modules
-        .iter()
-        .map(|module| module.name.as_str())
-        .collect();
+    let names: Vec<&str> = input.modules.iter().map(|module| module.name.as_str()).collect();
     let lowered = lower(&program, types, (&names, input.semantics), is_closed);
-    let mut semantics = lowered
-        .map_err(|error| loaded.diagnostics.push(error))
-        .ok()?;
-    semantics
-        .doc
-        .clone_from(&input.modules[input.semantics].file.doc);
-    schema(&semantics)
-        .map_err(|errors| loaded.diagnostics.extend(errors))
-        .ok()?;
+    let mut semantics = lowered.map_err(|error| loaded.diagnostics.push(error)).ok()?;
+    semantics.doc.clone_from(&input.modules[input.semantics].file.doc);
+    schema(&semantics).map_err(|errors| loaded.diagnostics.extend(errors)).ok()?;
     Some(semantics)
 }

@@ -43,17 +43,9 @@ pub(super) fn read(
         Instance::File(path) => reader.parse_required(path).map(|file| (path.clone(), file)),
     };
     let instance = instance.map(|(path, file)| reader.add(&path, file, Origin::Instance));
-    let expression = request
-        .expression
-        .as_deref()
-        .and_then(|text| reader.parse_expression(text));
+    let expression = request.expression.as_deref().and_then(|text| reader.parse_expression(text));
     let modules = reader.modules;
-    (!loaded.has_errors()).then_some(Input {
-        modules,
-        semantics,
-        instance,
-        expression,
-    })
+    (!loaded.has_errors()).then_some(Input { modules, semantics, instance, expression })
 }
 
 struct Reader<'a> {
@@ -77,22 +69,11 @@ impl Reader<'_> {
                 DeclarationKind::Open(name) => (name, true),
                 _ => continue,
             };
-            imports.extend(
-                self.import(path, name, origin)
-                    .map(|module| Import { module, is_opened }),
-            );
+            imports
+                .extend(self.import(path, name, origin).map(|module| Import { module, is_opened }));
         }
-        let name = path
-            .file_stem()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .replace('-', "_");
-        self.modules.push(Module {
-            name,
-            origin,
-            file,
-            imports,
-        });
+        let name = path.file_stem().unwrap_or_default().to_string_lossy().replace('-', "_");
+        self.modules.push(Module { name, origin, file, imports });
         let number = self.modules.len() - 1;
         if let Some(identity) = self.importers.pop().filter(|_| origin != Origin::Library) {
             self.numbers.insert(identity, number);
@@ -121,21 +102,16 @@ impl Reader<'_> {
         if name.text == "std" {
             return Some(LIBRARY);
         }
-        let error = Diagnostic::error(format!("cannot find the module `{}`", name.text)).at(
-            name.span,
-            format!("there is no file {}", paths[0].display()),
-        );
+        let error = Diagnostic::error(format!("cannot find the module `{}`", name.text))
+            .at(name.span, format!("there is no file {}", paths[0].display()));
         self.loaded.diagnostics.push(error);
         None
     }
 
     fn report_cycle(&mut self, start: usize, name: &Name) {
-        let cycle = self.importers[start..]
-            .iter()
-            .chain([&self.importers[start]]);
-        let files: Vec<_> = cycle
-            .map(|path| path.file_name().unwrap_or_default().to_string_lossy())
-            .collect();
+        let cycle = self.importers[start..].iter().chain([&self.importers[start]]);
+        let files: Vec<_> =
+            cycle.map(|path| path.file_name().unwrap_or_default().to_string_lossy()).collect();
         let error = Diagnostic::error(format!("`{}` imports itself", name.text))
             .at(name.span, "this closes the cycle")
             .note(files.join(" imports "));
@@ -184,9 +160,7 @@ impl Reader<'_> {
     fn parse_expression(&mut self, text: &str) -> Option<ast::Expression> {
         let file = self.loaded.sources.add("expression", text);
         let expression = syntax::parse_expression(file, text);
-        expression
-            .map_err(|error| self.loaded.diagnostics.push(error))
-            .ok()
+        expression.map_err(|error| self.loaded.diagnostics.push(error)).ok()
     }
 }
 

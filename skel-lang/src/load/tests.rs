@@ -26,34 +26,23 @@ pub(crate) fn runnable(files: &dyn Files) -> Semantics {
 pub(crate) fn results(files: &dyn Files, expression: &str) -> String {
     let semantics = valid(with_instance(files, Some(expression)));
     let interface = interface(&semantics).unwrap();
-    let program = interface
-        .schema
-        .read(interface.program, "()", Syntax::Constructors)
-        .unwrap();
+    let program = interface.schema.read(interface.program, "()", Syntax::Constructors).unwrap();
     let mut options = Options::default();
     options.all = true;
     let mut interpreter = Interpreter::new(&semantics);
-    let report = interface.run(&program, &options, &mut |job, meter, found| {
-        interpreter.explore(job, meter, found)
-    });
+    let report = interface
+        .run(&program, &options, &mut |job, meter, found| interpreter.explore(job, meter, found));
     report.unwrap().results.join("; ")
 }
 
 fn with_instance(files: &dyn Files, expression: Option<&str>) -> Loaded {
-    let request = Request {
-        instance: Instance::Beside,
-        expression: expression.map(str::to_owned),
-    };
+    let request = Request { instance: Instance::Beside, expression: expression.map(str::to_owned) };
     load(files, Path::new("a.sk"), &request)
 }
 
 fn rendered(loaded: &Loaded) -> String {
     assert_eq!(loaded.semantics.is_none(), loaded.has_errors());
-    loaded
-        .diagnostics
-        .iter()
-        .map(|it| it.render(&loaded.sources, false))
-        .collect()
+    loaded.diagnostics.iter().map(|it| it.render(&loaded.sources, false)).collect()
 }
 
 /// The semantics, which must be well formed and print as Skel that loads again.
@@ -77,10 +66,7 @@ fn a_file_that_is_imported_twice_is_one_module() {
         ),
     ];
     assert_eq!(
-        results(
-            &files,
-            "let x =@ b::zero in match x with | Z -> (same, c_d::same) end"
-        ),
+        results(&files, "let x =@ b::zero in match x with | Z -> (same, c_d::same) end"),
         "(1, 2)"
     );
 }
@@ -151,10 +137,7 @@ fn imports_must_exist_and_not_be_circular() {
 #[test]
 fn an_instance_defines_the_semantics_and_its_imports() {
     let files = [
-        (
-            "a.sk",
-            "open b val twice (s: state) : state = b::next (b::next s) ",
-        ),
+        ("a.sk", "open b val twice (s: state) : state = b::next (b::next s) "),
         ("b.sk", "type state type table<_> val next : state -> state"),
         (
             "a.impl.sk",
@@ -298,24 +281,14 @@ fn a_mistake_in_the_expression_points_into_it() {
 #[test]
 fn an_instance_is_loaded_with_its_semantics() {
     let files = [("a.sk", "type t"), ("a.impl.sk", "val main (x: t) : t = x")];
-    let request = Request {
-        instance: Instance::Beside,
-        expression: None,
-    };
-    assert!(
-        valid(load(&files, Path::new("a.impl.sk"), &request))
-            .entry
-            .is_some()
-    );
+    let request = Request { instance: Instance::Beside, expression: None };
+    assert!(valid(load(&files, Path::new("a.impl.sk"), &request)).entry.is_some());
 }
 
 #[test]
 fn files_that_were_looked_for_are_listed() {
     let loaded = with_instance(&[("a.sk", "require b")], None);
-    assert_eq!(
-        loaded.paths,
-        ["a.sk", "b.sk", "a.impl.sk"].map(PathBuf::from)
-    );
+    assert_eq!(loaded.paths, ["a.sk", "b.sk", "a.impl.sk"].map(PathBuf::from));
     assert_eq!(
         rendered(&with_instance(&[], None)).trim_end(),
         "error: cannot read a.sk: there is no such file"
@@ -327,16 +300,10 @@ fn the_validator_sees_a_wrong_type_and_a_wrong_scope() {
     let sound = lowered("val f ((n: int), (s: string)) : int = n");
     let mut swapped = sound.clone();
     swapped.functions[0].results = swapped.functions[0].parameter_types()[1..].to_vec();
-    assert_eq!(
-        validate(&swapped).unwrap_err(),
-        "in `f`: expected `string`, found `int`"
-    );
+    assert_eq!(validate(&swapped).unwrap_err(), "in `f`: expected `string`, found `int`");
     let mut unbound = sound;
     unbound.functions[0].parameters.remove(0);
-    assert_eq!(
-        validate(&unbound).unwrap_err(),
-        "in `f`: `n` is not in scope"
-    );
+    assert_eq!(validate(&unbound).unwrap_err(), "in `f`: `n` is not in scope");
 }
 
 #[test]
@@ -353,21 +320,8 @@ fn a_damaged_semantics_is_refused_or_lowers_to_sound_core() {
     let words: Vec<&str> = text.split_whitespace().collect();
     let mut places: Vec<usize> = (0..words.len()).collect();
     places.retain(|&at| words[at].len() == 1 && words[at].starts_with(char::is_alphabetic));
-    let strangers = [
-        "p",
-        "q",
-        "f",
-        "v",
-        "u",
-        "id",
-        "t",
-        "a",
-        "A",
-        "_",
-        "()",
-        "(p, q)",
-        "(branch end)",
-    ];
+    let strangers =
+        ["p", "q", "f", "v", "u", "id", "t", "a", "A", "_", "()", "(p, q)", "(branch end)"];
     let mut random = fastrand::Rng::with_seed(1);
     let mut accepted = 0;
     for _ in 0..60 {

@@ -32,10 +32,7 @@ impl<'a> Rule<'_, 'a> {
 
     pub fn callee(&mut self, function: &'a Expression) -> Lowered<Callee> {
         let Kind::Global(id, type_arguments) = &function.kind else {
-            return Ok(Callee::Closure(
-                self.value(function)?,
-                self.ground(function.ty)?,
-            ));
+            return Ok(Callee::Closure(self.value(function)?, self.ground(function.ty)?));
         };
         let type_arguments = type_arguments.iter().map(|&ty| self.ground(ty));
         let type_arguments = type_arguments.collect::<Lowered<_>>()?;
@@ -75,10 +72,8 @@ impl<'a> Rule<'_, 'a> {
         span: Span,
     ) -> Lowered<Outcome> {
         let given = arguments.len();
-        let operands = self.operands(
-            arguments.into_iter().zip(callee.parameters.iter().copied()),
-            span,
-        )?;
+        let operands =
+            self.operands(arguments.into_iter().zip(callee.parameters.iter().copied()), span)?;
         Ok(if given == callee.parameters.len() {
             Outcome::Action(Action::Call(callee.function, operands), callee.result)
         } else {
@@ -87,17 +82,14 @@ impl<'a> Rule<'_, 'a> {
     }
 
     pub fn closure(&mut self, lambda: &'a Lambda, ty: Ty) -> Lowered<Term> {
-        self.lowerer
-            .grow(Growth::of_fields(lambda.captured.len()))?;
+        self.lowerer.grow(Growth::of_fields(lambda.captured.len()))?;
         let (mut values, mut slots) = (Vec::new(), Vec::new());
         for local in &lambda.captured {
             let ty = self.ground(self.locals[local.index()].ty)?;
             values.push(self.values[local].clone());
             slots.push(self.lowerer.slot(ty));
         }
-        let constructor = self
-            .lowerer
-            .lambda_constructor(&self.owner, lambda, ty, &slots)?;
+        let constructor = self.lowerer.lambda_constructor(&self.owner, lambda, ty, &slots)?;
         let fields = self.operands(values.into_iter().zip(slots), lambda.span)?;
         Ok(Term::Construct(constructor, fields))
     }

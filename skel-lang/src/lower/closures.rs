@@ -112,13 +112,8 @@ impl<'a> Lowerer<'a> {
 
         let apply = self.apply_function(ty)?;
         let function = &mut self.core.functions[apply];
-        let held = function.variables.push(Variable {
-            name: "g".to_owned(),
-            ty: opaque,
-        });
-        let operands = [held]
-            .into_iter()
-            .chain(function.parameters[1..].iter().copied());
+        let held = function.variables.push(Variable { name: "g".to_owned(), ty: opaque });
+        let operands = [held].into_iter().chain(function.parameters[1..].iter().copied());
         let operands = operands.map(Term::Variable).collect();
         let (types, results) = (function.parameter_types(), function.results.clone());
         let outside = self.new_function(&format!("apply_{name}"), results, Origin::Semantics);
@@ -131,15 +126,10 @@ impl<'a> Lowerer<'a> {
     pub(super) fn fill_closure(&mut self, case: Case<'a>) -> Lowered<()> {
         let (argument, result) = self.arrow_slots(case.ty);
         let apply = self.apply_function(case.ty)?;
-        let Case {
-            signature, held, ..
-        } = &case;
+        let Case { signature, held, .. } = &case;
         let is_lifted = self.core.functions[signature.function].origin != Origin::Semantics;
-        let lifted = case
-            .lambda
-            .filter(|_| is_lifted)
-            .map(|lambda| self.lift(&case, lambda))
-            .transpose()?;
+        let lifted =
+            case.lambda.filter(|_| is_lifted).map(|lambda| self.lift(&case, lambda)).transpose()?;
         let operands = self.core.functions[apply].parameters[1..].to_vec();
         let given = Value::of_variables(argument, &operands);
         let span = self.core.constructors[case.constructor].span;
@@ -226,11 +216,8 @@ impl<'a> Lowerer<'a> {
     fn add_arm(&mut self, id: ConstructorId, fields: &[VariableId], body: Skeleton) {
         let constructor = &self.core.constructors[id];
         let fields = fields.iter().copied().map(Pattern::Variable).collect();
-        let arm = Arm {
-            patterns: vec![Pattern::Construct(id, fields)],
-            body,
-            span: constructor.span,
-        };
+        let arm =
+            Arm { patterns: vec![Pattern::Construct(id, fields)], body, span: constructor.span };
         if let Some((_, arms)) = self.closures.applies.get_mut(&constructor.owner) {
             arms.push(arm);
         }
@@ -238,14 +225,10 @@ impl<'a> Lowerer<'a> {
 
     /// The parameters of a function that applies a `closure` to `arguments`.
     fn add_parameters(&mut self, id: FunctionId, closure: TypeId, arguments: &[TypeId]) {
-        let arguments = arguments
-            .iter()
-            .map(|&ty| (initial(&self.core.types[ty].name), ty));
+        let arguments = arguments.iter().map(|&ty| (initial(&self.core.types[ty].name), ty));
         let function = &mut self.core.functions[id];
         for (name, ty) in [("f".to_owned(), closure)].into_iter().chain(arguments) {
-            function
-                .parameters
-                .push(function.variables.push(Variable { name, ty }));
+            function.parameters.push(function.variables.push(Variable { name, ty }));
         }
     }
 }

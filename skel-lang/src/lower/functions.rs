@@ -40,29 +40,19 @@ impl Lowerer<'_> {
         }
         let ty = self.ground(value.ty, &type_arguments)?;
         let written = self.types.solved(value.ty, Some(Ty::UNIT));
-        self.naming
-            .learn_aliases(&mut self.types, written, &type_arguments);
+        self.naming.learn_aliases(&mut self.types, written, &type_arguments);
         let (parameters, result) = self.slots(id, ty);
         self.slot_ids(&parameters)?;
-        let wanted = self
-            .naming
-            .specialised(&self.types, &heading.name, &type_arguments);
+        let wanted = self.naming.specialised(&self.types, &heading.name, &type_arguments);
         let fallback = self.naming.qualified(heading, &wanted);
         let function = Function {
-            name: self
-                .naming
-                .functions
-                .claim(&wanted, heading.span, &fallback),
+            name: self.naming.functions.claim(&wanted, heading.span, &fallback),
             label: heading.name.clone(),
             parameters: Vec::new(),
             results: self.slot_ids(&[result])?,
             body: Body::Unspecified,
             variables: IndexVec::new(),
-            form: if parameters.is_empty() {
-                Form::Constant
-            } else {
-                value.form
-            },
+            form: if parameters.is_empty() { Form::Constant } else { value.form },
             origin: heading.origin,
             doc: heading.doc.clone(),
             span: heading.span,

@@ -117,8 +117,7 @@ impl<'a> Lowerer<'a> {
         }
         let values = self.program.values.iter_enumerated();
         let kept = values.filter(|(_, value)| is_kept(&value.heading));
-        kept.map(|(id, _)| self.signature(id, Rc::new([])))
-            .collect()
+        kept.map(|(id, _)| self.signature(id, Rc::new([]))).collect()
     }
 
     /// Specialises what nothing uses, at an unspecified type for each name of a type parameter.
@@ -132,11 +131,7 @@ impl<'a> Lowerer<'a> {
             }
         }
         self.finish_jobs()?;
-        let heads: HashSet<Head> = self
-            .type_ids
-            .keys()
-            .map(|&ty| self.types.head(ty))
-            .collect();
+        let heads: HashSet<Head> = self.type_ids.keys().map(|&ty| self.types.head(ty)).collect();
         for name in self.types.declarations.indices() {
             let declaration = &self.types.declarations[name];
             let heading = declaration.heading.clone();

@@ -29,9 +29,7 @@ impl Namespace {
     fn new(mut claims: Vec<(u8, &str, Span)>) -> Self {
         claims.sort_by_key(|&(rank, ..)| rank);
         let claims = claims.into_iter().rev();
-        let owners: HashMap<_, _> = claims
-            .map(|(_, name, span)| (name.to_owned(), span))
-            .collect();
+        let owners: HashMap<_, _> = claims.map(|(_, name, span)| (name.to_owned(), span)).collect();
         let names = owners.keys().collect();
         Namespace { names, owners }
     }
@@ -80,11 +78,8 @@ impl<'a> Naming<'a> {
             match &declaration.definition {
                 TypeDefinition::Alias(_) => continue,
                 TypeDefinition::Variant(members) => {
-                    constructors.extend(
-                        members
-                            .iter()
-                            .map(|(name, it)| (rank, name.as_str(), it.span)),
-                    );
+                    constructors
+                        .extend(members.iter().map(|(name, it)| (rank, name.as_str(), it.span)));
                 }
                 _ => {}
             }
@@ -111,9 +106,7 @@ impl<'a> Naming<'a> {
     /// Takes the aliases in `written` for the names of what they stand for, as in `parser_token`.
     pub fn learn_aliases(&mut self, types: &mut Types, written: Ty, arguments: &[Ty]) {
         let parts = types.parts(written);
-        parts
-            .iter()
-            .for_each(|&part| self.learn_aliases(types, part, arguments));
+        parts.iter().for_each(|&part| self.learn_aliases(types, part, arguments));
         let Head::Named(name) = types.head(written) else {
             return;
         };
@@ -122,10 +115,7 @@ impl<'a> Naming<'a> {
             && matches!(types.head(ty), Head::Tuple | Head::Function)
             && !self.aliases.contains_key(&ty)
         {
-            let parts: Vec<Ty> = parts
-                .iter()
-                .map(|&part| types.ground(part, arguments))
-                .collect();
+            let parts: Vec<Ty> = parts.iter().map(|&part| types.ground(part, arguments)).collect();
             let word = self.specialised(types, &types.declarations[name].heading.name, &parts);
             self.aliases.insert(ty, word);
         }
@@ -141,10 +131,7 @@ impl<'a> Naming<'a> {
             self.modules[heading.module].split(|letter: char| !letter.is_ascii_alphanumeric());
         let words =
             words.filter(|word| word.starts_with(|first: char| first.is_ascii_alphabetic()));
-        let words: Vec<String> = words
-            .map(str::to_lowercase)
-            .chain([name.to_owned()])
-            .collect();
+        let words: Vec<String> = words.map(str::to_lowercase).chain([name.to_owned()]).collect();
         words.join("_")
     }
 
@@ -162,9 +149,7 @@ impl<'a> Naming<'a> {
     pub fn specialised(&self, types: &Types, stem: &str, arguments: &[Ty]) -> String {
         let mut name = stem.to_owned();
         let room = stem.len() + LONGEST_DESCRIPTION;
-        arguments
-            .iter()
-            .for_each(|&ty| self.describe(types, ty, room, &mut name));
+        arguments.iter().for_each(|&ty| self.describe(types, ty, room, &mut name));
         name
     }
 

@@ -15,10 +15,7 @@ impl Lowerer<'_> {
         for notation in &program.notations {
             self.place = notation.span;
             let ty = self.ground(notation.ty, &[])?;
-            let productions = notation
-                .productions
-                .iter()
-                .map(|each| self.production(each, ty));
+            let productions = notation.productions.iter().map(|each| self.production(each, ty));
             notations.push(core::Notation {
                 name: notation.name.clone(),
                 productions: productions.collect::<Lowered<_>>()?,
@@ -39,17 +36,12 @@ impl Lowerer<'_> {
         let mut holes = Holes::new();
         for hole in &production.holes {
             let (name, ty) = (hole.name.clone(), self.ground(hole.ty, &[])?);
-            holes.push(Variable {
-                name,
-                ty: self.type_id(ty)?,
-            });
+            holes.push(Variable { name, ty: self.type_id(ty)? });
         }
         Ok(core::Production {
             precedence: production.precedence,
             items: production.items.clone(),
-            meaning: self
-                .meaning(&production.meaning, Slot::whole(ty), &mut holes)?
-                .remove(0),
+            meaning: self.meaning(&production.meaning, Slot::whole(ty), &mut holes)?.remove(0),
             holes,
             span: production.span,
         })
@@ -59,12 +51,7 @@ impl Lowerer<'_> {
         let whole = match pattern {
             // A hole that no item fills: the production prints, and cannot be read.
             Pattern::Wildcard => {
-                let hole = |ty| {
-                    Term::Variable(holes.push(Variable {
-                        name: "_".to_owned(),
-                        ty,
-                    }))
-                };
+                let hole = |ty| Term::Variable(holes.push(Variable { name: "_".to_owned(), ty }));
                 return Ok(self.slot_ids(&[slot])?.into_iter().map(hole).collect());
             }
             Pattern::Local(local) if slot.is_spread => {
@@ -77,9 +64,7 @@ impl Lowerer<'_> {
             }
             Pattern::Local(local) => Term::Variable(VariableId::new(local.index())),
             Pattern::Literal(literal) => Term::Literal(literal.clone()),
-            Pattern::Construct {
-                position, argument, ..
-            } => {
+            Pattern::Construct { position, argument, .. } => {
                 let inner = self.member_slot(slot.ty, *position)?;
                 let fields = self.meaning(argument, inner, holes)?;
                 Term::Construct(self.constructor(slot.ty, *position)?, fields)

@@ -95,10 +95,7 @@ impl<'l, 'a> Rule<'l, 'a> {
                 _ => self.variable(None, ty)?,
             };
             self.own_function().parameters.push(parameter);
-            if !matches!(
-                pattern,
-                core::Pattern::Variable(_) | core::Pattern::Wildcard
-            ) {
+            if !matches!(pattern, core::Pattern::Variable(_) | core::Pattern::Wildcard) {
                 tests.push(pattern);
                 tested.push(Term::Variable(parameter));
             }
@@ -201,12 +198,7 @@ impl<'l, 'a> Rule<'l, 'a> {
             Kind::Global(..) => self.application(expression, &[], span)?,
             Kind::Apply(function, arguments) => self.application(function, arguments, span)?,
             Kind::Sequence(bindings, last) => {
-                for typed::Let {
-                    pattern,
-                    value,
-                    span,
-                } in bindings
-                {
+                for typed::Let { pattern, value, span } in bindings {
                     let (outcome, ty) = (self.outcome(value)?.0, self.ground(value.ty)?);
                     self.bind(pattern, outcome, ty, *span)?;
                 }
@@ -230,10 +222,7 @@ impl<'l, 'a> Rule<'l, 'a> {
             }
             Kind::Measure(peak, amount) => {
                 let int = Slot::whole(self.ground(amount.ty)?);
-                Outcome::Action(
-                    Action::Measure(*peak, Box::new(self.skeleton(amount, int)?)),
-                    slot,
-                )
+                Outcome::Action(Action::Measure(*peak, Box::new(self.skeleton(amount, int)?)), slot)
             }
         };
         Ok((outcome, span))
@@ -317,9 +306,6 @@ fn make_wildcards(skeleton: &mut Skeleton, unused: &HashSet<VariableId>) {
         }
     }
     for element in skeleton.elements_mut() {
-        element
-            .action
-            .parts_mut()
-            .for_each(|part| make_wildcards(part, unused));
+        element.action.parts_mut().for_each(|part| make_wildcards(part, unused));
     }
 }

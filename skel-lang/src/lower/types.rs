@@ -35,18 +35,11 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn slot_types(&self, slot: Slot) -> Vec<Ty> {
-        if slot.is_spread {
-            self.types.parts(slot.ty).to_vec()
-        } else {
-            vec![slot.ty]
-        }
+        if slot.is_spread { self.types.parts(slot.ty).to_vec() } else { vec![slot.ty] }
     }
 
     pub(super) fn slot_ids(&mut self, slots: &[Slot]) -> Lowered<Vec<TypeId>> {
-        let types: Vec<Ty> = slots
-            .iter()
-            .flat_map(|&slot| self.slot_types(slot))
-            .collect();
+        let types: Vec<Ty> = slots.iter().flat_map(|&slot| self.slot_types(slot)).collect();
         self.ids(&types)
     }
 
@@ -58,9 +51,8 @@ impl Lowerer<'_> {
 
     /// The slot of a constructor's argument, or of a field.
     pub(super) fn member_slot(&mut self, ty: Ty, position: usize) -> Lowered<Slot> {
-        let Some((declaration, members)) = self
-            .declaration(ty)
-            .and_then(|it| Some((it, it.members()?)))
+        let Some((declaration, members)) =
+            self.declaration(ty).and_then(|it| Some((it, it.members()?)))
         else {
             return Ok(Slot::whole(self.types.parts(ty)[position]));
         };
@@ -78,9 +70,7 @@ impl Lowerer<'_> {
     pub(super) fn member_slots(&mut self, ty: Ty) -> Lowered<Vec<Slot>> {
         let members = self.declaration(ty).and_then(TypeDeclaration::members);
         let count = members.map_or(self.types.parts(ty).len(), |members| members.len());
-        (0..count)
-            .map(|position| self.member_slot(ty, position))
-            .collect()
+        (0..count).map(|position| self.member_slot(ty, position)).collect()
     }
 
     pub(super) fn declaration(&self, ty: Ty) -> Option<&TypeDeclaration> {
@@ -137,10 +127,7 @@ impl Lowerer<'_> {
             span: self.place,
         };
         let definition = TypeDefinition::Unspecified;
-        let name = self.types.declarations.push(TypeDeclaration {
-            heading,
-            definition,
-        });
+        let name = self.types.declarations.push(TypeDeclaration { heading, definition });
         self.types.make(Head::Named(name), &[])
     }
 
@@ -188,20 +175,14 @@ impl Lowerer<'_> {
     }
 
     fn add_only_constructor(&mut self, owner: TypeId) {
-        let name = self
-            .naming
-            .constructors
-            .fresh(&capitalised(&self.core.types[owner].name));
+        let name = self.naming.constructors.fresh(&capitalised(&self.core.types[owner].name));
         self.add_constructor(owner, name);
     }
 
     fn declared_type(&mut self, declared: TypeName, ty: Ty) -> Lowered<TypeId> {
         let parts = self.types.parts(ty);
         let arguments = self.ids(&parts)?;
-        let TypeDeclaration {
-            heading,
-            definition,
-        } = &self.types.declarations[declared];
+        let TypeDeclaration { heading, definition } = &self.types.declarations[declared];
         let wanted = self.naming.specialised(&self.types, &heading.name, &parts);
         let fallback = self.naming.qualified(heading, &wanted);
         let name = self.naming.types.claim(&wanted, heading.span, &fallback);
@@ -216,15 +197,9 @@ impl Lowerer<'_> {
             TypeDefinition::Variant(constructors) => {
                 for (label, member) in constructors {
                     let wanted = self.naming.specialised(&self.types, label, &parts);
-                    let fallback = if parts.is_empty() {
-                        format!("{label}_{name}")
-                    } else {
-                        wanted.clone()
-                    };
-                    let name = self
-                        .naming
-                        .constructors
-                        .claim(&wanted, member.span, &fallback);
+                    let fallback =
+                        if parts.is_empty() { format!("{label}_{name}") } else { wanted.clone() };
+                    let name = self.naming.constructors.claim(&wanted, member.span, &fallback);
                     members.push((name, label.clone(), member.doc.clone(), member.span));
                 }
                 variant(match (heading.origin, heading.name.as_str()) {

@@ -27,13 +27,7 @@ impl Value {
     pub fn into_terms(self, ty: Ty) -> (Vec<Term>, Slot) {
         match self {
             Value::Whole(term) => (vec![term], Slot::whole(ty)),
-            Value::Spread(terms) => (
-                terms,
-                Slot {
-                    ty,
-                    is_spread: true,
-                },
-            ),
+            Value::Spread(terms) => (terms, Slot { ty, is_spread: true }),
         }
     }
 }
@@ -72,8 +66,7 @@ impl<'a> Rule<'_, 'a> {
     /// New variables for a variable of the source.
     pub fn declare(&mut self, local: LocalId, slot: Slot) -> Lowered<Vec<VariableId>> {
         let variables = self.variables(Some(&self.locals[local.index()].name), slot)?;
-        self.values
-            .insert(local, Value::of_variables(slot, &variables));
+        self.values.insert(local, Value::of_variables(slot, &variables));
         Ok(variables)
     }
 
@@ -98,15 +91,9 @@ impl<'a> Rule<'_, 'a> {
         position: usize,
         argument: &'a Expression,
     ) -> Lowered<Term> {
-        let (value, slot) = (
-            self.value(argument)?,
-            self.lowerer.member_slot(ty, position)?,
-        );
+        let (value, slot) = (self.value(argument)?, self.lowerer.member_slot(ty, position)?);
         let fields = self.terms(value, slot, argument.span)?;
-        Ok(Term::Construct(
-            self.lowerer.constructor(ty, position)?,
-            fields,
-        ))
+        Ok(Term::Construct(self.lowerer.constructor(ty, position)?, fields))
     }
 
     pub fn record(
@@ -144,9 +131,7 @@ impl<'a> Rule<'_, 'a> {
                 return Ok(variables.into_iter().map(core::Pattern::Variable).collect());
             }
             Pattern::Literal(literal) => core::Pattern::Literal(literal.clone()),
-            Pattern::Construct {
-                position, argument, ..
-            } => {
+            Pattern::Construct { position, argument, .. } => {
                 let inner = self.lowerer.member_slot(slot.ty, *position)?;
                 let fields = self.patterns(argument, inner)?;
                 core::Pattern::Construct(self.lowerer.constructor(slot.ty, *position)?, fields)
@@ -203,17 +188,9 @@ impl<'a> Rule<'_, 'a> {
         }
         self.lowerer.grow(Growth::of_fields(fields.len()))?;
         self.optional.extend(&fields);
-        let patterns = fields
-            .iter()
-            .copied()
-            .map(core::Pattern::Variable)
-            .collect();
+        let patterns = fields.iter().copied().map(core::Pattern::Variable).collect();
         let pattern = core::Pattern::Construct(self.lowerer.constructor(ty, 0)?, patterns);
-        self.push(
-            vec![pattern],
-            Action::Return(vec![Term::Variable(variable)]),
-            span,
-        );
+        self.push(vec![pattern], Action::Return(vec![Term::Variable(variable)]), span);
         let fields: Vec<Term> = fields.into_iter().map(Term::Variable).collect();
         self.opened.insert(variable, fields.clone());
         Ok(fields)

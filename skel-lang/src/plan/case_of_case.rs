@@ -55,13 +55,9 @@ impl Heads {
 fn prune(heads: &Heads, block: &mut Block) -> bool {
     let mut changed = false;
     for position in 1..block.statements.len() {
-        if let [
-            Statement::Let(variables, decision),
-            Statement::Expect(subject, test),
-        ] = &mut block.statements[position - 1..=position]
-            && let Some(index) = variables
-                .iter()
-                .position(|&it| it == Some(subject.variable))
+        if let [Statement::Let(variables, decision), Statement::Expect(subject, test)] =
+            &mut block.statements[position - 1..=position]
+            && let Some(index) = variables.iter().position(|&it| it == Some(subject.variable))
         {
             decision.visit_ends(&mut |end| {
                 if heads.of(end, index).is_some_and(|head| head != test.head()) {
@@ -108,16 +104,14 @@ fn distribute(heads: &Heads, block: &mut Block) -> Option<()> {
     decision.visit_ends(&mut |end| {
         let Some(target) = target(end) else { return };
         let values = std::mem::take(&mut end.last);
-        end.statements
-            .push(Statement::Let(variables.clone(), values));
+        end.statements.push(Statement::Let(variables.clone(), values));
         visits[target] -= 1;
         let take = |body: &mut Block| match visits[target] {
             0 => std::mem::take(body),
             _ => body.clone(),
         };
         if let Some(Case { test, body }) = switch.cases.get_mut(target) {
-            end.statements
-                .push(Statement::Expect(switch.subject, test.clone()));
+            end.statements.push(Statement::Expect(switch.subject, test.clone()));
             end.end_with(take(body));
         } else if let Some(default) = &mut switch.default {
             end.end_with(take(default));

@@ -115,10 +115,7 @@ pub struct Use {
 
 impl From<VariableId> for Use {
     fn from(variable: VariableId) -> Self {
-        Use {
-            variable,
-            last: false,
-        }
+        Use { variable, last: false }
     }
 }
 
@@ -130,10 +127,7 @@ impl From<VariableId> for Operand {
 
 impl From<Operation> for Block {
     fn from(last: Operation) -> Self {
-        Block {
-            statements: Vec::new(),
-            last,
-        }
+        Block { statements: Vec::new(), last }
     }
 }
 

@@ -25,9 +25,7 @@ fn sweep(plan: &Plan, block: &mut Block, read: &mut HashSet<VariableId>) {
         }
         match statement {
             Statement::Let(_, operation) => {
-                operation
-                    .parts_mut()
-                    .for_each(|part| sweep(plan, part, read));
+                operation.parts_mut().for_each(|part| sweep(plan, part, read));
             }
             Statement::Measure(_, measure) => sweep(plan, measure, read),
             _ => {}

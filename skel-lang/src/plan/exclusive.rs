@@ -89,14 +89,9 @@ impl Resolver<'_> {
     fn enlist(&self, body: Block, waiting: &mut VecDeque<Candidate>) {
         match body.last {
             Operation::Choice(inner) if body.statements.is_empty() => {
-                inner
-                    .into_iter()
-                    .for_each(|one| self.enlist(one.body, waiting));
+                inner.into_iter().for_each(|one| self.enlist(one.body, waiting));
             }
-            _ => waiting.push_back(Candidate {
-                leading: Leading::of(self.plan, &body),
-                body,
-            }),
+            _ => waiting.push_back(Candidate { leading: Leading::of(self.plan, &body), body }),
         }
     }
 
@@ -133,9 +128,7 @@ impl Resolver<'_> {
     fn share_effect(&mut self, waiting: &mut VecDeque<Candidate>) -> Option<Block> {
         let effect = waiting[0].body.statements.first();
         let shared = matches!(effect, Some(Statement::Effect(..)))
-            && waiting
-                .iter()
-                .all(|other| other.body.statements.first() == effect);
+            && waiting.iter().all(|other| other.body.statements.first() == effect);
         let mut block = Block::default();
         block.statements.push(effect.filter(|_| shared)?.clone());
         let bodies = waiting.drain(..).map(|Candidate { mut body, .. }| {
@@ -219,10 +212,7 @@ impl Resolver<'_> {
     ) -> Option<Block> {
         let groups = groups(waiting.iter().take(count), subject);
         let mut copies = vec![0; count];
-        groups
-            .keys()
-            .flatten()
-            .for_each(|&member| copies[member] += 1);
+        groups.keys().flatten().for_each(|&member| copies[member] += 1);
         if (0..count).any(|it| copies[it] > 1 && waiting[it].body.size() > MOST_COPIED) {
             return None;
         }
@@ -262,17 +252,13 @@ impl Resolver<'_> {
         }
         self.decided.pop();
         let switch = tidy_switch(self.plan, subject, cases, default);
-        Some(
-            fallbacks
-                .into_iter()
-                .fold(switch, |body, (label, otherwise)| {
-                    Block::from(Operation::Fallback {
-                        label,
-                        body: Box::new(body),
-                        otherwise: Box::new(otherwise),
-                    })
-                }),
-        )
+        Some(fallbacks.into_iter().fold(switch, |body, (label, otherwise)| {
+            Block::from(Operation::Fallback {
+                label,
+                body: Box::new(body),
+                otherwise: Box::new(otherwise),
+            })
+        }))
     }
 
     fn test(&self, head: Head) -> Test {
@@ -295,9 +281,7 @@ fn longest<Key>(runs: impl Iterator<Item = (Key, usize)>) -> Option<(Key, usize)
 /// The positions of a computation of the first alternative in it and in its neighbours, as far as
 /// they can all run it first.
 fn sharers(waiting: &VecDeque<Candidate>, first: &Computation) -> Vec<usize> {
-    let Computation {
-        behaviour, before, ..
-    } = *first;
+    let Computation { behaviour, before, .. } = *first;
     let harmless = behaviour.is_skippable() && !behaviour.unspecified;
     let always_reached = before.results == Results::One && !before.unspecified;
     if behaviour.results == Results::Many || !(harmless || always_reached) {

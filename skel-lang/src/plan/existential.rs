@@ -11,18 +11,12 @@ const MOST_CONSTRUCTORS: usize = 100_000;
 
 /// The values of `ty` in the order of declaration, or why they cannot be listed.
 pub(super) fn enumerate(semantics: &Semantics, ty: TypeId) -> Result<Draft, String> {
-    let mut enumeration = Enumeration {
-        semantics,
-        supply: Supply::default(),
-        open: HashMap::new(),
-        constructors: 0,
-    };
+    let mut enumeration =
+        Enumeration { semantics, supply: Supply::default(), open: HashMap::new(), constructors: 0 };
     match enumeration.values(ty) {
-        Ok(values) => Ok(Draft {
-            parameters: Vec::new(),
-            block: values.into(),
-            supply: enumeration.supply,
-        }),
+        Ok(values) => {
+            Ok(Draft { parameters: Vec::new(), block: values.into(), supply: enumeration.supply })
+        }
         Err(reason) => Err(format!(
             "cannot try every value of type `{}`, because {reason}",
             crate::print::ty(semantics, ty)

@@ -46,10 +46,7 @@ impl Behaviour {
     }
 
     pub(super) fn with(results: Results) -> Behaviour {
-        Behaviour {
-            results,
-            ..Behaviour::default()
-        }
+        Behaviour { results, ..Behaviour::default() }
     }
 
     /// Whether it need not run on a path that is sure to fail afterwards.
@@ -72,16 +69,10 @@ impl Behaviour {
         let partial = matches!(primitive, IntDiv | IntMod | IntShiftLeft | IntShiftRight)
             || matches!(primitive, StringSlice | ArrayGet | ArraySet | ArrayPop)
             || matches!(primitive, StoreGet | StoreSet | StoreSwap | Refuse);
-        let updates = matches!(
-            primitive,
-            MapSet | MapRemove | ArraySet | ArrayPush | ArrayPop
-        ) || matches!(primitive, StoreAlloc | StoreSet | StoreSwap);
+        let updates = matches!(primitive, MapSet | MapRemove | ArraySet | ArrayPush | ArrayPop)
+            || matches!(primitive, StoreAlloc | StoreSet | StoreSwap);
         Behaviour {
-            results: if partial {
-                Results::AtMostOne
-            } else {
-                Results::One
-            },
+            results: if partial { Results::AtMostOne } else { Results::One },
             // A long shift can reach the memory limit by itself.
             halts: matches!(primitive, Refuse | IntShiftLeft),
             updates,
@@ -124,14 +115,10 @@ impl Plan {
             Statement::Let(_, operation) => self.behaviour_of(operation),
             Statement::Expect(_, test) if self.always_passes(test) => nothing,
             Statement::Expect(..) => Behaviour::with(Results::AtMostOne),
-            Statement::Effect(Effect::Count(_), _) => Behaviour {
-                counts: true,
-                ..nothing
-            },
-            Statement::Effect(Effect::Step | Effect::Probe(_), _) => Behaviour {
-                observed: true,
-                ..nothing
-            },
+            Statement::Effect(Effect::Count(_), _) => Behaviour { counts: true, ..nothing },
+            Statement::Effect(Effect::Step | Effect::Probe(_), _) => {
+                Behaviour { observed: true, ..nothing }
+            }
             Statement::Measure(_, measure) => Behaviour {
                 counts: true,
                 unspecified: self.behaviour_of_block(measure).unspecified,

@@ -58,9 +58,7 @@ pub(super) fn primitive(
                 Primitive::IntMul => left * right,
                 _ => return None,
             };
-            Some(Operation::Return(vec![Operand::Literal(Literal::Int(
-                value,
-            ))]))
+            Some(Operation::Return(vec![Operand::Literal(Literal::Int(value))]))
         }
         _ => None,
     }

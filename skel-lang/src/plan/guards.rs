@@ -48,10 +48,7 @@ fn leading_tests(plan: &Plan, body: &Block, budget: &mut usize) -> Block {
             return guard;
         }
         *budget -= 1;
-        let copy = Block {
-            statements: vec![statement.clone()],
-            last: Operation::Fail,
-        };
+        let copy = Block { statements: vec![statement.clone()], last: Operation::Fail };
         let free = copy.free_variables();
         let available = !missing.iter().any(|variable| free.contains(variable));
         if available && behaviour.is_speculable() && !behaviour.updates {
@@ -76,12 +73,7 @@ fn leading_tests(plan: &Plan, body: &Block, budget: &mut usize) -> Block {
             let default = switch.default.as_ref();
             let default = default.map(|default| leading_tests(plan, default, budget));
             let subject = switch.subject.variable;
-            guard.end_with(tidy_switch(
-                plan,
-                subject,
-                cases,
-                default.unwrap_or_default(),
-            ));
+            guard.end_with(tidy_switch(plan, subject, cases, default.unwrap_or_default()));
         }
         Operation::Call(call) if behaviour.is_speculable() && !behaviour.updates => {
             let results = vec![None; plan.routines[call.function].arity];

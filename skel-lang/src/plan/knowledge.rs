@@ -25,10 +25,7 @@ pub(super) struct Mark {
 
 impl Knowledge {
     pub fn mark(&self) -> Mark {
-        Mark {
-            values: self.values.len(),
-            excluded: self.excluded.len(),
-        }
+        Mark { values: self.values.len(), excluded: self.excluded.len() }
     }
 
     pub fn forget_since(&mut self, mark: Mark) {
@@ -96,9 +93,7 @@ impl Knowledge {
 
     /// The constant that an atom is known to be, or else the atom.
     pub fn simplest(&self, atom: &Operand) -> Operand {
-        let known = atom
-            .variable()
-            .and_then(|variable| self.values.get(&variable));
+        let known = atom.variable().and_then(|variable| self.values.get(&variable));
         known.filter(|it| is_bare(it)).unwrap_or(atom).clone()
     }
 

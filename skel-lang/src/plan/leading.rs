@@ -74,11 +74,7 @@ impl Leading {
                 }
                 Statement::Let(_, Operation::Switch(switch)) if outer => leading.switch(switch),
                 Statement::Let(_, Operation::Call(_) | Operation::Return(_)) if outer => {
-                    leading.computations.push(Computation {
-                        position,
-                        behaviour,
-                        before,
-                    });
+                    leading.computations.push(Computation { position, behaviour, before });
                 }
                 _ => {}
             }

@@ -87,11 +87,7 @@ impl Liveness {
                     }
                 }
             }
-            Operation::Fallback {
-                label,
-                body,
-                otherwise,
-            } => {
+            Operation::Fallback { label, body, otherwise } => {
                 let needs = self.apart(|this| this.block(otherwise));
                 self.needs.insert(*label, needs);
                 self.block(body);

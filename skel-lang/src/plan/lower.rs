@@ -56,11 +56,7 @@ pub(super) fn lower(
     let parameters = function.parameters.iter();
     let parameters = parameters.map(|&one| lowering.bind(one)).collect();
     let block = lowering.skeleton(body);
-    Draft {
-        parameters,
-        block,
-        supply: lowering.supply,
-    }
+    Draft { parameters, block, supply: lowering.supply }
 }
 
 pub(super) struct Lowering<'a> {

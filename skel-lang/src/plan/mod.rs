@@ -173,19 +173,13 @@ impl Plan {
                 return Behaviour::of_primitive(*primitive);
             }
             Body::Unspecified => {
-                return Behaviour {
-                    unspecified: true,
-                    ..Behaviour::with(Results::AtMostOne)
-                };
+                return Behaviour { unspecified: true, ..Behaviour::with(Results::AtMostOne) };
             }
             Body::Any => match existential::enumerate(semantics, function.results[0]) {
                 Ok(draft) => draft,
                 Err(reason) => {
                     self.routines[id].code = Code::Unenumerable(reason);
-                    return Behaviour {
-                        halts: true,
-                        ..Behaviour::with(Results::AtMostOne)
-                    };
+                    return Behaviour { halts: true, ..Behaviour::with(Results::AtMostOne) };
                 }
             },
             Body::Skeleton(body) | Body::Parameter(body) => {

@@ -17,11 +17,7 @@ pub(super) struct Row {
 
 impl Row {
     pub fn new(patterns: Vec<Pattern>, body: Block) -> Self {
-        Row {
-            patterns,
-            bindings: Vec::new(),
-            body,
-        }
+        Row { patterns, bindings: Vec::new(), body }
     }
 
     /// Takes out the pattern for `subject`, and gives those of its `arity` fields.
@@ -30,8 +26,7 @@ impl Row {
             Pattern::Construct(_, fields) => return fields,
             Pattern::Variable(variable) => {
                 let value = Operation::Return(vec![subject.into()]);
-                self.bindings
-                    .push(Statement::Let(vec![Some(variable)], value));
+                self.bindings.push(Statement::Let(vec![Some(variable)], value));
             }
             Pattern::Wildcard | Pattern::Literal(_) => {}
         }

@@ -48,11 +48,7 @@ struct Scope<'a> {
 
 impl<'a> Scope<'a> {
     fn new(variables: &'a IndexVec<VariableId, Variable>) -> Self {
-        Scope {
-            variables,
-            atoms: HashMap::new(),
-            labels: HashMap::new(),
-        }
+        Scope { variables, atoms: HashMap::new(), labels: HashMap::new() }
     }
 }
 
@@ -157,11 +153,7 @@ impl Simplifier<'_> {
                 }
                 self.splice(bodies.pop().unwrap_or_default(), out)
             }
-            Operation::Fallback {
-                label,
-                body,
-                otherwise,
-            } => {
+            Operation::Fallback { label, body, otherwise } => {
                 let renamed = self.supply.label();
                 scope.labels.insert(*label, renamed);
                 let body = self.nested(scope, body);
@@ -184,12 +176,7 @@ impl Simplifier<'_> {
             }
             Code::Block(block) if self.inline && callee.inlined => {
                 let mut scope = Scope::new(&callee.variables);
-                scope.atoms = callee
-                    .parameters
-                    .iter()
-                    .copied()
-                    .zip(call.arguments)
-                    .collect();
+                scope.atoms = callee.parameters.iter().copied().zip(call.arguments).collect();
                 self.block(&mut scope, block, out)
             }
             _ => Operation::Call(call),
@@ -244,19 +231,14 @@ impl Simplifier<'_> {
 
     /// The test that a default amounts to, if one constructor alone reaches it.
     fn only_missing_case(&self, subject: VariableId, switch: &Switch) -> Option<Test> {
-        let all = self
-            .semantics
-            .constructors_of(self.supply.variables[subject].ty);
+        let all = self.semantics.constructors_of(self.supply.variables[subject].ty);
         if all.len() != switch.cases.len() + 1 {
             return None;
         }
         let tested = switch.cases.iter().map(|case| case.test.head());
         let tested: std::collections::HashSet<_> = tested.collect();
         let mut tests = all.iter().map(|&one| {
-            Test::Constructor(
-                one,
-                vec![None; self.semantics.constructors[one].fields.len()],
-            )
+            Test::Constructor(one, vec![None; self.semantics.constructors[one].fields.len()])
         });
         tests.find(|test| !tested.contains(&test.head()))
     }
@@ -320,10 +302,7 @@ impl Simplifier<'_> {
     }
 
     fn bind(&mut self, scope: &mut Scope, variable: VariableId) -> VariableId {
-        let renamed = self
-            .supply
-            .variables
-            .push(scope.variables[variable].clone());
+        let renamed = self.supply.variables.push(scope.variables[variable].clone());
         scope.atoms.insert(variable, renamed.into());
         renamed
     }
@@ -359,8 +338,7 @@ pub(super) fn tidy_switch(
     }
     if default.only_fails() && cases.len() == 1 {
         let Case { test, mut body } = cases.remove(0);
-        body.statements
-            .insert(0, Statement::Expect(subject.into(), test));
+        body.statements.insert(0, Statement::Expect(subject.into(), test));
         return body;
     }
     let switch = Switch {
@@ -378,11 +356,8 @@ fn fallback(label: Label, mut body: Block, mut otherwise: Block) -> Block {
     body.visit_ends(&mut |end| jumps += usize::from(end.last == jump));
     let trivial = otherwise.statements.is_empty() && otherwise.last.parts().next().is_none();
     if jumps > 1 && !trivial {
-        let fallback = Operation::Fallback {
-            label,
-            body: Box::new(body),
-            otherwise: Box::new(otherwise),
-        };
+        let fallback =
+            Operation::Fallback { label, body: Box::new(body), otherwise: Box::new(otherwise) };
         return fallback.into();
     }
     body.visit_ends(&mut |end| {

@@ -16,9 +16,7 @@ val oracle : t -> ()
 fn planned(text: &str) -> (Semantics, Plan) {
     let loaded = load_text(&format!("{PRELUDE}{text}"));
     let messages = loaded.diagnostics.iter().filter(|it| it.is_error());
-    let messages: String = messages
-        .map(|it| it.render(&loaded.sources, false))
-        .collect();
+    let messages: String = messages.map(|it| it.render(&loaded.sources, false)).collect();
     let semantics = loaded.semantics.expect(&messages);
     let plan = with_stack(|| plan(&semantics));
     (semantics, plan)
@@ -67,9 +65,7 @@ fn exclusive_branches_leave_no_choice() {
         "oracle y; let A = x in y or oracle x; let B = x in x",
         "let C z = x in let True = even z in f (z, y, v, m, n) or let C z = x in let False = even z in y",
     ] {
-        let results = routine(&format!("branch {alternatives} end"))
-            .behaviour
-            .results;
+        let results = routine(&format!("branch {alternatives} end")).behaviour.results;
         assert_ne!(results, Results::Many, "{alternatives}");
     }
 }
@@ -95,14 +91,8 @@ fn a_guard_stops_at_what_may_diverge_or_halt() {
 #[test]
 fn results_are_counted_through_recursion() {
     let results = |body| routine(body).behaviour.results;
-    assert_eq!(
-        results("match x with | C z -> f (z, y, v, m, n) | _ -> y end"),
-        Results::One
-    );
-    assert_eq!(
-        results("let C z = x in f (z, y, v, m, n)"),
-        Results::AtMostOne
-    );
+    assert_eq!(results("match x with | C z -> f (z, y, v, m, n) | _ -> y end"), Results::One);
+    assert_eq!(results("let C z = x in f (z, y, v, m, n)"), Results::AtMostOne);
     assert_eq!(results("oracle x; y"), Results::AtMostOne);
     assert_eq!(results("branch x or f (y, x, v, m, n) end"), Results::Many);
 }
@@ -111,24 +101,15 @@ fn results_are_counted_through_recursion() {
 fn a_rebuilt_term_is_the_value_that_it_was_matched_from() {
     let routine = routine("let D (a, C b) = x in f (D (a, C b), b, v, m, n)");
     let block = routine.block().unwrap();
-    assert_eq!(
-        block.last.operands()[0].variable(),
-        Some(routine.parameters[0])
-    );
+    assert_eq!(block.last.operands()[0].variable(), Some(routine.parameters[0]));
 }
 
 #[test]
 fn known_values_and_dead_work_leave_no_code() {
     let routine = routine("let k = m * n in let 3 = 1 + 2 in is_true (Bool (not (is_a B))); C x");
     let Block { statements, last } = routine.block().unwrap();
-    assert!(
-        matches!(statements[..], [Statement::Release(_)]),
-        "{statements:?}"
-    );
-    assert!(
-        matches!(last.operands(), [Operand::Construct(..)]),
-        "{last:?}"
-    );
+    assert!(matches!(statements[..], [Statement::Release(_)]), "{statements:?}");
+    assert!(matches!(last.operands(), [Operand::Construct(..)]), "{last:?}");
 }
 
 #[test]
@@ -137,24 +118,15 @@ fn a_variable_is_moved_at_its_last_use_alone() {
     let [Operand::Construct(_, fields)] = routine.block().unwrap().last.operands() else {
         panic!("{routine:?}");
     };
-    let lasts = fields
-        .iter()
-        .map(|it| matches!(it, Operand::Variable(used) if used.last));
+    let lasts = fields.iter().map(|it| matches!(it, Operand::Variable(used) if used.last));
     assert_eq!(Vec::from_iter(lasts), [false, true]);
 }
 
 #[test]
 fn fuel_is_for_procedures_and_the_users_recursive_functions() {
     let (semantics, plan) = planned("#procedure once\nval once (x: t) : int = list_length [x]");
-    let fuelled = plan
-        .routines
-        .iter()
-        .zip(&semantics.functions)
-        .filter(|it| it.0.uses_fuel);
-    assert_eq!(
-        Vec::from_iter(fuelled.map(|it| &it.1.label)),
-        ["even", "once"]
-    );
+    let fuelled = plan.routines.iter().zip(&semantics.functions).filter(|it| it.0.uses_fuel);
+    assert_eq!(Vec::from_iter(fuelled.map(|it| &it.1.label)), ["even", "once"]);
 }
 
 #[test]
@@ -164,12 +136,7 @@ fn branchings_in_a_row_do_not_copy_what_follows() {
         "let x = match x with | A -> B | B -> C y | C _ -> A | D _ -> B end in ",
         "let x = branch let A = x in B or let False = is_a x in A end in ",
     ] {
-        let size = |count| {
-            routine(&(premise.repeat(count) + "x"))
-                .block()
-                .unwrap()
-                .size()
-        };
+        let size = |count| routine(&(premise.repeat(count) + "x")).block().unwrap().size();
         assert!(size(40) <= 3 * size(20).max(20), "{premise}");
     }
 }

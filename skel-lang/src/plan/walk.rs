@@ -30,13 +30,10 @@ impl Block {
 
     /// The operations of the `Let`s, then the last one, but not those inside them.
     pub fn operations(&self) -> impl Iterator<Item = &Operation> {
-        let bound = self
-            .statements
-            .iter()
-            .filter_map(|statement| match statement {
-                Statement::Let(_, operation) => Some(operation),
-                _ => None,
-            });
+        let bound = self.statements.iter().filter_map(|statement| match statement {
+            Statement::Let(_, operation) => Some(operation),
+            _ => None,
+        });
         bound.chain([&self.last])
     }
 
@@ -124,9 +121,7 @@ impl Operation {
                 cases.chain(switch.default.as_deref()).collect()
             }
             Operation::Choice(alternatives) => alternatives.iter().map(|one| &one.body).collect(),
-            Operation::Fallback {
-                body, otherwise, ..
-            } => vec![body, otherwise],
+            Operation::Fallback { body, otherwise, .. } => vec![body, otherwise],
             _ => Vec::new(),
         };
         parts.into_iter()
@@ -141,9 +136,7 @@ impl Operation {
             Operation::Choice(alternatives) => {
                 alternatives.iter_mut().map(|one| &mut one.body).collect()
             }
-            Operation::Fallback {
-                body, otherwise, ..
-            } => vec![body, otherwise],
+            Operation::Fallback { body, otherwise, .. } => vec![body, otherwise],
             _ => Vec::new(),
         };
         parts.into_iter()
@@ -230,9 +223,9 @@ impl Block {
                 match statement {
                     Statement::Let(_, operation) => in_operation(operation, visit),
                     Statement::Expect(subject, _) => visit(subject),
-                    Statement::Effect(_, operands) => operands
-                        .iter_mut()
-                        .for_each(|operand| operand.visit_uses_backwards(visit)),
+                    Statement::Effect(_, operands) => {
+                        operands.iter_mut().for_each(|operand| operand.visit_uses_backwards(visit))
+                    }
                     Statement::Measure(..) | Statement::Release(_) => {}
                 }
             }
@@ -256,10 +249,9 @@ impl Operand {
     pub(super) fn visit_uses_backwards(&mut self, visit: &mut impl FnMut(&mut Use)) {
         match self {
             Operand::Variable(used) => visit(used),
-            Operand::Construct(_, fields) => fields
-                .iter_mut()
-                .rev()
-                .for_each(|field| field.visit_uses_backwards(visit)),
+            Operand::Construct(_, fields) => {
+                fields.iter_mut().rev().for_each(|field| field.visit_uses_backwards(visit))
+            }
             Operand::Literal(_) => {}
         }
     }

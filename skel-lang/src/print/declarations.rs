@@ -82,20 +82,14 @@ fn type_declaration(semantics: &Semantics, style: &Style, id: TypeId) -> Option<
         Definition::Variant(_, constructors) if constructors.is_empty() => head.append(" = |"),
         Definition::Variant(Shape::Record(names), constructors) => {
             let types = &semantics.constructors[constructors[0]].fields;
-            let fields = names
-                .iter()
-                .zip(types)
-                .enumerate()
-                .map(|(index, (name, &ty))| {
-                    let comma = if index + 1 < names.len() { "," } else { "" };
-                    page.text(format!("{name}: {}{comma}", type_name(semantics, ty, true)))
-                });
+            let fields = names.iter().zip(types).enumerate().map(|(index, (name, &ty))| {
+                let comma = if index + 1 < names.len() { "," } else { "" };
+                page.text(format!("{name}: {}{comma}", type_name(semantics, ty, true)))
+            });
             layout::block(head.append(" = ("), fields.collect(), page.text(")"))
         }
         Definition::Variant(_, constructors) => {
-            let cases = constructors
-                .iter()
-                .map(|&id| case(page, semantics, style, id));
+            let cases = constructors.iter().map(|&id| case(page, semantics, style, id));
             head.append(" =").append(page.concat(cases))
         }
     };
@@ -138,11 +132,7 @@ fn product<'a>(
     let separator = if style.is_paper { " *" } else { "," };
     let names = names.into_iter().map(|name| name + separator).chain([last]);
     let product = layout::fill(page, names.map(|name| page.text(name))).nest(INDENT);
-    if style.is_paper || types.len() == 1 {
-        product
-    } else {
-        product.parens()
-    }
+    if style.is_paper || types.len() == 1 { product } else { product.parens() }
 }
 
 fn function(semantics: &Semantics, style: &Style, id: FunctionId) -> Option<String> {
@@ -168,10 +158,9 @@ fn function(semantics: &Semantics, style: &Style, id: FunctionId) -> Option<Stri
             .append(printer.variable(subject).enclose(" matching ", " : "))
             .append(result.append(" ="))
             .append(printer.arms(rules, Expected::Results)),
-        (Body::Parameter(default), _) => layout::hang(
-            head("#parameter ") + result.enclose(" : ", " ="),
-            body(default),
-        ),
+        (Body::Parameter(default), _) => {
+            layout::hang(head("#parameter ") + result.enclose(" : ", " ="), body(default))
+        }
         (Body::Skeleton(_) | Body::Any, _) => {
             let mut head = head("val ");
             if !is_constant(function) {
@@ -191,15 +180,9 @@ impl<'a> Printer<'a> {
         let parameters = self.function.parameters.iter().map(|&parameter| {
             let ty = self.ty(self.function.variables[parameter].ty);
             let typed = self.variable(parameter).append(colon).append(ty);
-            if each_in_parentheses {
-                typed.parens()
-            } else {
-                typed
-            }
+            if each_in_parentheses { typed.parens() } else { typed }
         });
-        self.commas(parameters.collect())
-            .nest(INDENT)
-            .enclose(" (", ")")
+        self.commas(parameters.collect()).nest(INDENT).enclose(" (", ")")
     }
 
     /// The matched parameter and the rules, if the function can be written as a hook.
@@ -221,10 +204,7 @@ impl<'a> Printer<'a> {
         };
         let shape = self.semantics.shape_of(self.function.variables[subject].ty);
         let is_hook = self.function.form == Form::Hook
-            && !matches!(
-                shape,
-                None | Some(Shape::Tuple | Shape::Record(_) | Shape::List)
-            )
+            && !matches!(shape, None | Some(Shape::Tuple | Shape::Record(_) | Shape::List))
             && body.bindings.is_empty()
             && *subjects == [Term::Variable(subject)]
             && arms.iter().all(is_rule);

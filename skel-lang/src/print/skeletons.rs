@@ -74,10 +74,7 @@ impl<'a> Printer<'a> {
 
     fn binding(self, binding: &'a Binding) -> Doc<'a> {
         let value = self.element(&binding.element, Expected::Bound(binding));
-        let is_effect = matches!(
-            binding.element.action,
-            Action::Effect(..) | Action::Measure(..)
-        );
+        let is_effect = matches!(binding.element.action, Action::Effect(..) | Action::Measure(..));
         if binding.patterns.is_empty() && (is_effect || !self.is_paper()) {
             return value.append(";");
         }
@@ -86,10 +83,7 @@ impl<'a> Printer<'a> {
     }
 
     fn commented(self, line: Doc<'a>, element: &Element) -> Doc<'a> {
-        match self
-            .file
-            .and_then(|(style, id)| (style.comment)(id, element))
-        {
+        match self.file.and_then(|(style, id)| (style.comment)(id, element)) {
             Some(text) => line.append(" ").append(comment("(*", &text)),
             None => line,
         }

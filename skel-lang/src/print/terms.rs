@@ -59,10 +59,9 @@ impl<'a> Printer<'a> {
     pub(super) fn argument<V: Value>(self, values: &'a [V]) -> Doc<'a> {
         let is_atom = |value: &V| match value.view() {
             View::Literal(Literal::Int(number)) => number.sign() != num_bigint::Sign::Minus,
-            View::Construct(constructor, [_, ..]) => matches!(
-                self.shape(constructor),
-                Shape::Tuple | Shape::Record(_) | Shape::List
-            ),
+            View::Construct(constructor, [_, ..]) => {
+                matches!(self.shape(constructor), Shape::Tuple | Shape::Record(_) | Shape::List)
+            }
             _ => true,
         };
         match values {

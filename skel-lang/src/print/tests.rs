@@ -7,12 +7,8 @@ use super::*;
 fn load(text: &str) -> Semantics {
     let loaded = crate::load_text(text);
     let diagnostics = loaded.diagnostics.iter();
-    let report: String = diagnostics
-        .map(|it| it.render(&loaded.sources, false))
-        .collect();
-    loaded
-        .semantics
-        .unwrap_or_else(|| panic!("{report}\n{text}"))
+    let report: String = diagnostics.map(|it| it.render(&loaded.sources, false)).collect();
+    loaded.semantics.unwrap_or_else(|| panic!("{report}\n{text}"))
 }
 
 /// The file for `text`, which must load.
@@ -261,13 +257,7 @@ fn a_phrase_is_one_line_in_the_words_of_the_user() {
     );
     let f = &semantics.functions[semantics.function_named("f").unwrap()];
     let body = f.skeleton().unwrap();
-    assert_eq!(
-        binding(&semantics, f, &body.bindings[0]),
-        "let Some m = branch Some n or None end"
-    );
-    assert_eq!(
-        element(&semantics, f, &body.last),
-        "(Pair (m, -1), Pair (\"\", \"\"), [])"
-    );
+    assert_eq!(binding(&semantics, f, &body.bindings[0]), "let Some m = branch Some n or None end");
+    assert_eq!(element(&semantics, f, &body.last), "(Pair (m, -1), Pair (\"\", \"\"), [])");
     assert_eq!(ty(&semantics, f.results[1]), "pair<string>");
 }

@@ -21,15 +21,9 @@ pub(super) fn check_endless(declared: &Declared, rules: &Rules) -> Result<(), Ve
         .zip(&rules.finite)
         .filter(|(_, finite)| !**finite);
     all_clear(endless.map(|(notation, _)| {
-        Diagnostic::error(format!(
-            "no text can be read in the notation `{}`",
-            notation.name
-        ))
-        .at(
-            notation.span,
-            "each production needs another phrase inside it, without end",
-        )
-        .note("add a production for the simplest case, such as a number or a variable")
+        Diagnostic::error(format!("no text can be read in the notation `{}`", notation.name))
+            .at(notation.span, "each production needs another phrase inside it, without end")
+            .note("add a production for the simplest case, such as a number or a variable")
     }))
 }
 
@@ -38,16 +32,10 @@ pub(super) fn check_cycles(declared: &Declared, rules: &Rules) -> Result<(), Vec
     let nullable = rules.nullable();
     let mut graph: DiGraphMap<u32, &Rule> = DiGraphMap::new();
     for rule in &rules.rules {
-        let solid = |symbol: &&Symbol| {
-            symbol
-                .nonterminal()
-                .is_none_or(|inner| !nullable[inner as usize])
-        };
+        let solid =
+            |symbol: &&Symbol| symbol.nonterminal().is_none_or(|inner| !nullable[inner as usize]);
         let solids: Vec<&Symbol> = rule.symbols.iter().filter(solid).collect();
-        let alone = rule
-            .symbols
-            .iter()
-            .filter(|symbol| solids.is_empty() || solids == [*symbol]);
+        let alone = rule.symbols.iter().filter(|symbol| solids.is_empty() || solids == [*symbol]);
         for inner in alone.filter_map(|symbol| symbol.nonterminal()) {
             graph.add_edge(rule.nonterminal, inner, rule);
         }
@@ -64,13 +52,8 @@ pub(super) fn check_cycles(declared: &Declared, rules: &Rules) -> Result<(), Vec
         let error = Diagnostic::error(format!(
             "ambiguous notation: `{name}` leads back to itself without reading a token"
         ))
-        .at(
-            spans.next()?,
-            "so this production could apply any number of times",
-        );
-        Some(spans.fold(error, |error, span| {
-            error.because(span, "together with this one")
-        }))
+        .at(spans.next()?, "so this production could apply any number of times");
+        Some(spans.fold(error, |error, span| error.because(span, "together with this one")))
     }))
 }
 
@@ -87,28 +70,17 @@ pub(super) fn check_conflicts(
             [conflict.complete, conflict.rival.rule].map(|rule| words.span(&rules.rules[rule]));
         spans.map(|span| shown.insert(span)).contains(&true)
     };
-    all_clear(
-        conflicts
-            .iter()
-            .filter(is_news)
-            .map(|conflict| words.conflict(conflict)),
-    )
+    all_clear(conflicts.iter().filter(is_news).map(|conflict| words.conflict(conflict)))
 }
 
 pub(super) fn too_large(declared: &Declared) -> Diagnostic {
-    Diagnostic::error("the notations are too large to build a parser for").at(
-        declared.notation(0).span,
-        format!("there are {} productions", declared.sources.len()),
-    )
+    Diagnostic::error("the notations are too large to build a parser for")
+        .at(declared.notation(0).span, format!("there are {} productions", declared.sources.len()))
 }
 
 fn all_clear(errors: impl Iterator<Item = Diagnostic>) -> Result<(), Vec<Diagnostic>> {
     let errors: Vec<Diagnostic> = errors.collect();
-    if errors.is_empty() {
-        Ok(())
-    } else {
-        Err(errors)
-    }
+    if errors.is_empty() { Ok(()) } else { Err(errors) }
 }
 
 struct Words<'a> {
@@ -118,10 +90,8 @@ struct Words<'a> {
 
 impl Words<'_> {
     fn conflict(&self, conflict: &Conflict) -> Diagnostic {
-        let (complete, rival) = (
-            &self.rules.rules[conflict.complete],
-            &self.rules.rules[conflict.rival.rule],
-        );
+        let (complete, rival) =
+            (&self.rules.rules[conflict.complete], &self.rules.rules[conflict.rival.rule]);
         let dot = conflict.rival.dot;
         let next = match conflict.terminal {
             Terminal::END => "the end".to_owned(),
@@ -129,11 +99,8 @@ impl Words<'_> {
         };
         let text = self.phrase(&complete.symbols);
         let (message, labels, advice) = if dot == rival.symbols.len() {
-            let longer = if dot > complete.symbols.len() {
-                self.phrase(&rival.symbols)
-            } else {
-                text
-            };
+            let longer =
+                if dot > complete.symbols.len() { self.phrase(&rival.symbols) } else { text };
             let advice =
                 format!("before {next}, nothing tells them apart: give one a token of its own");
             (
@@ -147,10 +114,8 @@ impl Words<'_> {
                 self.phrase(&rival.symbols[1..]),
             );
             let inner = format!("{before} ({})", self.phrase(&rival.symbols));
-            let message = format!(
-                "`{text} {after}` can be `({text}) {after}` or `{}`",
-                inner.trim_start()
-            );
+            let message =
+                format!("`{text} {after}` can be `({text}) {after}` or `{}`", inner.trim_start());
             (
                 message,
                 ["this production may take the operand", "or this one may"],
@@ -189,10 +154,7 @@ impl Words<'_> {
     }
 
     fn span(&self, rule: &Rule) -> Span {
-        match (
-            rule.productions.first(),
-            self.rules.nonterminals[rule.nonterminal as usize],
-        ) {
+        match (rule.productions.first(), self.rules.nonterminals[rule.nonterminal as usize]) {
             (Some(&production), _) => self.declared.source(production).span,
             (None, Nonterminal::Notation(notation) | Nonterminal::Program(notation)) => {
                 self.declared.notation(notation).span
@@ -202,11 +164,7 @@ impl Words<'_> {
     }
 
     fn phrase(&self, symbols: &[Symbol]) -> String {
-        symbols
-            .iter()
-            .map(|&symbol| self.symbol(symbol))
-            .collect::<Vec<_>>()
-            .join(" ")
+        symbols.iter().map(|&symbol| self.symbol(symbol)).collect::<Vec<_>>().join(" ")
     }
 
     fn symbol(&self, symbol: Symbol) -> String {

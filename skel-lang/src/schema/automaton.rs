@@ -90,10 +90,7 @@ impl<'a> Automaton<'a> {
                 Symbol::Terminal(terminal) => first.insert(terminal as usize),
                 Symbol::Nonterminal(inner) => first.union_with(&self.first[inner as usize]),
             }
-            if symbol
-                .nonterminal()
-                .is_none_or(|inner| !self.nullable[inner as usize])
-            {
+            if symbol.nonterminal().is_none_or(|inner| !self.nullable[inner as usize]) {
                 return first;
             }
         }
@@ -108,13 +105,8 @@ impl<'a> Automaton<'a> {
             rules_of[rule.nonterminal as usize].push(number);
         }
         let first = vec![FixedBitSet::new(); count];
-        let mut automaton = Automaton {
-            states: Vec::new(),
-            rules,
-            rules_of,
-            nullable: rules.nullable(),
-            first,
-        };
+        let mut automaton =
+            Automaton { states: Vec::new(), rules, rules_of, nullable: rules.nullable(), first };
         let mut changed = true;
         while std::mem::take(&mut changed) {
             for rule in &rules.rules {
@@ -126,15 +118,11 @@ impl<'a> Automaton<'a> {
     }
 
     fn explore(&self, kernel: &[Position], lookaheads: &[FixedBitSet]) -> (State, Moves) {
-        let mut state = State {
-            kernel: kernel.to_vec(),
-            ..State::default()
-        };
+        let mut state = State { kernel: kernel.to_vec(), ..State::default() };
         let mut moves = Moves::new();
         let predicted = self.predict(kernel, lookaheads);
         let begun = predicted.iter().flat_map(|(&nonterminal, lookahead)| {
-            self.beginnings(nonterminal)
-                .map(move |position| (position, lookahead))
+            self.beginnings(nonterminal).map(move |position| (position, lookahead))
         });
         let infix = self.infix_beside_juxtaposition(kernel);
         for (position, lookahead) in kernel.iter().copied().zip(lookaheads).chain(begun) {
@@ -166,19 +154,13 @@ impl<'a> Automaton<'a> {
         lookaheads: &[FixedBitSet],
     ) -> BTreeMap<u32, FixedBitSet> {
         let mut predicted: BTreeMap<u32, FixedBitSet> = BTreeMap::new();
-        let mut pending: Vec<(Vec<Position>, FixedBitSet)> = kernel
-            .iter()
-            .map(|&position| vec![position])
-            .zip(lookaheads.iter().cloned())
-            .collect();
+        let mut pending: Vec<(Vec<Position>, FixedBitSet)> =
+            kernel.iter().map(|&position| vec![position]).zip(lookaheads.iter().cloned()).collect();
         while let Some((positions, lookahead)) = pending.pop() {
             let mut grown = BTreeSet::new();
             for position in positions {
                 if let [Symbol::Nonterminal(inner), after @ ..] = self.rest(position)
-                    && grow(
-                        predicted.entry(*inner).or_default(),
-                        &self.first_of(after, &lookahead),
-                    )
+                    && grow(predicted.entry(*inner).or_default(), &self.first_of(after, &lookahead))
                 {
                     grown.insert(*inner);
                 }
@@ -193,9 +175,7 @@ impl<'a> Automaton<'a> {
     }
 
     fn beginnings(&self, nonterminal: u32) -> impl Iterator<Item = Position> {
-        self.rules_of[nonterminal as usize]
-            .iter()
-            .map(|&rule| Position { rule, dot: 0 })
+        self.rules_of[nonterminal as usize].iter().map(|&rule| Position { rule, dot: 0 })
     }
 
     /// The operators' tokens that can come next, if an argument can too.

@@ -37,16 +37,8 @@ pub(super) fn settle(declared: &Declared, rules: &Rules, automaton: &Automaton) 
         blended: BTreeSet::new(),
         unsettled: BTreeSet::new(),
     };
-    let states = automaton
-        .states
-        .iter()
-        .map(|state| judge.state(state))
-        .collect();
-    Settled {
-        states,
-        groupings: judge.groupings(),
-        unsettled: judge.unsettled,
-    }
+    let states = automaton.states.iter().map(|state| judge.state(state)).collect();
+    Settled { states, groupings: judge.groupings(), unsettled: judge.unsettled }
 }
 
 /// Whether a complete rule and a rival compete for one operand: the last of one, the first of the other.
@@ -93,32 +85,19 @@ impl Judge<'_> {
         for &(complete, ref lookahead) in &state.complete {
             for terminal in lookahead.ones().map(|terminal| terminal as u32) {
                 if let Some(rule) = ending.insert(terminal, complete) {
-                    let rival = Position {
-                        rule,
-                        dot: self.rules.rules[rule].symbols.len(),
-                    };
-                    self.unsettled.insert(Conflict {
-                        complete,
-                        rival,
-                        terminal,
-                    });
+                    let rival = Position { rule, dot: self.rules.rules[rule].symbols.len() };
+                    self.unsettled.insert(Conflict { complete, rival, terminal });
                 }
                 let can_go_on = state.successors.contains_key(&Symbol::Terminal(terminal));
-                match if can_go_on {
-                    self.decide(state, complete, terminal)
-                } else {
-                    Verdict::End
-                } {
+                match if can_go_on { self.decide(state, complete, terminal) } else { Verdict::End }
+                {
                     Verdict::End => _ = actions.insert(terminal, Action::Reduce(complete as u32)),
                     Verdict::Unchained => _ = actions.insert(terminal, Action::Unchained),
                     Verdict::GoOn | Verdict::Indifferent | Verdict::Ambiguous => {}
                 }
             }
         }
-        grammar::State {
-            actions: actions.into_iter().collect(),
-            gotos,
-        }
+        grammar::State { actions: actions.into_iter().collect(), gotos }
     }
 
     fn decide(&mut self, state: &State, complete: usize, terminal: u32) -> Verdict {
@@ -127,17 +106,12 @@ impl Judge<'_> {
             let rule = &self.rules.rules[rival.rule];
             let verdict = self.compare(&self.rules.rules[complete], rule, rival.dot);
             if verdict == Verdict::Ambiguous || *agreed.get_or_insert(verdict) != verdict {
-                self.unsettled.insert(Conflict {
-                    complete,
-                    rival,
-                    terminal,
-                });
+                self.unsettled.insert(Conflict { complete, rival, terminal });
             }
             if verdict == Verdict::Ambiguous
                 && let [Symbol::Nonterminal(inner)] = self.rules.rules[complete].symbols[..]
             {
-                self.blended
-                    .insert([self.rules.rules[complete].nonterminal, inner]);
+                self.blended.insert([self.rules.rules[complete].nonterminal, inner]);
                 continue;
             }
             if !matches!(verdict, Verdict::End | Verdict::Indifferent) {
@@ -161,17 +135,12 @@ impl Judge<'_> {
     /// The unfinished rules that `terminal` would continue.
     fn rivals(&self, state: &State, terminal: u32) -> Vec<Position> {
         let symbol = Symbol::Terminal(terminal);
-        let is_displaced = state
-            .displaced
-            .iter()
-            .any(|&rule| self.rules.rules[rule].symbols[0] == symbol);
+        let is_displaced =
+            state.displaced.iter().any(|&rule| self.rules.rules[rule].symbols[0] == symbol);
         let continues = |position: &Position| match self.automaton.rest(*position) {
             [] => false,
             [next, ..] if is_displaced || next.nonterminal().is_none() => *next == symbol,
-            rest => self
-                .automaton
-                .first_of(rest, &FixedBitSet::new())
-                .contains(terminal as usize),
+            rest => self.automaton.first_of(rest, &FixedBitSet::new()).contains(terminal as usize),
         };
         state.kernel.iter().copied().filter(continues).collect()
     }
@@ -202,19 +171,10 @@ impl Judge<'_> {
     fn groupings(&mut self) -> Vec<Grouping> {
         self.group_blended_by_levels();
         self.absorb_through_open_ends();
-        let displaced: BTreeSet<usize> = self
-            .automaton
-            .states
-            .iter()
-            .flat_map(|state| &state.displaced)
-            .copied()
-            .collect();
-        let juxtapositions: Vec<&Rule> = self
-            .rules
-            .rules
-            .iter()
-            .filter(|rule| rule.is_juxtaposition())
-            .collect();
+        let displaced: BTreeSet<usize> =
+            self.automaton.states.iter().flat_map(|state| &state.displaced).copied().collect();
+        let juxtapositions: Vec<&Rule> =
+            self.rules.rules.iter().filter(|rule| rule.is_juxtaposition()).collect();
         let mut groupings = vec![Grouping::default(); self.declared.sources.len()];
         for (number, rule) in self.rules.rules.iter().enumerate() {
             let is_spelling = matches!(rule.builds, Builds::Production { .. });
@@ -233,15 +193,10 @@ impl Judge<'_> {
             };
             for &production in &rule.productions {
                 let grouping = &mut groupings[production as usize];
-                grouping
-                    .absorbs
-                    .extend(self.absorbs[number].iter().filter(|_| is_spelling));
+                grouping.absorbs.extend(self.absorbs[number].iter().filter(|_| is_spelling));
                 grouping.ends_before.extend(&self.ends_before[number]);
                 grouping.bracketed_in.extend(
-                    juxtapositions
-                        .iter()
-                        .filter(brackets)
-                        .flat_map(|outer| &outer.productions),
+                    juxtapositions.iter().filter(brackets).flat_map(|outer| &outer.productions),
                 );
             }
         }
@@ -255,17 +210,14 @@ impl Judge<'_> {
 
     /// No automaton tells blended notations apart, so they are bracketed as if they were one.
     fn group_blended_by_levels(&mut self) {
-        let rules_of = |nonterminal| {
-            self.rules
-                .rules
-                .iter()
-                .enumerate()
-                .filter(move |(_, rule)| rule.nonterminal == nonterminal && rule.symbols.len() > 1)
-        };
-        for [one, other] in self
-            .blended
-            .iter()
-            .flat_map(|&[outer, inner]| [[outer, inner], [inner, outer]])
+        let rules_of =
+            |nonterminal| {
+                self.rules.rules.iter().enumerate().filter(move |(_, rule)| {
+                    rule.nonterminal == nonterminal && rule.symbols.len() > 1
+                })
+            };
+        for [one, other] in
+            self.blended.iter().flat_map(|&[outer, inner]| [[outer, inner], [inner, outer]])
         {
             for (number, complete) in rules_of(one).filter(|(_, rule)| rule.open_end().is_some()) {
                 for (_, rival) in rules_of(other).filter(|(_, rule)| rule.is_operator()) {
@@ -329,11 +281,7 @@ fn by_levels(complete: &Rule, rival: &Rule, shares_operand: bool) -> Verdict {
     let (Some(ours), Some(theirs)) = (complete.precedence, rival.precedence) else {
         return Verdict::Ambiguous;
     };
-    match (
-        ours.level.cmp(&theirs.level),
-        ours.associativity,
-        theirs.associativity,
-    ) {
+    match (ours.level.cmp(&theirs.level), ours.associativity, theirs.associativity) {
         (Ordering::Less, ..) | (Ordering::Equal, Some(Right), Some(Right)) => Verdict::GoOn,
         // To end here would leave the rival no text at all, as with a dangling `else`.
         _ if !shares_operand => Verdict::Ambiguous,
@@ -354,9 +302,7 @@ fn juxtaposing(declared: &Declared, rules: &Rules, automaton: &Automaton) -> Vec
         for second in (1..rule.symbols.len())
             .filter(|&second| is_hole(rule.symbols[second - 1]) && is_hole(rule.symbols[second]))
         {
-            for terminal in automaton
-                .first_of(&rule.symbols[second..], &FixedBitSet::new())
-                .ones()
+            for terminal in automaton.first_of(&rule.symbols[second..], &FixedBitSet::new()).ones()
             {
                 productions[terminal].extend(&rule.productions);
             }

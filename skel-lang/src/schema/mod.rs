@@ -52,22 +52,11 @@ fn compile(declared: &Declared) -> Result<Grammar, Vec<Diagnostic>> {
     };
     let reading = settle(&read)?;
     ambiguity::check_conflicts(declared, &read, &reading.unsettled)?;
-    let only_prints = declared
-        .grammar
-        .productions
-        .iter()
-        .any(|production| !production.readable);
-    let groupings = if only_prints {
-        settle(&printed)?.groupings
-    } else {
-        reading.groupings
-    };
+    let only_prints = declared.grammar.productions.iter().any(|production| !production.readable);
+    let groupings = if only_prints { settle(&printed)?.groupings } else { reading.groupings };
 
-    let mut grammar = Grammar {
-        rules: read.for_runtime(),
-        states: reading.states,
-        ..declared.grammar.clone()
-    };
+    let mut grammar =
+        Grammar { rules: read.for_runtime(), states: reading.states, ..declared.grammar.clone() };
     for (production, grouping) in grammar.productions.iter_mut().zip(groupings) {
         production.grouping = grouping;
     }
@@ -79,18 +68,9 @@ fn compile(declared: &Declared) -> Result<Grammar, Vec<Diagnostic>> {
 
 /// The principal notations that declare no brackets, although some value cannot do without.
 fn needing_brackets(syntax: &ProgramSyntax, grammar: &Grammar) -> Vec<u32> {
-    let groupings = || {
-        grammar
-            .productions
-            .iter()
-            .map(|production| &production.grouping)
-    };
+    let groupings = || grammar.productions.iter().map(|production| &production.grouping);
     let may_need = |&id: &u32| {
-        let Grouping {
-            absorbs,
-            bracketed_in,
-            ..
-        } = &grammar.production(id).grouping;
+        let Grouping { absorbs, bracketed_in, .. } = &grammar.production(id).grouping;
         !absorbs.is_empty()
             || !bracketed_in.is_empty()
             || groupings().any(|other| other.ends_before.contains(&id))

@@ -37,12 +37,8 @@ impl<'a> Declared<'a> {
             terminals: Terminal::FIRST.into(),
             ..Grammar::default()
         };
-        let mut declared = Declared {
-            semantics,
-            grammar,
-            sources: Vec::new(),
-            terminals: Terminal::FIRST.into(),
-        };
+        let mut declared =
+            Declared { semantics, grammar, sources: Vec::new(), terminals: Terminal::FIRST.into() };
         for (id, notation) in syntax.notations.iter_enumerated() {
             declared.grammar.notations.push(Notation {
                 name: notation.name.clone(),
@@ -52,21 +48,14 @@ impl<'a> Declared<'a> {
                 start: None,
                 brackets: None,
             });
-            notation
-                .productions
-                .iter()
-                .for_each(|production| declared.add(id.raw(), production));
+            notation.productions.iter().for_each(|production| declared.add(id.raw(), production));
         }
         let errors: Vec<Diagnostic> = syntax
             .comments
             .iter()
             .filter_map(|comment| declared.add_comment(comment).err())
             .collect();
-        if errors.is_empty() {
-            Ok(declared)
-        } else {
-            Err(errors)
-        }
+        if errors.is_empty() { Ok(declared) } else { Err(errors) }
     }
 
     /// Adds `"(" t ")" -> t`.
@@ -86,12 +75,7 @@ impl<'a> Declared<'a> {
             precedence: None,
             items: vec![token("("), hole, token(")")],
             meaning: Term::Variable(variable),
-            holes: [core::Variable {
-                name: "t".to_owned(),
-                ty,
-            }]
-            .into_iter()
-            .collect(),
+            holes: [core::Variable { name: "t".to_owned(), ty }].into_iter().collect(),
             span,
         };
         self.add(notation, &production);
@@ -108,15 +92,8 @@ impl<'a> Declared<'a> {
     /// Whether a production only groups: two tokens around a hole of its own notation.
     pub fn is_brackets(&self, id: u32) -> bool {
         let production = self.grammar.production(id);
-        let is_written = |item: &Item| {
-            matches!(
-                item,
-                Item::Token(Spelling {
-                    terminal: Some(_),
-                    ..
-                })
-            )
-        };
+        let is_written =
+            |item: &Item| matches!(item, Item::Token(Spelling { terminal: Some(_), .. }));
         matches!(&production.items[..], [open, Item::Hole(_), close] if is_written(open) && is_written(close))
             && production.meaning == Meaning::Hole(0)
             && production.holes[0].separator.is_none()
@@ -125,11 +102,7 @@ impl<'a> Declared<'a> {
 
     fn add(&mut self, notation: u32, production: &core::Production) {
         let hole_of = |item: &core::Item| {
-            if let core::Item::Hole(hole) = item {
-                Some(hole.variable)
-            } else {
-                None
-            }
+            if let core::Item::Hole(hole) = item { Some(hole.variable) } else { None }
         };
         let written: Vec<VariableId> = production.items.iter().filter_map(hole_of).collect();
         let (mut items, mut holes, mut spellings) = (Vec::new(), Vec::new(), Vec::new());
@@ -163,9 +136,7 @@ impl<'a> Declared<'a> {
             });
         }
         let mut readable = holes.iter().all(|hole| hole.reading != Reading::Unwritten);
-        production
-            .meaning
-            .visit_variables(&mut |variable| readable &= written.contains(&variable));
+        production.meaning.visit_variables(&mut |variable| readable &= written.contains(&variable));
         let meaning = meaning(&production.meaning, &written);
 
         let id = self.sources.len() as u32;
@@ -185,22 +156,14 @@ impl<'a> Declared<'a> {
         let brackets = self.is_brackets(id).then_some(id);
         let notation = &mut self.grammar.notations[notation as usize];
         notation.productions.push(id);
-        notation.terminals.extend(
-            self.sources[id as usize]
-                .spellings
-                .iter()
-                .flatten()
-                .flatten(),
-        );
+        notation.terminals.extend(self.sources[id as usize].spellings.iter().flatten().flatten());
         notation.brackets = notation.brackets.or(brackets);
     }
 
     fn reading(&self, hole: &core::Hole, ty: TypeId) -> Reading {
         let ty = &self.semantics.types[ty];
         let element = ty.arguments.first().filter(|_| hole.repetition.is_some());
-        let definition = &element
-            .map_or(ty, |&element| &self.semantics.types[element])
-            .definition;
+        let definition = &element.map_or(ty, |&element| &self.semantics.types[element]).definition;
         match hole.reading {
             core::Reading::Notation(notation) => Reading::Notation(notation.raw()),
             core::Reading::Number => Reading::Number,
@@ -229,43 +192,28 @@ impl<'a> Declared<'a> {
     fn add_comment(&mut self, comment: &core::CommentSyntax) -> Result<(), Diagnostic> {
         let (open, close) = (comment.open.trim(), comment.close.as_deref().map(str::trim));
         if open.is_empty() || close == Some("") {
-            return Err(
-                Diagnostic::error("a comment cannot open or close with a blank token")
-                    .at(comment.span, ""),
-            );
+            return Err(Diagnostic::error("a comment cannot open or close with a blank token")
+                .at(comment.span, ""));
         }
-        if let Some(terminal) = self
-            .terminals
-            .get_index_of(&Terminal::Fixed(open.to_owned()))
-        {
+        if let Some(terminal) = self.terminals.get_index_of(&Terminal::Fixed(open.to_owned())) {
             let mut error =
                 Diagnostic::error(format!("`{open}` both opens a comment and is a token"))
                     .at(comment.span, "the comment");
             let uses_it = |source: &&Source| {
-                source
-                    .spellings
-                    .iter()
-                    .flatten()
-                    .flatten()
-                    .any(|&used| used as usize == terminal)
+                source.spellings.iter().flatten().flatten().any(|&used| used as usize == terminal)
             };
             if let Some(source) = self.sources.iter().find(uses_it) {
                 error = error.because(source.span, "this production could never be read");
             }
             return Err(error);
         }
-        self.grammar
-            .comments
-            .push((open.to_owned(), close.map(str::to_owned)));
+        self.grammar.comments.push((open.to_owned(), close.map(str::to_owned)));
         Ok(())
     }
 }
 
 fn position(written: &[VariableId], variable: &VariableId) -> Option<u32> {
-    written
-        .iter()
-        .position(|hole| hole == variable)
-        .map(|position| position as u32)
+    written.iter().position(|hole| hole == variable).map(|position| position as u32)
 }
 
 fn meaning(term: &Term, written: &[VariableId]) -> Meaning {

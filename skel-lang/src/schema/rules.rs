@@ -67,20 +67,13 @@ impl Rule {
 
     /// Whether its first two symbols are phrases with no token between them.
     pub fn is_juxtaposition(&self) -> bool {
-        matches!(
-            self.symbols[..],
-            [Symbol::Nonterminal(_), Symbol::Nonterminal(_), ..]
-        )
+        matches!(self.symbols[..], [Symbol::Nonterminal(_), Symbol::Nonterminal(_), ..])
     }
 }
 
 impl Symbol {
     pub fn nonterminal(self) -> Option<u32> {
-        if let Symbol::Nonterminal(nonterminal) = self {
-            Some(nonterminal)
-        } else {
-            None
-        }
+        if let Symbol::Nonterminal(nonterminal) = self { Some(nonterminal) } else { None }
     }
 }
 
@@ -89,9 +82,7 @@ impl Rules {
         let grammar = &declared.grammar;
         let mut rules = Rules {
             rules: Vec::new(),
-            nonterminals: (0..grammar.notations.len() as u32)
-                .map(Nonterminal::Notation)
-                .collect(),
+            nonterminals: (0..grammar.notations.len() as u32).map(Nonterminal::Notation).collect(),
             terminal_count: grammar.terminals.len(),
             starts: Vec::new(),
             finite: Vec::new(),
@@ -103,14 +94,11 @@ impl Rules {
             }
         }
         for ((element, separator), (nonterminal, productions)) in repetitions {
-            let next = [Symbol::Nonterminal(nonterminal)]
-                .into_iter()
-                .chain(separator)
-                .chain([element]);
-            for (symbols, builds) in [
-                (vec![element], Builds::FirstElement),
-                (next.collect(), Builds::NextElement),
-            ] {
+            let next =
+                [Symbol::Nonterminal(nonterminal)].into_iter().chain(separator).chain([element]);
+            for (symbols, builds) in
+                [(vec![element], Builds::FirstElement), (next.collect(), Builds::NextElement)]
+            {
                 rules.rules.push(Rule {
                     nonterminal,
                     symbols,
@@ -134,9 +122,7 @@ impl Rules {
         while std::mem::take(&mut changed) {
             for rule in &self.rules {
                 let passes = |symbol: &Symbol| {
-                    symbol
-                        .nonterminal()
-                        .map_or(terminals, |inner| derives[inner as usize])
+                    symbol.nonterminal().map_or(terminals, |inner| derives[inner as usize])
                 };
                 if !derives[rule.nonterminal as usize] && rule.symbols.iter().all(passes) {
                     (derives[rule.nonterminal as usize], changed) = (true, true);
@@ -170,11 +156,7 @@ impl Rules {
         let mut bit = 1;
         for (item, spellings) in production.items.iter().zip(&source.spellings) {
             let mut spelt = spellings.iter().map(|terminals| {
-                terminals
-                    .iter()
-                    .copied()
-                    .map(Symbol::Terminal)
-                    .collect::<Vec<_>>()
+                terminals.iter().copied().map(Symbol::Terminal).collect::<Vec<_>>()
             });
             let mut choices: Vec<(Vec<Symbol>, u32)> = match item {
                 Item::Token(_) => spelt.map(|symbols| (symbols, 0)).collect(),
@@ -184,14 +166,10 @@ impl Rules {
                         None => vec![(vec![element], 0)],
                         Some(separator) => {
                             let fresh = || {
-                                (
-                                    self.add_nonterminal(Nonterminal::Repetition(element)),
-                                    Vec::new(),
-                                )
+                                (self.add_nonterminal(Nonterminal::Repetition(element)), Vec::new())
                             };
-                            let (nonterminal, users) = repetitions
-                                .entry((element, separator))
-                                .or_insert_with(fresh);
+                            let (nonterminal, users) =
+                                repetitions.entry((element, separator)).or_insert_with(fresh);
                             users.push(id);
                             bit *= 2;
                             vec![
@@ -219,17 +197,13 @@ impl Rules {
                 })
                 .collect();
         }
-        self.rules
-            .extend(variants.into_iter().map(|(symbols, absent)| Rule {
-                nonterminal: source.notation,
-                symbols,
-                builds: Builds::Production {
-                    production: id,
-                    absent,
-                },
-                productions: vec![id],
-                precedence: source.precedence,
-            }));
+        self.rules.extend(variants.into_iter().map(|(symbols, absent)| Rule {
+            nonterminal: source.notation,
+            symbols,
+            builds: Builds::Production { production: id, absent },
+            productions: vec![id],
+            precedence: source.precedence,
+        }));
         Ok(())
     }
 
@@ -240,9 +214,8 @@ impl Rules {
             let is_principal = matches!(self.nonterminals[rule.nonterminal as usize], Nonterminal::Notation(id) if declared.notation(id).principal);
             rule.precedence.is_none() && !is_principal && !rule.is_operator()
         };
-        let heirs: Vec<usize> = (0..self.rules.len())
-            .filter(|&rule| inherits(&self.rules[rule]))
-            .collect();
+        let heirs: Vec<usize> =
+            (0..self.rules.len()).filter(|&rule| inherits(&self.rules[rule])).collect();
         let mut lowest: Vec<Option<Precedence>> = vec![None; self.nonterminals.len()];
         let mut changed = true;
         while std::mem::take(&mut changed) {
@@ -269,12 +242,8 @@ impl Rules {
                 .collect::<Vec<_>>()
         };
         for bare in 0..self.rules.len() {
-            let Rule {
-                nonterminal: outer,
-                builds: Builds::Production { .. },
-                ref symbols,
-                ..
-            } = self.rules[bare]
+            let Rule { nonterminal: outer, builds: Builds::Production { .. }, ref symbols, .. } =
+                self.rules[bare]
             else {
                 continue;
             };
@@ -288,12 +257,9 @@ impl Rules {
                 .filter(|rule| rule.nonterminal == outer && is_prefix_form(rule))
                 .map(outline)
                 .collect();
-            let (hidden, mut kept): (Vec<Rule>, Vec<Rule>) = (self
-                .rules
-                .iter()
-                .filter(|rule| rule.nonterminal == inner)
-                .cloned())
-            .partition(|rule| earlier.contains(&outline(rule)));
+            let (hidden, mut kept): (Vec<Rule>, Vec<Rule>) =
+                (self.rules.iter().filter(|rule| rule.nonterminal == inner).cloned())
+                    .partition(|rule| earlier.contains(&outline(rule)));
             if hidden.is_empty() || inner == outer {
                 continue;
             }
@@ -311,13 +277,9 @@ impl Rules {
 
     fn drop_endless(&mut self) {
         self.finite = self.deriving(true);
-        let mut is_finite = |symbol: &Symbol| {
-            symbol
-                .nonterminal()
-                .is_none_or(|inner| self.finite[inner as usize])
-        };
-        self.rules
-            .retain(|rule| rule.symbols.iter().all(&mut is_finite));
+        let mut is_finite =
+            |symbol: &Symbol| symbol.nonterminal().is_none_or(|inner| self.finite[inner as usize]);
+        self.rules.retain(|rule| rule.symbols.iter().all(&mut is_finite));
     }
 
     fn add_starts(&mut self, declared: &Declared) {

@@ -44,16 +44,11 @@ fn kind(ty: &core::Type) -> Kind {
         Definition::Unspecified => Kind::Unspecified,
         Definition::Primitive(PrimitiveType::Int) => Kind::Int,
         Definition::Primitive(PrimitiveType::String) => Kind::String,
-        Definition::Primitive(PrimitiveType::Map) => Kind::Map {
-            key: argument(0),
-            value: argument(1),
-        },
-        Definition::Primitive(PrimitiveType::Array) => Kind::Array {
-            element: argument(0),
-        },
-        Definition::Primitive(PrimitiveType::Store) => Kind::Store {
-            content: argument(0),
-        },
+        Definition::Primitive(PrimitiveType::Map) => {
+            Kind::Map { key: argument(0), value: argument(1) }
+        }
+        Definition::Primitive(PrimitiveType::Array) => Kind::Array { element: argument(0) },
+        Definition::Primitive(PrimitiveType::Store) => Kind::Store { content: argument(0) },
         Definition::Primitive(PrimitiveType::Location) => Kind::Location,
         Definition::Variant(shape, constructors) => {
             let shape = match shape {
@@ -63,13 +58,7 @@ fn kind(ty: &core::Type) -> Kind {
                 core::Shape::Closure => Shape::Closure,
                 core::Shape::List => Shape::List,
             };
-            Kind::Variant(
-                shape,
-                constructors
-                    .iter()
-                    .map(|constructor| constructor.raw())
-                    .collect(),
-            )
+            Kind::Variant(shape, constructors.iter().map(|constructor| constructor.raw()).collect())
         }
     }
 }
@@ -80,18 +69,13 @@ fn label(semantics: &Semantics, id: TypeId, budget: &mut usize) -> String {
     };
     *budget = left;
     let mut list = |types: &[TypeId]| {
-        types
-            .iter()
-            .map(|&ty| label(semantics, ty, budget))
-            .collect::<Vec<_>>()
-            .join(", ")
+        types.iter().map(|&ty| label(semantics, ty, budget)).collect::<Vec<_>>().join(", ")
     };
     let ty = &semantics.types[id];
     match &ty.definition {
-        Definition::Variant(core::Shape::Tuple, constructors) => format!(
-            "({})",
-            list(&semantics.constructors[constructors[0]].fields)
-        ),
+        Definition::Variant(core::Shape::Tuple, constructors) => {
+            format!("({})", list(&semantics.constructors[constructors[0]].fields))
+        }
         Definition::Variant(core::Shape::Closure, _) => ty.label.clone(),
         _ if ty.arguments.is_empty() => ty.label.clone(),
         _ => format!("{}<{}>", ty.label, list(&ty.arguments)),

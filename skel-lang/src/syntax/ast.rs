@@ -247,11 +247,7 @@ pub struct Statement {
 pub enum StatementKind {
     /// `let pattern =binder value in`. `value;` has a wildcard for its pattern, with the span of
     /// the `;`, and `let f (x: t) = body in` has a λ for its value.
-    Let {
-        pattern: Pattern,
-        binder: Option<Binder>,
-        value: Expression,
-    },
+    Let { pattern: Pattern, binder: Option<Binder>, value: Expression },
     /// `let pattern : ty in`.
     Exists { pattern: Pattern, ty: Type },
 }

@@ -14,11 +14,7 @@ pub(super) struct Docs<'a> {
 
 impl<'a> Docs<'a> {
     pub fn new(scan: &'a Scan<'a>) -> Self {
-        Docs {
-            scan,
-            comments: &scan.comments,
-            opening: None,
-        }
+        Docs { scan, comments: &scan.comments, opening: None }
     }
 
     /// Declarations must come in the order of the text.
@@ -137,9 +133,7 @@ fn append(doc: &mut String, more: String) {
 
 /// What a documentation comment says; nothing for a plain comment or a banner of stars.
 fn doc_text(comment: &str) -> String {
-    let inner = comment
-        .strip_prefix("(**")
-        .and_then(|rest| rest.strip_suffix("*)"));
+    let inner = comment.strip_prefix("(**").and_then(|rest| rest.strip_suffix("*)"));
     let Some(inner) = inner.filter(|inner| !inner.starts_with('*')) else {
         return String::new();
     };

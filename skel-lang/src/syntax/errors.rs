@@ -127,11 +127,7 @@ fn wanted(whole: Rule, expected: &[Rule]) -> Vec<&'static str> {
     }
     if wanted.is_empty() {
         // Only `#measure` requires an argument.
-        wanted.push(if expected.contains(&Rule::argument) {
-            TERM
-        } else {
-            NAME
-        });
+        wanted.push(if expected.contains(&Rule::argument) { TERM } else { NAME });
     }
     let closers = ["`)`", "`]`", "`}`", "`>`", "`end`", end_of(whole)];
     wanted.sort_by_key(|phrase| closers.contains(phrase));

@@ -29,10 +29,7 @@ pub(super) fn check_size(file: u32, text: &str) -> Result<(), Diagnostic> {
     if text.len() <= MAX_BYTES {
         return Ok(());
     }
-    let start = Span {
-        file,
-        ..Span::default()
-    };
+    let start = Span { file, ..Span::default() };
     Err(Diagnostic::error("this file is too large")
         .at(start, "")
         .note(format!("a file may have {} MiB", MAX_BYTES >> 20)))

@@ -56,9 +56,7 @@ pub(crate) fn parse_scanned(
         }
         cut_short = false;
         if errors.len() == MAX_ERRORS {
-            errors.push(Diagnostic::error(format!(
-                "stopped after {MAX_ERRORS} syntax errors"
-            )));
+            errors.push(Diagnostic::error(format!("stopped after {MAX_ERRORS} syntax errors")));
             break;
         }
         match tree::parse(scan, Rule::whole_declaration, tokens) {

@@ -83,11 +83,7 @@ impl<'a> Scan<'a> {
     }
 
     pub fn span(&self, bytes: Range<usize>) -> Span {
-        Span {
-            file: self.file,
-            start: bytes.start as u32,
-            end: bytes.end as u32,
-        }
+        Span { file: self.file, start: bytes.start as u32, end: bytes.end as u32 }
     }
 
     /// The text of a token; nothing past the last.

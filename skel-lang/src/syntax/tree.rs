@@ -75,11 +75,7 @@ impl Node {
             (Some(first), Some(last)) => first.span.to(last.span),
             _ => scan.span(offset + own.start()..offset + own.end()),
         };
-        Node {
-            rule,
-            span,
-            children,
-        }
+        Node { rule, span, children }
     }
 
     pub fn all(&self, rule: Rule) -> impl DoubleEndedIterator<Item = &Node> {

@@ -94,9 +94,7 @@ impl Pattern {
     }
 
     pub fn can_fail(&self) -> bool {
-        matches!(
-            self,
-            Pattern::Literal(_) | Pattern::Construct { among: 2.., .. }
-        ) || self.parts().iter().any(Pattern::can_fail)
+        matches!(self, Pattern::Literal(_) | Pattern::Construct { among: 2.., .. })
+            || self.parts().iter().any(Pattern::can_fail)
     }
 }

@@ -91,9 +91,7 @@ struct Node {
 pub(crate) fn type_too_large(span: Span) -> Diagnostic {
     Diagnostic::error("this type is too large")
         .at(span, "")
-        .note(format!(
-            "with its aliases written out, a type has at most {MAX_TYPE_SIZE} parts"
-        ))
+        .note(format!("with its aliases written out, a type has at most {MAX_TYPE_SIZE} parts"))
 }
 
 impl Types {

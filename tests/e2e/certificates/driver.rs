@@ -26,29 +26,18 @@ fn with_coq(name: &str, version: &str, body: &str) -> Folder {
 fn complaint(output: Output) -> String {
     assert_eq!(output.stdout, "");
     let message = output.failure(1);
-    message
-        .lines()
-        .filter(|line| !line.starts_with('['))
-        .collect::<Vec<_>>()
-        .join("\n")
+    message.lines().filter(|line| !line.starts_with('[')).collect::<Vec<_>>().join("\n")
 }
 
 fn certify_with(body: &str, options: &[&str]) -> String {
-    let arguments = [
-        &["certify", "down.sk", "--coq", "./coqc", "--jobs", "1"],
-        options,
-    ]
-    .concat();
+    let arguments = [&["certify", "down.sk", "--coq", "./coqc", "--jobs", "1"], options].concat();
     complaint(with_coq("coqc", "8.16.1", body).skel(&arguments))
 }
 
 #[test]
 fn without_coq_it_says_what_to_install() {
     let folder = Folder::with(&[("down.sk", COUNTDOWN)]);
-    let output = run(folder
-        .command(SKEL)
-        .env("PATH", "")
-        .args(["certify", "down.sk"]));
+    let output = run(folder.command(SKEL).env("PATH", "").args(["certify", "down.sk"]));
     insta::assert_snapshot!(complaint(output), @r"
     error: Coq was not found: there is no `coqc` or `rocq` on the PATH
      = install Coq 8.16, with `apt install coq` or `opam install coq.8.16.1`
@@ -117,45 +106,19 @@ fn a_refusal_points_at_the_rule() {
 #[test]
 fn rocq_is_preferred_and_run_by_its_subcommands() {
     let answers = "case \"$*\" in compile*Assumptions.v) for i in 1 2 3; do echo Closed under the global context; done;; esac";
-    let folder = with_coq(
-        "rocq",
-        "9.0.0",
-        &format!("echo \"$*\" >> ../calls\n{answers}"),
-    );
-    let path = format!(
-        "{}:{}",
-        folder.path("").display(),
-        std::env::var("PATH").unwrap()
-    );
+    let folder = with_coq("rocq", "9.0.0", &format!("echo \"$*\" >> ../calls\n{answers}"));
+    let path = format!("{}:{}", folder.path("").display(), std::env::var("PATH").unwrap());
     let arguments = ["certify", "down.sk", "-o", "out", "--coqchk", "-j", "1"];
     run(folder.command(SKEL).env("PATH", path).args(arguments)).success();
     let calls = folder.read("calls");
-    assert_eq!(
-        calls.lines().next(),
-        Some("compile -q -noglob -Q . Down Definitions.v")
-    );
-    assert!(
-        calls
-            .lines()
-            .last()
-            .unwrap()
-            .starts_with("check -silent -Q . Down Down."),
-        "{calls}"
-    );
-    assert!(
-        folder
-            .read("out/Theorems.v")
-            .contains("From Stdlib Require Classical_Prop.")
-    );
+    assert_eq!(calls.lines().next(), Some("compile -q -noglob -Q . Down Definitions.v"));
+    assert!(calls.lines().last().unwrap().starts_with("check -silent -Q . Down Down."), "{calls}");
+    assert!(folder.read("out/Theorems.v").contains("From Stdlib Require Classical_Prop."));
 }
 
 #[test]
 fn the_independent_checker_accepts_a_certificate() {
     let output = Folder::with(&[("down.sk", COUNTDOWN)]).skel(&["certify", "down.sk", "--coqchk"]);
-    assert!(
-        output.stderr.ends_with("[11/11] coqchk\n"),
-        "{}",
-        output.stderr
-    );
+    assert!(output.stderr.ends_with("[11/11] coqchk\n"), "{}", output.stderr);
     assert_eq!(procedures(&output.success()), ["down"]);
 }

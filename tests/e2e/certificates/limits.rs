@@ -17,21 +17,13 @@ fn twenty_choices_without_a_call_do_not_multiply() {
     let folder = repeating("let y = branch f y or Node y end in", 20);
     let listing = folder.skel(&["certify", "long.sk", "-o", "out"]).success();
     assert_eq!(procedures(&listing), ["walk"]);
-    assert_eq!(
-        folder
-            .read("out/Definitions.v")
-            .matches("| bs_walk_Node")
-            .count(),
-        1
-    );
+    assert_eq!(folder.read("out/Definitions.v").matches("| bs_walk_Node").count(), 1);
 }
 
 #[test]
 fn a_rule_with_too_many_paths_is_named_before_coq_starts() {
     let folder = repeating("let y = branch walk y or y end in", 20);
-    let message = folder
-        .skel(&["certify", "long.sk", "-o", "out", "--coq", "none"])
-        .failure(1);
+    let message = folder.skel(&["certify", "long.sk", "-o", "out", "--coq", "none"]).failure(1);
     insta::assert_snapshot!(message, @r"
     error: the rule of `walk` for `Node` is too large for a certificate
       ┌─ long.sk:7:5
@@ -47,9 +39,8 @@ fn a_rule_with_too_many_paths_is_named_before_coq_starts() {
 
 #[test]
 fn a_rule_with_too_many_calls_is_named() {
-    let message = repeating("let y = walk y in", 300)
-        .skel(&["coq", "long.sk", "-o", "out"])
-        .failure(1);
+    let message =
+        repeating("let y = walk y in", 300).skel(&["coq", "long.sk", "-o", "out"]).failure(1);
     insta::assert_snapshot!(message, @r"
     error: the rule of `walk` for `Node` is too large for a certificate
       ┌─ long.sk:7:5
@@ -66,9 +57,8 @@ fn a_rule_with_too_many_calls_is_named() {
 fn a_term_that_doubles_at_each_let_is_named() {
     let doubling = "let x = Fork (x, x) in ".repeat(40);
     let semantics = format!("type t = | Fork (t, t)\nval grow (x: t) : t =\n  {doubling}x");
-    let message = Folder::with(&[("big.sk", &semantics)])
-        .skel(&["coq", "big.sk", "-o", "out"])
-        .failure(1);
+    let message =
+        Folder::with(&[("big.sk", &semantics)]).skel(&["coq", "big.sk", "-o", "out"]).failure(1);
     insta::assert_snapshot!(message, @r"
     error: the function `grow` is too large for a certificate
       ┌─ big.sk:2:5

@@ -15,37 +15,21 @@ fn refusal(constructor: &str, mutate: impl FnOnce(&mut Rule)) -> String {
     let loaded = skel_lang::load(&Disk, &path, &Request::default());
     let mut derivation =
         skel_transform::derive(&loaded.semantics.unwrap(), &Default::default()).unwrap();
-    let wanted = derivation
-        .semantics()
-        .constructors
-        .position(|found| found.name == constructor);
+    let wanted = derivation.semantics().constructors.position(|found| found.name == constructor);
     let mut rules = derivation.steps_mut().flat_map(|(_, rules)| rules);
     mutate(rules.find(|rule| Some(rule.constructor) == wanted).unwrap());
     drop(rules);
 
     let certificate = skel_coq::certificate("imp", &derivation, &Options::default()).unwrap();
     let verdict =
-        Toolchain::find(None)
-            .unwrap()
-            .check(&certificate, None, &Check::default(), &mut |_| {});
+        Toolchain::find(None).unwrap().check(&certificate, None, &Check::default(), &mut |_| {});
     let failure = verdict.expect_err("a wrong semantics is certified");
-    let Failure::Refused {
-        job,
-        about: Some((_, span)),
-        ..
-    } = &failure
-    else {
+    let Failure::Refused { job, about: Some((_, span)), .. } = &failure else {
         panic!("Coq did not refuse a rule: {failure:?}");
     };
     // The definitions are well formed; it is a proof that fails.
     assert_eq!(job, "StepProofs.v");
-    let rule = loaded
-        .sources
-        .text(*span)
-        .lines()
-        .next()
-        .unwrap()
-        .to_owned();
+    let rule = loaded.sources.text(*span).lines().next().unwrap().to_owned();
     format!("{failure}: {rule}")
 }
 

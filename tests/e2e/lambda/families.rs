@@ -8,11 +8,9 @@ fn strings(seed: u64) -> impl Iterator<Item = (u64, String, Term)> {
     let mut random = fastrand::Rng::with_seed(seed);
     (0..=6).map(move |length| {
         let bits: String = (0..length).map(|_| random.char('0'..='1')).collect();
-        let scott = bits
-            .chars()
-            .rfold("\\s0. \\s1. \\s2. s2".to_owned(), |rest, bit| {
-                format!("\\s0. \\s1. \\s2. s{bit} ({rest})")
-            });
+        let scott = bits.chars().rfold("\\s0. \\s1. \\s2. s2".to_owned(), |rest, bit| {
+            format!("\\s0. \\s1. \\s2. s{bit} ({rest})")
+        });
         (length, format!("\"{bits}\""), Term::parse(&scott))
     })
 }
@@ -48,10 +46,7 @@ fn skeletal_call_by_need_is_linear_on_t() {
     for n in [0, 1, 2, 3, 10, 64] {
         let program = family(&format!("t {n}"));
         let (beta, sk, ss) = (6 * n + 4, 7 * n + 4, 9 * n + 5);
-        assert_eq!(
-            run("skeletal-cbneed", &program).figures(["dB", "sk", "ss"]),
-            [beta, sk, ss]
-        );
+        assert_eq!(run("skeletal-cbneed", &program).figures(["dB", "sk", "ss"]), [beta, sk, ss]);
         assert_eq!(
             run("skeletal-cbneed-lsc", &program).figures(["dB", "sk", "ss", "size"]),
             [beta, sk, ss, 23 * n + 14]
@@ -66,10 +61,7 @@ fn skeletal_call_by_need_is_linear_on_t() {
 #[test]
 fn flesh_makes_more_searches_than_betas_on_shared() {
     let program = family("shared 3");
-    assert_eq!(
-        run("mad", &program).figures(["beta", "sub", "sea2"]),
-        [65, 123, 63]
-    );
+    assert_eq!(run("mad", &program).figures(["beta", "sub", "sea2"]), [65, 123, 63]);
     assert_eq!(run("cbneed-lsc", &program).figure("size"), 230);
     assert_eq!(
         run("skeletal-mad", &program).figures(["beta", "sk", "ss", "sea2"]),
@@ -87,18 +79,9 @@ fn only_the_naive_kam_needs_space_to_walk_a_string() {
             run("naive-kam", &toy).figures(["beta", "closures"]),
             [7 * n + 7, (28 << (2 * n)) - (8 << n)]
         );
-        assert_eq!(
-            space_run("space-kam", &toy),
-            (7 * n + 7, 9, identity.clone())
-        );
-        assert_eq!(
-            space_run("space-kam", &by_value),
-            (8 * n + 7, 9, identity.clone())
-        );
-        assert_eq!(
-            space_run("space-lam", &by_value),
-            (8 * n + 7, 10, identity.clone())
-        );
+        assert_eq!(space_run("space-kam", &toy), (7 * n + 7, 9, identity.clone()));
+        assert_eq!(space_run("space-kam", &by_value), (8 * n + 7, 9, identity.clone()));
+        assert_eq!(space_run("space-lam", &by_value), (8 * n + 7, 10, identity.clone()));
     }
 }
 
@@ -113,11 +96,7 @@ fn a_global_copy_takes_constant_space_and_a_local_one_linear() {
             ("loCpy", "space-lam", 22 * n + 23, n + 10),
         ] {
             let found = space_run(machine, &family(&format!("{name} {bits}")));
-            assert_eq!(
-                found,
-                (beta, closures, string.clone()),
-                "{name} {bits} on {machine}"
-            );
+            assert_eq!(found, (beta, closures, string.clone()), "{name} {bits} on {machine}");
         }
     }
 }
@@ -147,11 +126,9 @@ fn reference_counts_free_every_cell_that_is_left_behind() {
 
 #[test]
 fn the_church_families_compute_what_they_say() {
-    for (name, value) in [
-        ("power 5", "\\x0. x0"),
-        ("even 0", "\\x0. \\x1. x1"),
-        ("even 5", "\\x0. \\x1. x0"),
-    ] {
+    for (name, value) in
+        [("power 5", "\\x0. x0"), ("even 0", "\\x0. \\x1. x1"), ("even 5", "\\x0. \\x1. x0")]
+    {
         assert_eq!(run("mad", &family(name)).result, value);
     }
     assert_eq!(

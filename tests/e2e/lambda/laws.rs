@@ -16,17 +16,9 @@ fn the_three_forms_of_call_by_need_agree() {
         let [big, calculus, mad] = ["cbneed", "cbneed-lsc", "mad"].map(|name| run(name, &program));
         for other in [big, calculus] {
             assert_eq!(other.result, mad.result, "{program}");
-            assert_eq!(
-                other.figures(["dB", "ls"]),
-                mad.figures(["beta", "sub"]),
-                "{program}"
-            );
+            assert_eq!(other.figures(["dB", "ls"]), mad.figures(["beta", "sub"]), "{program}");
         }
-        assert_eq!(
-            mad.figures(["sea1", "sea2"]),
-            mad.figures(["beta", "sea3"]),
-            "{program}"
-        );
+        assert_eq!(mad.figures(["sea1", "sea2"]), mad.figures(["beta", "sea3"]), "{program}");
         let (_, by_name) = Term::parse(&program).evaluate(Strategy::ByName).unwrap();
         assert!(mad.figure("beta") <= by_name, "{program}");
     }
@@ -40,18 +32,11 @@ fn the_three_forms_of_skeletal_call_by_need_agree() {
         let [beta, sk, ss] = mad.figures(["beta", "sk", "ss"]);
         for other in [big, calculus] {
             assert_eq!(other.result, mad.result, "{program}");
-            assert_eq!(
-                other.figures(["dB", "sk", "ss"]),
-                [beta, sk, ss],
-                "{program}"
-            );
+            assert_eq!(other.figures(["dB", "sk", "ss"]), [beta, sk, ss], "{program}");
         }
         let [sea1, sea2, sea3] = mad.figures(["sea1", "sea2", "sea3"]);
         assert_eq!((sea1, sea2), (beta, sea3), "{program}");
-        assert!(
-            sea2 <= 2 * beta && sk <= ss && ss <= 3 * beta + 1,
-            "{program}"
-        );
+        assert!(sea2 <= 2 * beta && sk <= ss && ss <= 3 * beta + 1, "{program}");
     }
 }
 
@@ -66,19 +51,12 @@ fn the_kams_are_weak_head_reduction() {
             assert_eq!(Term::parse(&machine.result), value, "{program}");
         }
         assert_eq!(naive.figure("beta"), beta, "{program}");
-        assert_eq!(
-            space.figure("beta_w") + space.figure("beta_nw"),
-            beta,
-            "{program}"
-        );
+        assert_eq!(space.figure("beta_w") + space.figure("beta_nw"), beta, "{program}");
         assert_eq!(time.figures(["beta", "heap"]), [beta, beta], "{program}");
         let searches = ["sea_v", "sea_nv", "sub"];
         assert_eq!(time.figures(searches), space.figures(searches), "{program}");
         assert_eq!(shared.counts, space.counts, "{program}");
-        assert!(
-            (1..space.figure("closures")).contains(&shared.figure("cells")),
-            "{program}"
-        );
+        assert!((1..space.figure("closures")).contains(&shared.figure("cells")), "{program}");
     }
 }
 
@@ -86,11 +64,7 @@ fn the_kams_are_weak_head_reduction() {
 fn the_cached_peaks_are_those_of_unshared_trees() {
     for program in any_programs(4) {
         let peaks = run("space-kam", &program).figures(["closures", "bits"]);
-        assert_eq!(
-            space_kam_peaks(&Term::parse(&program)),
-            peaks.into(),
-            "{program}"
-        );
+        assert_eq!(space_kam_peaks(&Term::parse(&program)), peaks.into(), "{program}");
     }
 }
 
@@ -98,15 +72,8 @@ fn the_cached_peaks_are_those_of_unshared_trees() {
 fn the_lam_is_call_by_value_from_right_to_left() {
     for program in programs(5, Fragment::Any, Strategy::ByValue).take(TERMS) {
         let lam = run("space-lam", &program);
-        let found = (
-            Term::parse(&lam.result),
-            lam.figure("beta_w") + lam.figure("beta_nw"),
-        );
-        assert_eq!(
-            Some(found),
-            Term::parse(&program).evaluate(Strategy::ByValue),
-            "{program}"
-        );
+        let found = (Term::parse(&lam.result), lam.figure("beta_w") + lam.figure("beta_nw"));
+        assert_eq!(Some(found), Term::parse(&program).evaluate(Strategy::ByValue), "{program}");
     }
 }
 
@@ -121,10 +88,7 @@ fn the_lam_follows_the_kam_when_every_argument_is_a_value() {
             [weak, strong, weak + strong, weak + strong, sub + sea_v],
             "{program}"
         );
-        assert!(
-            (closures..=closures + 1).contains(&lam.figure("closures")),
-            "{program}"
-        );
+        assert!((closures..=closures + 1).contains(&lam.figure("closures")), "{program}");
     }
 }
 
@@ -135,11 +99,7 @@ fn the_derived_call_by_need_semantics_count_the_same() {
             let big = run(name, &program);
             for options in [&["--small-step"][..], &["--small-step", "--no-reuse"]] {
                 let small = run_with(name, &program, options);
-                assert_eq!(
-                    (&small.result, &small.counts),
-                    (&big.result, &big.counts),
-                    "{program}"
-                );
+                assert_eq!((&small.result, &small.counts), (&big.result, &big.counts), "{program}");
                 assert!(small.steps > Some(big.figure("dB")), "{program}");
             }
         }

@@ -14,10 +14,9 @@ fn skeleton(term: &Term, flesh: &mut Vec<Term>) -> Term {
             Free(flesh.len().to_string())
         }
         Lam(body) => Lam(skeleton(body, flesh).into()),
-        App(function, argument) => App(
-            skeleton(function, flesh).into(),
-            skeleton(argument, flesh).into(),
-        ),
+        App(function, argument) => {
+            App(skeleton(function, flesh).into(), skeleton(argument, flesh).into())
+        }
     }
 }
 
@@ -47,18 +46,12 @@ fn marking_finds_the_skeleton_in_a_step_for_each_marked_constructor() {
     for _ in 0..100 {
         let size = random.usize(2..40);
         let value = abstraction(&mut random, size, &["f", "x", "p1"], Fragment::Any);
-        let Lam(body) = Term::parse(&value) else {
-            unreachable!()
-        };
+        let Lam(body) = Term::parse(&value) else { unreachable!() };
         let mut flesh = Vec::new();
         let bones = Lam(skeleton(&body, &mut flesh).into());
         let outcome = run("marking", &value);
         assert_eq!(outcome.figure("steps"), marked_size(&bones), "{value}");
-        assert_eq!(
-            definitions(Term::parse(&outcome.result)),
-            (bones, flesh),
-            "{value}"
-        );
+        assert_eq!(definitions(Term::parse(&outcome.result)), (bones, flesh), "{value}");
     }
 }
 

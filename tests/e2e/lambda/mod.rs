@@ -78,11 +78,7 @@ fn run(semantics: &str, program: &str) -> Outcome {
 #[track_caller]
 fn run_with(semantics: &str, program: &str, options: &[&str]) -> Outcome {
     Outcome::read(skel(
-        &[
-            &["run", semantics, "-e", program, "--peaks", "--json"],
-            options,
-        ]
-        .concat(),
+        &[&["run", semantics, "-e", program, "--peaks", "--json"], options].concat(),
     ))
 }
 

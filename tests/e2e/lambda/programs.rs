@@ -6,34 +6,21 @@ use crate::support::Folder;
 
 /// A term whose value, on every machine, is a complete binary tree of pairs of this height.
 fn tree(height: usize) -> String {
-    format!(
-        "let t = \\x. x in {}t",
-        "let t = \\p. p t t in ".repeat(height)
-    )
+    format!("let t = \\x. x in {}t", "let t = \\p. p t t in ".repeat(height))
 }
 
 #[test]
 fn a_result_is_closed_and_has_canonical_names() {
     for name in EVALUATORS {
-        let result = run(
-            name,
-            "let k = λx y. x in k (\\x1 x0. x0 (k x1)) -- a comment",
-        )
-        .result;
-        assert_eq!(
-            result, "\\x0. \\x1. \\x2. x2 ((\\x3. \\x4. x3) x1)",
-            "{name}"
-        );
+        let result = run(name, "let k = λx y. x in k (\\x1 x0. x0 (k x1)) -- a comment").result;
+        assert_eq!(result, "\\x0. \\x1. \\x2. x2 ((\\x3. \\x4. x3) x1)", "{name}");
     }
 }
 
 #[test]
 fn an_open_term_is_refused_at_its_free_variable() {
     let refusals = EVALUATORS.map(|name| refusal(name, "(\\x. x) (\\y. x y)"));
-    assert!(
-        refusals.iter().all(|refusal| *refusal == refusals[0]),
-        "{refusals:?}"
-    );
+    assert!(refusals.iter().all(|refusal| *refusal == refusals[0]), "{refusals:?}");
     insta::assert_snapshot!(refusals[0], @r"
     error: the variable `x` is free
       ┌─ <program>:1:14
@@ -50,10 +37,7 @@ fn a_result_is_unfolded_up_to_a_hundred_thousand_constructors() {
     // A tree of height h has 6·2^h − 4 constructors.
     assert_eq!(Term::parse(&run("mad", &tree(14)).result).size(), 98_300);
     let shared = run("mad", &tree(15)).result;
-    assert!(
-        shared.starts_with("let s0 = \\x0. x0 in let s1 = \\x0. x0 s0 s0 in"),
-        "{shared}"
-    );
+    assert!(shared.starts_with("let s0 = \\x0. x0 in let s1 = \\x0. x0 s0 s0 in"), "{shared}");
 }
 
 #[test]
@@ -72,18 +56,12 @@ fn a_deep_term_is_no_obstacle() {
     let folder = Folder::new();
     let calls = format!("{}\\x. x{}", "(\\x. x) (".repeat(DEPTH), ")".repeat(DEPTH));
     folder.write("calls", calls);
-    folder.write(
-        "binders",
-        format!("(\\y. {}y) (\\x. x)", "\\x. ".repeat(DEPTH)),
-    );
+    folder.write("binders", format!("(\\y. {}y) (\\x. x)", "\\x. ".repeat(DEPTH)));
     let result =
         |name, file| Outcome::read(folder.skel(&["run", name, file, "--peaks", "--json"])).result;
     let binders: String = (0..=DEPTH).map(|depth| format!("\\x{depth}. ")).collect();
     for name in EVALUATORS {
-        assert!(
-            result(name, "binders") == format!("{binders}x{DEPTH}"),
-            "{name}"
-        );
+        assert!(result(name, "binders") == format!("{binders}x{DEPTH}"), "{name}");
         // A calculus looks for each redex from the root, so its time would be quadratic.
         if !name.ends_with("-lsc") {
             assert_eq!(result(name, "calls"), "\\x0. x0", "{name}");
@@ -96,11 +74,7 @@ fn a_copy_gives_the_same_figures_on_the_direct_interpreter() {
     let term = family("loCpy \"011\"");
     let machine = include_str!("../../../semantics/lambda/programs/parity.tm");
     let others = [("marking", "\\x. \\y. z z x (y z)"), ("turing", machine)];
-    for (name, program) in EVALUATORS
-        .map(|name| (name, &*term))
-        .into_iter()
-        .chain(others)
-    {
+    for (name, program) in EVALUATORS.map(|name| (name, &*term)).into_iter().chain(others) {
         let folder = Folder::with(&[("program", program)]);
         folder.skel(&["new", "copy", "--from", name]).success();
         let [bundled, copy] = [name, &format!("copy/{name}.sk")].map(|semantics| {
@@ -113,14 +87,8 @@ fn a_copy_gives_the_same_figures_on_the_direct_interpreter() {
 #[test]
 fn a_small_step_is_one_transition() {
     let program = family("t 2");
-    for name in EVALUATORS
-        .into_iter()
-        .filter(|name| !name.ends_with("cbneed"))
-    {
-        let (big, small) = (
-            run(name, &program),
-            run_with(name, &program, &["--small-step"]),
-        );
+    for name in EVALUATORS.into_iter().filter(|name| !name.ends_with("cbneed")) {
+        let (big, small) = (run(name, &program), run_with(name, &program, &["--small-step"]));
         assert_eq!(
             (&small.result, &small.counts, &small.peaks),
             (&big.result, &big.counts, &big.peaks)

@@ -17,22 +17,13 @@ pub fn programs(seed: u64, fragment: Fragment, strategy: Strategy) -> impl Itera
         let size = random.usize(15..70);
         application(&mut random, size, &[], fragment)
     })
-    .filter(move |text| {
-        Term::parse(text)
-            .evaluate(strategy)
-            .is_some_and(|(_, steps)| steps >= 5)
-    })
+    .filter(move |text| Term::parse(text).evaluate(strategy).is_some_and(|(_, steps)| steps >= 5))
 }
 
 /// An abstraction of about `size` constructors, in which `scope` may be free.
 pub fn abstraction(random: &mut Rng, size: usize, scope: &[&str], fragment: Fragment) -> String {
     let name = random.choice(["x", "y", "z", "x0", "p0", "s1"]).unwrap();
-    let body = term(
-        random,
-        size.saturating_sub(1),
-        &[scope, &[name]].concat(),
-        fragment,
-    );
+    let body = term(random, size.saturating_sub(1), &[scope, &[name]].concat(), fragment);
     format!("(\\{name}. {body})")
 }
 

@@ -24,9 +24,7 @@ impl Term {
     pub fn parse(text: &str) -> Term {
         let spaced = ["\\", ".", "(", ")"]
             .iter()
-            .fold(text.to_owned(), |text, mark| {
-                text.replace(mark, &format!(" {mark} "))
-            });
+            .fold(text.to_owned(), |text, mark| text.replace(mark, &format!(" {mark} ")));
         let mut words: Vec<&str> = spaced.split_whitespace().rev().collect();
         let term = read(&mut words, &mut Vec::new());
         assert_eq!(words, [""; 0], "in {text}");
@@ -71,11 +69,7 @@ impl Term {
         match self {
             Bound(index) => [*index].into(),
             Free(_) => [].into(),
-            Lam(body) => body
-                .loose()
-                .iter()
-                .filter_map(|index| index.checked_sub(1))
-                .collect(),
+            Lam(body) => body.loose().iter().filter_map(|index| index.checked_sub(1)).collect(),
             App(function, argument) => &function.loose() | &argument.loose(),
         }
     }

@@ -63,25 +63,20 @@ impl Machine {
 
     fn program(&self, bits: &str) -> String {
         let direction = |step: i64| ["left", "stay", "right"][(step + 1) as usize];
-        let rules = self
-            .0
-            .iter()
-            .map(|&((state, input, work), action)| match action {
-                Action::Halt(answer) => format!("q{state} {input} {work} -> {answer}\n"),
-                Action::Go(next, written, input_move, work_move) => format!(
-                    "q{state} {input} {work} -> q{next} {written} {} {}\n",
-                    direction(input_move),
-                    direction(work_move)
-                ),
-            });
+        let rules = self.0.iter().map(|&((state, input, work), action)| match action {
+            Action::Halt(answer) => format!("q{state} {input} {work} -> {answer}\n"),
+            Action::Go(next, written, input_move, work_move) => format!(
+                "q{state} {input} {work} -> q{next} {written} {} {}\n",
+                direction(input_move),
+                direction(work_move)
+            ),
+        });
         format!("start q0\n{}input \"{bits}\"", rules.collect::<String>())
     }
 }
 
 fn random_bits(random: &mut Rng) -> String {
-    (0..random.usize(..8))
-        .map(|_| random.char('0'..='1'))
-        .collect()
+    (0..random.usize(..8)).map(|_| random.char('0'..='1')).collect()
 }
 
 /// A sample machine on another input.
@@ -118,11 +113,7 @@ fn the_samples_decide_what_they_say() {
             (PALINDROME, bits.chars().eq(bits.chars().rev())),
         ] {
             let answer = run("turing", &with_input(sample, &bits)).result;
-            assert_eq!(
-                answer,
-                if accepted { "accept" } else { "reject" },
-                "{sample} on {bits}"
-            );
+            assert_eq!(answer, if accepted { "accept" } else { "reject" }, "{sample} on {bits}");
         }
     }
 }

@@ -16,11 +16,7 @@ val either (x: t) : t = branch x or let C y = x in y or A end
 
 /// A semantics, and programs for it.
 pub fn generate(seed: u64) -> (String, Vec<String>) {
-    let mut generator = Generator {
-        rng: Rng::with_seed(seed),
-        scope: Vec::new(),
-        functions: 0,
-    };
+    let mut generator = Generator { rng: Rng::with_seed(seed), scope: Vec::new(), functions: 0 };
     let mut text = PRELUDE.to_owned();
     for (name, depth) in [("f0", 1), ("f1", 2), ("main", 3)] {
         let body = generator.skeleton(depth);

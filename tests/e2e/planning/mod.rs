@@ -23,17 +23,11 @@ fn compare(text: &str, programs: &[String]) -> usize {
     let errors: String = errors.map(|it| it.render(&loaded.sources, false)).collect();
     let semantics = loaded.semantics.expect(&errors);
     let interface = interface(&semantics).unwrap();
-    let print = |tree: &_| {
-        interface
-            .schema
-            .print(tree, interface.answer, Syntax::Constructors)
-    };
+    let print = |tree: &_| interface.schema.print(tree, interface.answer, Syntax::Constructors);
     let mut interpreter = Interpreter::new(&semantics);
     let (mut compared, mut explained) = (0, false);
     for source in programs {
-        let program = interface
-            .schema
-            .read(interface.program, source, Syntax::Constructors);
+        let program = interface.schema.read(interface.program, source, Syntax::Constructors);
         let program = program.unwrap();
         for search in [Search::Depth, Search::Commit] {
             let Some(expected) = Naive::run(&semantics, &program, search == Search::Commit) else {

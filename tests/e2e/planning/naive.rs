@@ -40,29 +40,17 @@ impl Naive<'_> {
             Node::Construct(constructor) => Value::Construct(*constructor, parts.collect()),
             other => panic!("the naive evaluator has no {other:?}"),
         });
-        let arguments = match (
-            program,
-            semantics.functions[entry.function].parameters.len(),
-        ) {
+        let arguments = match (program, semantics.functions[entry.function].parameters.len()) {
             (Value::Construct(_, fields), 0 | 2..) => fields,
             (program, _) => vec![program],
         };
-        let mut naive = Naive {
-            semantics,
-            commits,
-            work_left: MOST_WORK,
-        };
+        let mut naive = Naive { semantics, commits, work_left: MOST_WORK };
         let results = naive.call(entry.function, arguments, vec![0; semantics.counters.len()])?;
         let answer = |mut values: Vec<Value>| match values.len() {
             1 => values.remove(0),
             _ => Value::Construct(semantics.constructors_of(entry.answer)[0].raw(), values),
         };
-        Some(
-            results
-                .into_iter()
-                .map(|(values, counts)| (tree(answer(values)), counts))
-                .collect(),
-        )
+        Some(results.into_iter().map(|(values, counts)| (tree(answer(values)), counts)).collect())
     }
 
     fn call(&mut self, id: FunctionId, arguments: Vec<Value>, counts: Counts) -> Results {
@@ -122,9 +110,9 @@ impl Naive<'_> {
                 let mut fitting = arms.iter().filter_map(|arm| {
                     Some((&arm.body, bind(&arm.patterns, &values, scope.clone())?))
                 });
-                fitting.next().map_or(Some(Vec::new()), |(body, scope)| {
-                    self.skeleton(body, scope, counts)
-                })
+                fitting
+                    .next()
+                    .map_or(Some(Vec::new()), |(body, scope)| self.skeleton(body, scope, counts))
             }
             Action::Effect(..) | Action::Measure(..) => {
                 if let (Action::Effect(Effect::Count(counter), _), [Value::Int(amount)]) =
@@ -158,10 +146,9 @@ fn bind(patterns: &[Pattern], values: &[Value], mut scope: Scope) -> Option<Scop
 fn value(term: &Term, scope: &Scope) -> Value {
     match term {
         Term::Variable(variable) => scope[variable].clone(),
-        Term::Construct(constructor, fields) => Value::Construct(
-            constructor.raw(),
-            fields.iter().map(|it| value(it, scope)).collect(),
-        ),
+        Term::Construct(constructor, fields) => {
+            Value::Construct(constructor.raw(), fields.iter().map(|it| value(it, scope)).collect())
+        }
         Term::Literal(it) => literal(it),
     }
 }

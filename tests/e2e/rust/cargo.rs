@@ -50,14 +50,9 @@ impl Package {
 
     pub fn cargo(&self, arguments: &[&str]) -> Output {
         let mut cargo = Command::new(env!("CARGO"));
-        cargo
-            .env("CARGO_TERM_QUIET", "true")
-            .args(arguments)
-            .current_dir(&self.0);
+        cargo.env("CARGO_TERM_QUIET", "true").args(arguments).current_dir(&self.0);
         cargo.env("CARGO_TARGET_DIR", generated_target());
-        run(cargo
-            .env("CARGO_PROFILE_DEV_DEBUG", "false")
-            .env("CARGO_INCREMENTAL", "0"))
+        run(cargo.env("CARGO_PROFILE_DEV_DEBUG", "false").env("CARGO_INCREMENTAL", "0"))
     }
 
     /// Builds it, which must give no warning of rustc's or Clippy's.
@@ -107,9 +102,7 @@ impl Batch {
     }
 
     pub fn run(&self, member: &str, arguments: &[&str]) -> Output {
-        let binary = generated_target()
-            .join("debug")
-            .join(self.package.0.file_name().unwrap());
+        let binary = generated_target().join("debug").join(self.package.0.file_name().unwrap());
         let mut command = self.folder.command(binary.to_str().unwrap());
         run(command.env("MEMBER", member).args(arguments))
     }
@@ -118,9 +111,7 @@ impl Batch {
     #[track_caller]
     pub fn agree(&self, member: &str, semantics: &[&str], arguments: &[&str]) -> serde_json::Value {
         let arguments = [arguments, &["--json"]].concat();
-        let direct = self
-            .folder
-            .skel(&[&["run"], semantics, &arguments].concat());
+        let direct = self.folder.skel(&[&["run"], semantics, &arguments].concat());
         let generated = self.run(member, &arguments);
         assert_eq!(
             (generated.code, &generated.stdout),

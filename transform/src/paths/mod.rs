@@ -96,24 +96,15 @@ impl PathTree {
     ) -> Result<PathTree, TooLarge> {
         let mut limit = PATH_LIMIT;
         skeleton.visit(&mut |element| limit += element.action.parts().count());
-        let mut walk = Walk {
-            semantics,
-            variables,
-            aliases: HashMap::new(),
-            limit,
-            paths: 1,
-            size: 0,
-        };
+        let mut walk =
+            Walk { semantics, variables, aliases: HashMap::new(), limit, paths: 1, size: 0 };
         walk.tree(Vec::new(), Rest::of(skeleton), Vec::new())
     }
 
     /// The paths that end in a return, in the order of the text.
     pub fn paths(&self) -> Vec<Path<'_>> {
         let mut paths = match &self.end {
-            End::Return(results) => vec![Path {
-                premises: Vec::new(),
-                results,
-            }],
+            End::Return(results) => vec![Path { premises: Vec::new(), results }],
             End::Choice(alternatives) => alternatives.iter().flat_map(Self::paths).collect(),
         };
         for path in &mut paths {
@@ -137,10 +128,7 @@ struct Rest<'a> {
 
 impl<'a> Rest<'a> {
     fn of(skeleton: &'a Skeleton) -> Self {
-        Rest {
-            bindings: &skeleton.bindings,
-            last: &skeleton.last,
-        }
+        Rest { bindings: &skeleton.bindings, last: &skeleton.last }
     }
 }
 
@@ -180,22 +168,15 @@ impl<'a> Walk<'a> {
                     {
                         return Ok(PathTree::failure(premises));
                     }
-                    if waiting.is_empty() {
-                        self.terms(terms)?
-                    } else {
-                        Vec::new()
-                    }
+                    if waiting.is_empty() { self.terms(terms)? } else { Vec::new() }
                 }
                 Action::Call(function, arguments) => {
                     let patterns = waiting.last().map(|(binding, _)| &binding.patterns[..]);
                     let mut binds = Vec::new();
                     let arguments = self.terms(arguments)?;
                     let results = self.results(*function, patterns, &mut binds);
-                    let claim = Claim::Call {
-                        function: *function,
-                        arguments,
-                        results: results.clone(),
-                    };
+                    let claim =
+                        Claim::Call { function: *function, arguments, results: results.clone() };
                     premise(claim, binds);
                     results
                 }
@@ -415,12 +396,7 @@ impl<'a> Walk<'a> {
 }
 
 fn premise(element: &Element, claim: Claim, binds: Vec<VariableId>) -> Premise {
-    Premise {
-        claim,
-        binds,
-        span: element.span,
-        site: element.site,
-    }
+    Premise { claim, binds, span: element.span, site: element.site }
 }
 
 fn size(term: &Term) -> usize {

@@ -11,25 +11,20 @@ fn paths(body: &str) -> Result<Vec<String>, TooLarge> {
     let body = function.skeleton().unwrap().clone();
     let tree = PathTree::of(&semantics, &mut function.variables, &body)?;
     let terms = |terms: &[Term]| {
-        let shown = terms
-            .iter()
-            .map(|term| print::term(&semantics, &function, term));
+        let shown = terms.iter().map(|term| print::term(&semantics, &function, term));
         shown.collect::<Vec<_>>().join(", ")
     };
     let compare = |(term, pattern): (&Term, &Term), sign| {
-        [term, pattern]
-            .map(|term| terms(std::slice::from_ref(term)))
-            .join(sign)
+        [term, pattern].map(|term| terms(std::slice::from_ref(term))).join(sign)
     };
     let claim = |premise: &&Premise| match &premise.claim {
-        Claim::Call {
-            arguments, results, ..
-        } => format!("g {} gives {}; ", terms(arguments), terms(results)),
+        Claim::Call { arguments, results, .. } => {
+            format!("g {} gives {}; ", terms(arguments), terms(results))
+        }
         Claim::Equal(term, pattern) => compare((term, pattern), " is ") + "; ",
-        Claim::Differ { pairs, .. } => pairs
-            .iter()
-            .map(|(a, b)| compare((a, b), " is no ") + "; ")
-            .collect(),
+        Claim::Differ { pairs, .. } => {
+            pairs.iter().map(|(a, b)| compare((a, b), " is no ") + "; ").collect()
+        }
         Claim::Effect(..) => "effect; ".to_owned(),
     };
     let line =

@@ -23,21 +23,11 @@ pub(crate) fn split_into_rules(
 ) -> Vec<Procedure> {
     let mut supply = Supply {
         types: semantics.types.iter().map(|ty| &ty.name).collect(),
-        constructors: semantics
-            .constructors
-            .iter()
-            .map(|constructor| &constructor.name)
-            .collect(),
-        functions: semantics
-            .functions
-            .iter()
-            .map(|function| &function.name)
-            .collect(),
+        constructors: semantics.constructors.iter().map(|constructor| &constructor.name).collect(),
+        functions: semantics.functions.iter().map(|function| &function.name).collect(),
     };
-    let mut procedures: Vec<_> = chosen
-        .iter()
-        .map(|&id| split(semantics, &mut supply, id))
-        .collect();
+    let mut procedures: Vec<_> =
+        chosen.iter().map(|&id| split(semantics, &mut supply, id)).collect();
     wrap_calls(semantics, &mut procedures);
     procedures
 }
@@ -56,10 +46,7 @@ fn split(semantics: &mut Semantics, supply: &mut Supply, id: FunctionId) -> Proc
     };
     let mut function = semantics.functions[id].clone();
     let by_subject = subject::choose(semantics, &function, &body).and_then(|subject| {
-        Some((
-            subject,
-            specialise::rules(semantics, &mut function, subject, &body)?,
-        ))
+        Some((subject, specialise::rules(semantics, &mut function, subject, &body)?))
     });
     let (subject, wrapper, rules) = match by_subject {
         Some((subject, rules)) => (subject, None, rules),
@@ -124,14 +111,7 @@ fn gather_parameters(
 
     let call = declare_variable(function, "call", owner);
     let fields = std::mem::replace(&mut function.parameters, vec![call]);
-    Rule {
-        constructor,
-        fields,
-        body,
-        results: Vec::new(),
-        resumes: None,
-        span,
-    }
+    Rule { constructor, fields, body, results: Vec::new(), resumes: None, span }
 }
 
 fn declare_coercions(
@@ -162,11 +142,7 @@ fn declare_coercions(
         results: function.results.clone(),
         body: Body::Unspecified,
         variables: IndexVec::from_vec(vec![subject]),
-        form: if function.form == Form::Hook {
-            Form::Hook
-        } else {
-            Form::Function
-        },
+        form: if function.form == Form::Hook { Form::Hook } else { Form::Function },
         origin,
         doc: String::new(),
         span,
@@ -176,11 +152,7 @@ fn declare_coercions(
     };
     let values: Vec<_> = function.results.iter().enumerate().map(value).collect();
     let body = Element::new(Action::Return(terms(&values)), span).into();
-    let arm = Arm {
-        patterns: vec![Pattern::Construct(ret, binders(&values))],
-        body,
-        span,
-    };
+    let arm = Arm { patterns: vec![Pattern::Construct(ret, binders(&values))], body, span };
     get_ret.body = Body::Skeleton(
         Element::new(Action::Match(terms(&get_ret.parameters), vec![arm]), span).into(),
     );
@@ -193,14 +165,9 @@ fn wrap_calls(semantics: &mut Semantics, procedures: &mut [Procedure]) {
         .iter()
         .filter_map(|procedure| Some((procedure.function, procedure.wrapper?)))
         .collect();
-    let bodies = semantics
-        .functions
-        .iter_mut()
-        .filter_map(Function::skeleton_mut);
-    let rules = procedures
-        .iter_mut()
-        .flat_map(|procedure| &mut procedure.rules)
-        .map(|rule| &mut rule.body);
+    let bodies = semantics.functions.iter_mut().filter_map(Function::skeleton_mut);
+    let rules =
+        procedures.iter_mut().flat_map(|procedure| &mut procedure.rules).map(|rule| &mut rule.body);
     for body in bodies.chain(rules) {
         body.visit_mut(&mut |element| {
             if let Action::Call(callee, arguments) = &mut element.action

@@ -26,17 +26,12 @@ pub(super) fn rules(
 ) -> Option<Vec<Rule>> {
     let subject = function.parameters[subject];
     let cases = Cases::new(subject, body);
-    let mut constructors = semantics
-        .constructors_of(function.variables[subject].ty)
-        .to_vec();
+    let mut constructors = semantics.constructors_of(function.variables[subject].ty).to_vec();
     if cases.general.is_empty() {
         constructors.retain(|constructor| cases.specific.contains_key(constructor));
     }
     constructors.sort_by_key(|constructor| {
-        cases
-            .specific
-            .get(constructor)
-            .map_or(usize::MAX, |positions| positions[0])
+        cases.specific.get(constructor).map_or(usize::MAX, |positions| positions[0])
     });
 
     let mut allowance = size(body) + constructors.len() + MAX_COPIED_ELEMENTS;
@@ -50,14 +45,8 @@ pub(super) fn rules(
             .map(|&ty| declare_variable(function, "", ty))
             .collect();
         let aliases = HashMap::from([(subject, Term::Construct(constructor, terms(&fields)))]);
-        let mut specialiser = Specialiser {
-            function,
-            subject,
-            constructor,
-            fields,
-            aliases,
-            span: None,
-        };
+        let mut specialiser =
+            Specialiser { function, subject, constructor, fields, aliases, span: None };
         let body = specialiser.skeleton(body);
         let Specialiser { fields, span, .. } = specialiser;
         if !fails_at_once(&body) {
@@ -87,25 +76,16 @@ impl<'a> Cases<'a> {
         let first_test =
             |alternative: &Skeleton| required_by_binding(subject, alternative.bindings.first()?);
         let requirements: Vec<_> = match &body.last.action {
-            Action::Match(terms, arms) => arms
-                .iter()
-                .map(|arm| required(subject, terms, &arm.patterns))
-                .collect(),
+            Action::Match(terms, arms) => {
+                arms.iter().map(|arm| required(subject, terms, &arm.patterns)).collect()
+            }
             Action::Branch(alternatives) => alternatives.iter().map(first_test).collect(),
             _ => vec![None],
         };
-        let mut cases = Cases {
-            body,
-            specific: HashMap::new(),
-            general: Vec::new(),
-        };
+        let mut cases = Cases { body, specific: HashMap::new(), general: Vec::new() };
         for (position, requirement) in requirements.into_iter().enumerate() {
             match requirement {
-                Some(constructor) => cases
-                    .specific
-                    .entry(constructor)
-                    .or_default()
-                    .push(position),
+                Some(constructor) => cases.specific.entry(constructor).or_default().push(position),
                 None => cases.general.push(position),
             }
         }
@@ -117,13 +97,9 @@ impl<'a> Cases<'a> {
     }
 
     fn body_for(&self, constructor: ConstructorId) -> Skeleton {
-        let mut positions = [
-            self.specific
-                .get(&constructor)
-                .map_or(&[][..], Vec::as_slice),
-            &self.general,
-        ]
-        .concat();
+        let mut positions =
+            [self.specific.get(&constructor).map_or(&[][..], Vec::as_slice), &self.general]
+                .concat();
         positions.sort_unstable();
         let action = match &self.body.last.action {
             Action::Match(terms, arms) => Action::Match(terms.clone(), pick(arms, &positions)),
@@ -138,17 +114,12 @@ impl<'a> Cases<'a> {
 }
 
 fn pick<Item: Clone>(items: &[Item], positions: &[usize]) -> Vec<Item> {
-    positions
-        .iter()
-        .filter_map(|&position| items.get(position).cloned())
-        .collect()
+    positions.iter().filter_map(|&position| items.get(position).cloned()).collect()
 }
 
 fn fails_at_once(skeleton: &Skeleton) -> bool {
-    let only_tests = skeleton
-        .bindings
-        .iter()
-        .all(|binding| matches!(binding.element.action, Action::Return(_)));
+    let only_tests =
+        skeleton.bindings.iter().all(|binding| matches!(binding.element.action, Action::Return(_)));
     only_tests
         && matches!(&skeleton.last.action, Action::Branch(alternatives) if alternatives.is_empty())
 }
@@ -173,10 +144,7 @@ impl Specialiser<'_> {
             match &element.action {
                 Action::Return(terms) if terms.contains(&Term::Variable(self.subject)) => {
                     let Some(patterns) = self.open_patterns(terms, patterns, span) else {
-                        return Skeleton {
-                            bindings,
-                            last: failure(span),
-                        };
+                        return Skeleton { bindings, last: failure(span) };
                     };
                     bindings.extend(self.test(self.open_terms(terms), patterns, span));
                 }
@@ -184,19 +152,13 @@ impl Specialiser<'_> {
                     let bound = self.element(element);
                     bindings.extend(bound.bindings);
                     self.forget(&patterns);
-                    bindings.push(Binding {
-                        patterns,
-                        element: bound.last,
-                    });
+                    bindings.push(Binding { patterns, element: bound.last });
                 }
             }
         }
         let last = self.element(skeleton.last);
         bindings.extend(last.bindings);
-        Skeleton {
-            bindings,
-            last: last.last,
-        }
+        Skeleton { bindings, last: last.last }
     }
 
     fn element(&mut self, mut element: Element) -> Skeleton {
@@ -232,10 +194,7 @@ impl Specialiser<'_> {
 
     fn arm(&mut self, arm: Arm) -> Arm {
         self.forget(&arm.patterns);
-        Arm {
-            body: self.skeleton(arm.body),
-            ..arm
-        }
+        Arm { body: self.skeleton(arm.body), ..arm }
     }
 
     fn match_on_subject(&mut self, terms: &[Term], arms: Vec<Arm>, span: Span) -> Skeleton {
@@ -252,11 +211,7 @@ impl Specialiser<'_> {
         }
         let terms = self.open_terms(terms);
         let tested: Vec<bool> = (0..terms.len())
-            .map(|column| {
-                fitting
-                    .iter()
-                    .any(|arm| !is_catch_all(&arm.patterns[column]))
-            })
+            .map(|column| fitting.iter().any(|arm| !is_catch_all(&arm.patterns[column])))
             .collect();
         let mut arms = Vec::new();
         for arm in fitting {
@@ -267,18 +222,11 @@ impl Specialiser<'_> {
         match arms.len() {
             0 => failure(span).into(),
             1 => {
-                let Arm {
-                    patterns,
-                    mut body,
-                    span,
-                } = arms.remove(0);
+                let Arm { patterns, mut body, span } = arms.remove(0);
                 if !patterns.is_empty() {
                     body.bindings.insert(
                         0,
-                        Binding {
-                            patterns,
-                            element: Element::new(Action::Return(terms), span),
-                        },
+                        Binding { patterns, element: Element::new(Action::Return(terms), span) },
                     );
                 }
                 body
@@ -289,10 +237,7 @@ impl Specialiser<'_> {
 
     /// What is left of `let patterns = terms`, if anything.
     fn test(&mut self, terms: Vec<Term>, patterns: Vec<Pattern>, span: Span) -> Option<Binding> {
-        let tested: Vec<bool> = patterns
-            .iter()
-            .map(|pattern| !is_catch_all(pattern))
-            .collect();
+        let tested: Vec<bool> = patterns.iter().map(|pattern| !is_catch_all(pattern)).collect();
         let patterns = self.alias_untested(&terms, patterns, &tested);
         self.forget(&patterns);
         (!patterns.is_empty()).then(|| Binding {
@@ -349,11 +294,8 @@ impl Specialiser<'_> {
         patterns: Vec<Pattern>,
         tested: &[bool],
     ) -> Vec<Pattern> {
-        for ((term, pattern), _) in terms
-            .iter()
-            .zip(&patterns)
-            .zip(tested)
-            .filter(|(_, tested)| !**tested)
+        for ((term, pattern), _) in
+            terms.iter().zip(&patterns).zip(tested).filter(|(_, tested)| !**tested)
         {
             let Pattern::Variable(alias) = *pattern else {
                 continue;
@@ -387,9 +329,5 @@ fn is_catch_all(pattern: &Pattern) -> bool {
 }
 
 fn keep<Item>(items: Vec<Item>, wanted: &[bool]) -> Vec<Item> {
-    items
-        .into_iter()
-        .zip(wanted)
-        .filter_map(|(item, &wanted)| wanted.then_some(item))
-        .collect()
+    items.into_iter().zip(wanted).filter_map(|(item, &wanted)| wanted.then_some(item)).collect()
 }

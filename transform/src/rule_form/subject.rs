@@ -52,21 +52,12 @@ pub(super) fn required_by_binding(subject: VariableId, binding: &Binding) -> Opt
 
 fn collect_tests(skeleton: &Skeleton, subject: VariableId, tested: &mut HashSet<ConstructorId>) {
     tested.extend(
-        skeleton
-            .bindings
-            .iter()
-            .filter_map(|binding| required_by_binding(subject, binding)),
+        skeleton.bindings.iter().filter_map(|binding| required_by_binding(subject, binding)),
     );
     for element in skeleton.elements() {
         if let Action::Match(terms, arms) = &element.action {
-            tested.extend(
-                arms.iter()
-                    .filter_map(|arm| required(subject, terms, &arm.patterns)),
-            );
+            tested.extend(arms.iter().filter_map(|arm| required(subject, terms, &arm.patterns)));
         }
-        element
-            .action
-            .parts()
-            .for_each(|part| collect_tests(part, subject, tested));
+        element.action.parts().for_each(|part| collect_tests(part, subject, tested));
     }
 }

@@ -59,9 +59,7 @@ impl Calls {
         }
         let loop_of = |id: FunctionId| Some((id, members.get(&component[id.index()])?.clone()));
         Calls {
-            types: (needed.iter())
-                .flat_map(|id| uses[id.index()].types.clone())
-                .collect(),
+            types: (needed.iter()).flat_map(|id| uses[id.index()].types.clone()).collect(),
             needed,
             generic: reach(generic.collect(), |id| callers[id.index()].clone()),
             loops: ids().filter_map(loop_of).collect(),
@@ -99,8 +97,7 @@ impl Uses {
             let mut operands = Vec::from_iter(piece.operands());
             while let Some(operand) = operands.pop() {
                 if let Operand::Construct(constructor, fields) = operand {
-                    uses.types
-                        .insert(semantics.constructors[*constructor].owner);
+                    uses.types.insert(semantics.constructors[*constructor].owner);
                     operands.extend(fields);
                 }
             }

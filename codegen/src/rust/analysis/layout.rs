@@ -52,25 +52,17 @@ struct Contents {
 
 impl Layout {
     pub(crate) fn new(semantics: &Semantics) -> Self {
-        let forms: IndexVec<_, _> = semantics
-            .types
-            .iter()
-            .map(|ty| form(semantics, &ty.definition))
-            .collect();
+        let forms: IndexVec<_, _> =
+            semantics.types.iter().map(|ty| form(semantics, &ty.definition)).collect();
         let boxed = Boxing::decide(semantics, &forms);
         let has_box = |ty| (semantics.constructors_of(ty).iter()).any(|one| boxed.contains(one));
         let holding = |with_derived, is_seed: &dyn Fn(TypeId, Form) -> bool| {
-            let seeds = forms
-                .iter_enumerated()
-                .filter(|(ty, form)| is_seed(*ty, **form));
+            let seeds = forms.iter_enumerated().filter(|(ty, form)| is_seed(*ty, **form));
             holders(semantics, with_derived, seeds.map(|(ty, _)| ty).collect())
         };
         let is_collection = |form| {
             use PrimitiveType::{Array, Map, Store};
-            matches!(
-                form,
-                Form::Unspecified | Form::Primitive(Array | Map | Store)
-            )
+            matches!(form, Form::Unspecified | Form::Primitive(Array | Map | Store))
         };
         let is_location = |form| form == Form::Primitive(PrimitiveType::Location);
         Layout {
@@ -108,9 +100,7 @@ impl Layout {
 
     /// In a function of this origin.
     pub(crate) fn is_updatable(&self, ty: TypeId, origin: Origin) -> bool {
-        self.contents[usize::from(origin == Origin::Derived)]
-            .updatable
-            .contains(&ty)
+        self.contents[usize::from(origin == Origin::Derived)].updatable.contains(&ty)
     }
 
     /// Whether holding a value after its last use can cost at most the memory of the value.
@@ -129,9 +119,8 @@ impl Layout {
         semantics: &Semantics,
         roots: impl IntoIterator<Item = TypeId>,
     ) -> Vec<TypeId> {
-        let mut types = Vec::from_iter(reach(Vec::from_iter(roots), |ty| {
-            parts(semantics, ty, true)
-        }));
+        let mut types =
+            Vec::from_iter(reach(Vec::from_iter(roots), |ty| parts(semantics, ty, true)));
         types.sort();
         types
     }
@@ -197,11 +186,7 @@ pub(super) fn components(nodes: usize, next: impl Fn(usize) -> Vec<usize>) -> Ve
     let mut graph = DiGraph::<(), ()>::new();
     let indices: Vec<NodeIndex> = (0..nodes).map(|_| graph.add_node(())).collect();
     for from in 0..nodes {
-        graph.extend_with_edges(
-            next(from)
-                .into_iter()
-                .map(|to| (indices[from], indices[to])),
-        );
+        graph.extend_with_edges(next(from).into_iter().map(|to| (indices[from], indices[to])));
     }
     let mut numbers = vec![0; nodes];
     for (number, component) in kosaraju_scc(&graph).into_iter().enumerate() {
@@ -285,10 +270,8 @@ impl<'a> Boxing<'a> {
     }
 
     fn recurs(&self, constructor: ConstructorId, kind: Through) -> bool {
-        let (constructor, cycles) = (
-            &self.semantics.constructors[constructor],
-            &self.cycles[kind as usize],
-        );
+        let (constructor, cycles) =
+            (&self.semantics.constructors[constructor], &self.cycles[kind as usize]);
         let owner = cycles[constructor.owner.index()];
         (constructor.fields.iter()).any(|field| cycles[field.index()] == owner)
     }
@@ -317,11 +300,9 @@ impl<'a> Boxing<'a> {
             let fields = &self.semantics.constructors[constructor].fields;
             let payload = match cycle {
                 Some(kind) if self.recurs(constructor, kind) => None,
-                _ => Some(
-                    fields
-                        .iter()
-                        .fold(0, |sum, field| self.size(*field).saturating_add(sum)),
-                ),
+                _ => {
+                    Some(fields.iter().fold(0, |sum, field| self.size(*field).saturating_add(sum)))
+                }
             };
             let inline = payload.filter(|words| *words <= limit);
             if inline.is_none() {

@@ -40,11 +40,7 @@ pub(crate) fn leaves(
             && plan.routines[*id].behaviour.results != Results::Many
     };
     let shortcut = |(id, sites)| Some((id, shortcut(semantics, plan, id, sites)?));
-    sites
-        .into_iter()
-        .filter(is_walk)
-        .filter_map(shortcut)
-        .collect()
+    sites.into_iter().filter(is_walk).filter_map(shortcut).collect()
 }
 
 fn shortcut(
@@ -54,19 +50,12 @@ fn shortcut(
     sites: usize,
 ) -> Option<Switch> {
     let routine = &plan.routines[function];
-    let Code::Block(Block {
-        statements,
-        last: Operation::Switch(switch),
-    }) = &routine.code
-    else {
+    let Code::Block(Block { statements, last: Operation::Switch(switch) }) = &routine.code else {
         return None;
     };
     let mut cases = Vec::new();
     let mut total = 0;
-    for Case { test, body } in switch
-        .cases
-        .iter()
-        .filter(|case| case.body.last != Operation::Fail)
+    for Case { test, body } in switch.cases.iter().filter(|case| case.body.last != Operation::Fail)
     {
         let (mut size, mut recurs) = (0, false);
         walk(&body.statements, &body.last, false, &mut |piece| {
@@ -86,19 +75,11 @@ fn shortcut(
                 Some(Statement::Release(variables)) => variables.push(switch.subject.variable),
                 _ => (body.statements).insert(0, Statement::Release(vec![switch.subject.variable])),
             }
-            cases.push(Case {
-                test: test.clone(),
-                body,
-            });
+            cases.push(Case { test: test.clone(), body });
             total += size;
         }
     }
-    let pass_on = |&variable| {
-        Operand::Variable(Use {
-            variable,
-            last: true,
-        })
-    };
+    let pass_on = |&variable| Operand::Variable(Use { variable, last: true });
     let call = Call {
         function,
         arguments: routine.parameters.iter().map(pass_on).collect(),

@@ -31,11 +31,7 @@ impl Ownership {
                 };
                 Signature {
                     takes_meter: true,
-                    parameters: function
-                        .parameter_types()
-                        .into_iter()
-                        .map(passing)
-                        .collect(),
+                    parameters: function.parameter_types().into_iter().map(passing).collect(),
                     may_fail: true,
                 }
             }
@@ -50,11 +46,8 @@ impl Ownership {
             plan.routines[*a].component == plan.routines[*b].component
         };
         for component in order.chunk_by(together) {
-            let flows = Vec::from_iter(
-                component
-                    .iter()
-                    .map(|id| Flow::new(semantics, plan, calls, *id)),
-            );
+            let flows =
+                Vec::from_iter(component.iter().map(|id| Flow::new(semantics, plan, calls, *id)));
             let mut is_settled = false;
             while !is_settled {
                 is_settled = true;
@@ -100,28 +93,23 @@ impl<'a> Flow<'a> {
         let Some(block) = plan.routines[function].block() else {
             return flow;
         };
-        walk(
-            &block.statements,
-            &block.last,
-            true,
-            &mut |piece| match piece {
-                Piece::Statement(Statement::Expect(subject, test)) => {
-                    (flow.parents).extend(test.variables().map(|field| (field, subject.variable)));
+        walk(&block.statements, &block.last, true, &mut |piece| match piece {
+            Piece::Statement(Statement::Expect(subject, test)) => {
+                (flow.parents).extend(test.variables().map(|field| (field, subject.variable)));
+            }
+            Piece::Operation(Operation::Switch(switch), _) => {
+                let fields = switch.cases.iter().flat_map(|case| case.test.variables());
+                (flow.parents).extend(fields.map(|field| (field, switch.subject.variable)));
+            }
+            Piece::Operation(Operation::Return(operands), _) => flow.returned.extend(operands),
+            Piece::Operation(Operation::Call(call), is_tail) => {
+                flow.calls.push(call);
+                if is_tail && calls.loop_of(function).contains(&call.function) {
+                    flow.rounds.push(call);
                 }
-                Piece::Operation(Operation::Switch(switch), _) => {
-                    let fields = switch.cases.iter().flat_map(|case| case.test.variables());
-                    (flow.parents).extend(fields.map(|field| (field, switch.subject.variable)));
-                }
-                Piece::Operation(Operation::Return(operands), _) => flow.returned.extend(operands),
-                Piece::Operation(Operation::Call(call), is_tail) => {
-                    flow.calls.push(call);
-                    if is_tail && calls.loop_of(function).contains(&call.function) {
-                        flow.rounds.push(call);
-                    }
-                }
-                _ => {}
-            },
-        );
+            }
+            _ => {}
+        });
         flow
     }
 

@@ -37,10 +37,7 @@ impl<'a> Path<'a> {
     }
 
     pub(crate) fn through(operation: &'a Operation, exit: Exit) -> Option<Self> {
-        let mut path = Path {
-            ended: Vec::new(),
-            last: operation,
-        };
+        let mut path = Path { ended: Vec::new(), last: operation };
         match operation {
             Operation::Return(operands) if exit == Exit::Result => path.end_operands(operands),
             Operation::Call(call) if exit == Exit::Result => path.end_operands(&call.arguments),
@@ -53,11 +50,7 @@ impl<'a> Path<'a> {
                 let mut bodies = alternatives.iter().map(|alternative| &alternative.body);
                 path = bodies.find_map(|body| Path::through_block(body, exit))?;
             }
-            Operation::Fallback {
-                label,
-                body,
-                otherwise,
-            } => {
+            Operation::Fallback { label, body, otherwise } => {
                 let by_jump = Path::through_block(otherwise, exit).and_then(|mut path| {
                     (path.ended).extend(Path::through_block(body, Exit::Jump(*label))?.ended);
                     Some(path)
@@ -105,10 +98,7 @@ pub(super) fn walk<'a>(
     }
     visit(Piece::Operation(last, is_tail));
     if let Operation::Choice(alternatives) = last {
-        for guard in alternatives
-            .iter()
-            .flat_map(|alternative| &alternative.guard)
-        {
+        for guard in alternatives.iter().flat_map(|alternative| &alternative.guard) {
             walk(&guard.statements, &guard.last, false, visit);
         }
     }
@@ -160,9 +150,9 @@ fn parts(operation: &Operation) -> Box<dyn Iterator<Item = &Block> + '_> {
             Box::new(cases.chain(switch.default.as_deref()))
         }
         Operation::Choice(alternatives) => Box::new(alternatives.iter().map(|one| &one.body)),
-        Operation::Fallback {
-            body, otherwise, ..
-        } => Box::new([&**body, &**otherwise].into_iter()),
+        Operation::Fallback { body, otherwise, .. } => {
+            Box::new([&**body, &**otherwise].into_iter())
+        }
         _ => Box::new(std::iter::empty()),
     }
 }

@@ -68,11 +68,7 @@ impl Signature {
         };
         Signature {
             takes_meter: false,
-            parameters: function
-                .parameter_types()
-                .into_iter()
-                .map(passing)
-                .collect(),
+            parameters: function.parameter_types().into_iter().map(passing).collect(),
             may_fail: true,
         }
     }

@@ -56,17 +56,12 @@ impl Program<'_> {
         function: FunctionId,
         lent: TokenStream,
     ) -> Vec<TokenStream> {
-        let types = self.semantics.functions[function]
-            .parameter_types()
-            .into_iter();
+        let types = self.semantics.functions[function].parameter_types().into_iter();
         let passing = &self.ownership.signatures[function].parameters;
-        let written = types
-            .map(|ty| self.ty(ty))
-            .zip(passing)
-            .map(|(ty, passing)| match passing {
-                Passing::Owned => ty,
-                Passing::Borrowed => quote!(#lent #ty),
-            });
+        let written = types.map(|ty| self.ty(ty)).zip(passing).map(|(ty, passing)| match passing {
+            Passing::Owned => ty,
+            Passing::Borrowed => quote!(#lent #ty),
+        });
         written.collect()
     }
 
@@ -81,9 +76,7 @@ impl Body<'_> {
     pub(super) fn bind_parameters(&mut self) -> Vec<Local> {
         let passing = &self.program.ownership.signatures[self.function].parameters;
         let parameters = self.routine().parameters.iter().zip(passing);
-        parameters
-            .map(|(variable, passing)| self.bind(*variable, *passing, None))
-            .collect()
+        parameters.map(|(variable, passing)| self.bind(*variable, *passing, None)).collect()
     }
 
     /// What a call costs: fuel, or else a look at the limits if it may go on for ever.
@@ -106,20 +99,13 @@ impl Body<'_> {
                     self.helpers.push(shared.shared_loop(members));
                     self.helpers.extend(shared.helpers);
                 }
-                let (run, call) = (
-                    program.helper(*leader, "loop"),
-                    program.call_of(id, &parameters),
-                );
+                let (run, call) =
+                    (program.helper(*leader, "loop"), program.call_of(id, &parameters));
                 quote!(#run(#meter, #call))
             }
             (_, block) => self.entered(block, Sink::Function),
         };
-        self.finish(
-            program.head(id),
-            &program.names.functions[id],
-            &parameters,
-            code,
-        )
+        self.finish(program.head(id), &program.names.functions[id], &parameters, code)
     }
 
     fn leaves(&mut self, leaves: &Switch) -> TokenStream {
@@ -127,16 +113,9 @@ impl Body<'_> {
         let parameters = self.bind_parameters();
         let code = self.switch(leaves, self.toll(), &Sink::Closure.into());
         let name = self.program.names.helper(self.function, "inline");
-        let doc = format!(
-            " `{}`, with no call for a leaf.",
-            self.program.names.functions[self.function]
-        );
-        self.finish(
-            quote!(#[doc = #doc] #[inline(always)]),
-            &name,
-            &parameters,
-            code,
-        )
+        let doc =
+            format!(" `{}`, with no call for a leaf.", self.program.names.functions[self.function]);
+        self.finish(quote!(#[doc = #doc] #[inline(always)]), &name, &parameters, code)
     }
 
     pub(super) fn tries_leaves(&self, callee: FunctionId) -> bool {
@@ -185,15 +164,10 @@ impl Body<'_> {
         self.scope.clear();
         let parameters = self.bind_parameters();
         let arguments = tuple(parameters.iter().map(|local| quote!(#local)).collect());
-        let (stream, types) = (
-            program.names.runtime("Results"),
-            program.parameter_types(id, quote!()),
-        );
-        let (head, name, generics) = (
-            program.head(id),
-            &program.names.functions[id],
-            program.generics(id),
-        );
+        let (stream, types) =
+            (program.names.runtime("Results"), program.parameter_types(id, quote!()));
+        let (head, name, generics) =
+            (program.head(id), &program.names.functions[id], program.generics(id));
         self.locals.resolve(quote! {
             #head fn #name #generics(#(#parameters: #types),*) -> #stream<#results> {
                 #stream::new(#arguments, #itself)

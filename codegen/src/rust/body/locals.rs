@@ -45,10 +45,7 @@ pub(super) fn if_read(statement: TokenStream) -> TokenStream {
 
 impl Locals {
     pub(super) fn add(&mut self, name: impl Into<String>) -> Local {
-        self.0.push(Binding {
-            name: name.into(),
-            ..Binding::default()
-        });
+        self.0.push(Binding { name: name.into(), ..Binding::default() });
         Local(self.0.len() - 1)
     }
 
@@ -70,17 +67,11 @@ impl Locals {
 
     /// Whether a local on the left of this `let` has been counted.
     fn is_read(&mut self, tokens: TokenStream) -> bool {
-        let pattern = tokens
-            .into_iter()
-            .take_while(|token| token.to_string_if_word() != "=");
-        Vec::from_iter(pattern)
-            .into_iter()
-            .any(|token| match &token {
-                TokenTree::Group(group) => self.is_read(group.stream()),
-                _ => self
-                    .binding(&token)
-                    .is_some_and(|(binding, _)| binding.occurrences > 0),
-            })
+        let pattern = tokens.into_iter().take_while(|token| token.to_string_if_word() != "=");
+        Vec::from_iter(pattern).into_iter().any(|token| match &token {
+            TokenTree::Group(group) => self.is_read(group.stream()),
+            _ => self.binding(&token).is_some_and(|(binding, _)| binding.occurrences > 0),
+        })
     }
 
     fn count(&mut self, tokens: TokenStream, optional: &mut Vec<TokenStream>) {
@@ -127,9 +118,7 @@ impl Locals {
                 && around == Delimiter::Brace
                 && field.to_string_if_word() == binding.name
                 && colon.to_string_if_word() == ":"
-                && tokens
-                    .peek()
-                    .is_none_or(|next| next.to_string_if_word() == ",")
+                && tokens.peek().is_none_or(|next| next.to_string_if_word() == ",")
             {
                 done.truncate(done.len() - 2);
             }

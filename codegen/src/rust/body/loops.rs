@@ -78,10 +78,8 @@ impl Body<'_> {
         };
         let declared = generics(quote!('a), quote!(P: Primitives));
         let applied = generics(quote!('_), quote!(P));
-        let (calls, name) = (
-            program.names.calls_type(leader),
-            program.names.helper(leader, "loop"),
-        );
+        let (calls, name) =
+            (program.names.calls_type(leader), program.names.helper(leader, "loop"));
         let (meter, meter_type, holders) =
             (self.meter, program.names.runtime("Meter"), self.holders());
         let results = program.option(program.types(&program.semantics.functions[leader].results));
@@ -108,15 +106,11 @@ impl Body<'_> {
         let mut holders = Vec::new();
         let mut unchanged = Vec::new();
         for (position, argument) in call.arguments.iter().enumerate() {
-            let local = argument
-                .variable()
-                .map(|variable| self.scope[&variable].local);
+            let local = argument.variable().map(|variable| self.scope[&variable].local);
             let is_same =
                 matches!(&round.state, State::Parameters(all) if local == Some(all[position]));
             let is_held = passing[position] == Passing::Borrowed
-                && argument
-                    .variable()
-                    .is_none_or(|variable| self.is_local(variable));
+                && argument.variable().is_none_or(|variable| self.is_local(variable));
             holders.push(is_held.then(|| {
                 let number = round.holders.len();
                 let holder = round.holders.entry((call.function, position));
@@ -135,9 +129,7 @@ impl Body<'_> {
                 },
             ));
         }
-        let Arguments {
-            before, mut values, ..
-        } = self.arguments(&operands, false);
+        let Arguments { before, mut values, .. } = self.arguments(&operands, false);
         let assign = |pairs: Vec<(TokenStream, TokenStream)>| {
             let (targets, values): (Vec<_>, Vec<_>) = pairs.into_iter().unzip();
             (!targets.is_empty()).then(|| {
@@ -150,10 +142,8 @@ impl Body<'_> {
         let mut lets = TokenStream::new();
         match &round.state {
             State::Parameters(parameters) => {
-                for (position, value) in values
-                    .into_iter()
-                    .enumerate()
-                    .filter(|(at, _)| !unchanged[*at])
+                for (position, value) in
+                    values.into_iter().enumerate().filter(|(at, _)| !unchanged[*at])
                 {
                     let parameter = parameters[position].target();
                     match holders[position] {
@@ -191,10 +181,7 @@ impl Body<'_> {
     }
 
     fn round_of(&mut self, block: &Block) -> TokenStream {
-        let destination = Destination {
-            sink: Sink::Function,
-            exit: Some(quote!(return)),
-        };
+        let destination = Destination { sink: Sink::Function, exit: Some(quote!(return)) };
         let (toll, code) = (self.toll(), self.block(block, &destination));
         quote!(#toll #code)
     }
@@ -212,12 +199,7 @@ impl Body<'_> {
 impl Loop {
     fn new(state: State) -> Self {
         let holders = BTreeMap::new();
-        Loop {
-            state,
-            is_named: false,
-            redirected: BTreeSet::new(),
-            holders,
-        }
+        Loop { state, is_named: false, redirected: BTreeSet::new(), holders }
     }
 }
 
@@ -237,9 +219,6 @@ impl Program<'_> {
 /// Distinct names in snake case may be equal in camel case, so a variant has its function's rank.
 fn variant(program: &Program, member: FunctionId) -> proc_macro2::Ident {
     let name = crate::rust::names::camel(&program.semantics.functions[member].label);
-    let rank = program
-        .calls
-        .loop_of(member)
-        .partition_point(|other| *other < member);
+    let rank = program.calls.loop_of(member).partition_point(|other| *other < member);
     format_ident!("{}Call{rank}", name.trim_end_matches('_'))
 }

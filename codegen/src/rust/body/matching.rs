@@ -32,10 +32,7 @@ impl Body<'_> {
         };
 
         let mut arms = Vec::new();
-        let cases = switch
-            .cases
-            .iter()
-            .map(|case| (Some(&case.test), &case.body));
+        let cases = switch.cases.iter().map(|case| (Some(&case.test), &case.body));
         for (test, block) in cases.chain(switch.default.as_deref().map(|block| (None, block))) {
             let scope = self.scope.clone();
             let (pattern, mut code) = match test {
@@ -46,11 +43,7 @@ impl Body<'_> {
                 }
                 Some(test @ Test::Constructor(constructor, fields)) => {
                     let take = takes(self, test, block);
-                    let mode = if by_value && !take {
-                        quote!(ref)
-                    } else {
-                        quote!()
-                    };
+                    let mode = if by_value && !take { quote!(ref) } else { quote!() };
                     self.fields(subject, *constructor, fields, take, &mode)
                 }
             };
@@ -75,9 +68,7 @@ impl Body<'_> {
             };
             return quote!(if #scrutinee { #yes } else { #no });
         }
-        let arms = arms
-            .iter()
-            .map(|(pattern, code)| quote!(#pattern => { #code }));
+        let arms = arms.iter().map(|(pattern, code)| quote!(#pattern => { #code }));
         quote!(match #scrutinee { #(#arms)* })
     }
 
@@ -91,15 +82,9 @@ impl Body<'_> {
                 quote!(if #differs { return None; })
             }
             Test::Constructor(constructor, fields) => {
-                let (local, take) = (
-                    self.scope[&variable].local,
-                    self.takes_fields(variable, test, last),
-                );
-                let scrutinee = if take {
-                    quote!(#local)
-                } else {
-                    self.reference_to(variable)
-                };
+                let (local, take) =
+                    (self.scope[&variable].local, self.takes_fields(variable, test, last));
+                let scrutinee = if take { quote!(#local) } else { self.reference_to(variable) };
                 let (pattern, contents) =
                     self.fields(variable, *constructor, fields, take, &quote!());
                 let otherwise = (!self.is_only(*constructor)).then(|| quote!(else { return None }));
@@ -139,21 +124,13 @@ impl Body<'_> {
         if take && !self.is_copy(subject) {
             self.scope.remove(&subject);
         }
-        let passing = if take {
-            Passing::Owned
-        } else {
-            Passing::Borrowed
-        };
+        let passing = if take { Passing::Owned } else { Passing::Borrowed };
         let mut patterns = Vec::new();
         // A field left in place would live until the end of the Rust block.
         let mut unread = Vec::new();
         let types = &self.program.semantics.constructors[constructor].fields;
         for (position, field) in fields.iter().enumerate() {
-            let loan = Loan {
-                parent: subject,
-                constructor,
-                position,
-            };
+            let loan = Loan { parent: subject, constructor, position };
             let layout = &self.program.layout;
             let local = match field {
                 Some(field) => Some(self.bind(*field, passing, is_on_loan.then_some(loan))),

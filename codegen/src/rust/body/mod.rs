@@ -198,21 +198,13 @@ impl<'a> Body<'a> {
         let mut annotation = Some(quote!(: #types));
         let (before, value, ended) = match operation {
             Operation::Return(operands) => {
-                let Arguments {
-                    before,
-                    values,
-                    ended,
-                } = self.owned_arguments(operands, false);
+                let Arguments { before, values, ended } = self.owned_arguments(operands, false);
                 (before, tuple(values), ended)
             }
             Operation::Call(call) => {
                 let (Arguments { before, ended, .. }, value, may_fail) = self.call(call, false);
                 annotation = None;
-                (
-                    before,
-                    if may_fail { quote!(#value?) } else { value },
-                    ended,
-                )
+                (before, if may_fail { quote!(#value?) } else { value }, ended)
             }
             _ => {
                 let before = self.prepare_to_meet(&path.ended);
@@ -221,15 +213,7 @@ impl<'a> Body<'a> {
                 self.scope = scope;
                 self.forget(path.ended.iter().copied());
                 let is_expression = matches!(operation, Operation::Switch(_));
-                (
-                    before,
-                    if is_expression {
-                        value
-                    } else {
-                        quote!({ #value })
-                    },
-                    Vec::new(),
-                )
+                (before, if is_expression { value } else { quote!({ #value }) }, Vec::new())
             }
         };
         let pattern = self.results(variables);
@@ -272,11 +256,7 @@ impl<'a> Body<'a> {
                 self.continue_with(operation, destination)
             }
             Operation::Return(operands) => {
-                let Arguments {
-                    before,
-                    values,
-                    ended,
-                } = self.owned_arguments(operands, false);
+                let Arguments { before, values, ended } = self.owned_arguments(operands, false);
                 self.deliver(before, tuple(values), false, ended, destination)
             }
             Operation::Call(call)
@@ -293,11 +273,9 @@ impl<'a> Body<'a> {
             }
             Operation::Switch(switch) => self.switch(switch, None, destination),
             Operation::Choice(alternatives) => self.choice(operation, alternatives, destination),
-            Operation::Fallback {
-                label,
-                body,
-                otherwise,
-            } => self.fallback(*label, body, otherwise, destination),
+            Operation::Fallback { label, body, otherwise } => {
+                self.fallback(*label, body, otherwise, destination)
+            }
             Operation::Jump(label) => {
                 let label = lifetime("case", label.index());
                 quote!(break #label;)
@@ -332,11 +310,8 @@ impl<'a> Body<'a> {
     fn call(&mut self, call: &Call, is_final: bool) -> (Arguments, TokenStream, bool) {
         let program = self.program;
         let signature = &program.ownership.signatures[call.function];
-        let operands = Vec::from_iter(
-            call.arguments
-                .iter()
-                .zip(signature.parameters.iter().copied()),
-        );
+        let operands =
+            Vec::from_iter(call.arguments.iter().zip(signature.parameters.iter().copied()));
         let arguments = self.arguments(&operands, is_final);
         let (meter, values) = (self.meter, &arguments.values);
         let meter = signature.takes_meter.then(|| quote!(#meter,));
@@ -398,19 +373,14 @@ impl<'a> Body<'a> {
         };
         let before = self.prepare_to_meet(&path.ended);
         let scope = self.scope.clone();
-        let forced = Destination {
-            exit: Some(exit),
-            ..*destination
-        };
+        let forced = Destination { exit: Some(exit), ..*destination };
         self.labelled_blocks += 1;
         let body = self.block(body, &forced);
         self.labelled_blocks -= 1;
         self.scope = scope;
         self.forget(path.ended);
-        let (label, otherwise) = (
-            lifetime("case", label.index()),
-            self.block(otherwise, destination),
-        );
+        let (label, otherwise) =
+            (lifetime("case", label.index()), self.block(otherwise, destination));
         let code = quote!(#before #label: { #body } #otherwise);
         match outer {
             Some(outer) => quote!(#outer { #code }),
@@ -420,11 +390,7 @@ impl<'a> Body<'a> {
 
     fn effect(&mut self, effect: Effect, operands: &[Operand]) -> TokenStream {
         let lent = Vec::from_iter(operands.iter().map(|operand| (operand, Passing::Borrowed)));
-        let Arguments {
-            before,
-            values,
-            ended,
-        } = self.arguments(&lent, false);
+        let Arguments { before, values, ended } = self.arguments(&lent, false);
         let meter = self.meter;
         let effect = match effect {
             Effect::Count(counter) => {

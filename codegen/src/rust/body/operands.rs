@@ -60,31 +60,24 @@ impl Body<'_> {
             }
         }
         let values =
-            operands
-                .iter()
-                .map(|(operand, passing)| match (operand.variable(), passing) {
-                    (Some(variable), Passing::Borrowed) => self.reference_to(variable),
-                    (_, passing) => {
-                        let mut parts = Vec::new();
-                        let mut value = self.value(operand, 0, &mut moves, &mut parts);
-                        if !parts.is_empty() {
-                            value = quote!({ #(#parts)* #value });
-                        }
-                        match passing {
-                            Passing::Owned => value,
-                            Passing::Borrowed => quote!(&#value),
-                        }
+            operands.iter().map(|(operand, passing)| match (operand.variable(), passing) {
+                (Some(variable), Passing::Borrowed) => self.reference_to(variable),
+                (_, passing) => {
+                    let mut parts = Vec::new();
+                    let mut value = self.value(operand, 0, &mut moves, &mut parts);
+                    if !parts.is_empty() {
+                        value = quote!({ #(#parts)* #value });
                     }
-                });
+                    match passing {
+                        Passing::Owned => value,
+                        Passing::Borrowed => quote!(&#value),
+                    }
+                }
+            });
         let values = values.collect();
-        self.scope
-            .retain(|variable, _| !moves.contains_key(variable));
+        self.scope.retain(|variable, _| !moves.contains_key(variable));
         let ended = demands.iter().filter(|(_, demand)| demand.ends);
-        Arguments {
-            before,
-            values,
-            ended: ended.map(|(variable, _)| *variable).collect(),
-        }
+        Arguments { before, values, ended: ended.map(|(variable, _)| *variable).collect() }
     }
 
     pub(super) fn owned_arguments(&mut self, operands: &[Operand], is_final: bool) -> Arguments {
@@ -112,9 +105,7 @@ impl Body<'_> {
                 }
             },
             Operand::Construct(constructor, fields) => {
-                let fields = fields
-                    .iter()
-                    .map(|field| self.value(field, level + 1, moves, parts));
+                let fields = fields.iter().map(|field| self.value(field, level + 1, moves, parts));
                 let fields = Vec::from_iter(fields);
                 let is_leaf = fields.is_empty();
                 let value = self.program.construct(*constructor, fields);

@@ -46,12 +46,7 @@ impl Body<'_> {
             None => self.free_name(&names::snake(&self.routine().variables[variable].name)),
         };
         let local = self.locals.add(name);
-        let slot = Slot {
-            local,
-            passing,
-            loan,
-            has_ended: false,
-        };
+        let slot = Slot { local, passing, loan, has_ended: false };
         self.scope.insert(variable, slot);
         local
     }
@@ -106,10 +101,7 @@ impl Body<'_> {
                 code.extend(quote!(drop(#local);));
             }
         }
-        let lenders = self
-            .scope
-            .iter()
-            .filter(|(_, slot)| slot.has_ended && slot.loan.is_none());
+        let lenders = self.scope.iter().filter(|(_, slot)| slot.has_ended && slot.loan.is_none());
         for lender in Vec::from_iter(lenders.map(|(variable, _)| *variable)) {
             if self.is_worth_taking_apart(lender, self.borrowers(lender)) {
                 self.take_apart(lender, &mut code);
@@ -131,9 +123,10 @@ impl Body<'_> {
             let loans = self.scope.values().filter_map(|slot| slot.loan);
             let lenders = BTreeSet::from_iter(loans.map(|loan| loan.parent));
             let before = gone.len();
-            gone.extend(self.scope.extract_if(.., |variable, slot| {
-                slot.has_ended && !lenders.contains(variable)
-            }));
+            gone.extend(
+                self.scope
+                    .extract_if(.., |variable, slot| slot.has_ended && !lenders.contains(variable)),
+            );
             if gone.len() == before {
                 return gone;
             }
@@ -148,10 +141,7 @@ impl Body<'_> {
         let is_kept = |field| self.program.ownership.is_kept(self.function, field);
         let origin = self.program.semantics.functions[self.function].origin;
         self.search.is_some()
-            || self
-                .program
-                .layout
-                .is_updatable(self.type_of(whole), origin)
+            || self.program.layout.is_updatable(self.type_of(whole), origin)
             || fields.into_iter().any(is_kept)
     }
 
@@ -167,11 +157,8 @@ impl Body<'_> {
     pub(super) fn prepare_to_meet(&mut self, ending: &[VariableId]) -> TokenStream {
         let mut code = TokenStream::new();
         let ending = BTreeSet::from_iter(ending.iter().copied());
-        let is_owned = |variable| {
-            self.scope
-                .get(variable)
-                .is_some_and(|slot| slot.passing == Passing::Owned)
-        };
+        let is_owned =
+            |variable| self.scope.get(variable).is_some_and(|slot| slot.passing == Passing::Owned);
         let mut pending = Vec::from_iter(ending.iter().filter(|one| is_owned(one)).copied());
         while let Some(lender) = pending.pop() {
             for borrower in self.borrowers(lender) {
@@ -197,11 +184,7 @@ impl Body<'_> {
         let is_wildcard = |field: &TokenStream| field.to_string() == "_";
         if !self.program.layout.is_boxed(constructor) {
             let bound = |field| {
-                if is_wildcard(&field) {
-                    field
-                } else {
-                    quote!(#mode #field)
-                }
+                if is_wildcard(&field) { field } else { quote!(#mode #field) }
             };
             let fields = fields.into_iter().map(bound).collect();
             return (self.program.payload(constructor, fields), quote!());
@@ -216,18 +199,12 @@ impl Body<'_> {
             Passing::Owned => quote!(let #payload = #shared::into_inner(#node);),
             Passing::Borrowed => if_read(quote!(let #payload = &**#node;)),
         };
-        (
-            self.program.around_node(constructor, quote!(#mode #node)),
-            contents,
-        )
+        (self.program.around_node(constructor, quote!(#mode #node)), contents)
     }
 
     pub(super) fn is_only(&self, constructor: ConstructorId) -> bool {
         let semantics = self.program.semantics;
-        semantics
-            .constructors_of(semantics.constructors[constructor].owner)
-            .len()
-            == 1
+        semantics.constructors_of(semantics.constructors[constructor].owner).len() == 1
     }
 
     fn borrowers(&self, lender: VariableId) -> Vec<VariableId> {
@@ -275,26 +252,16 @@ impl Body<'_> {
         passing: Passing,
         code: &mut TokenStream,
     ) {
-        let old = Vec::from_iter(
-            self.borrowers(whole)
-                .into_iter()
-                .map(|one| (one, self.scope[&one])),
-        );
+        let old =
+            Vec::from_iter(self.borrowers(whole).into_iter().map(|one| (one, self.scope[&one])));
         let Some(Loan { constructor, .. }) = old.first().and_then(|(_, slot)| slot.loan) else {
             return;
         };
-        let mut fields = vec![
-            quote!(_);
-            self.program.semantics.constructors[constructor]
-                .fields
-                .len()
-        ];
+        let mut fields =
+            vec![quote!(_); self.program.semantics.constructors[constructor].fields.len()];
         for (field, slot) in &old {
-            let local = self.bind(
-                *field,
-                passing,
-                slot.loan.filter(|_| passing == Passing::Borrowed),
-            );
+            let local =
+                self.bind(*field, passing, slot.loan.filter(|_| passing == Passing::Borrowed));
             (self.scope.entry(*field)).and_modify(|new| new.has_ended = slot.has_ended);
             fields[slot.loan.map_or(0, |loan| loan.position)] = quote!(#local);
         }

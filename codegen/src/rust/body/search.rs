@@ -29,11 +29,8 @@ pub(super) struct Search {
 impl Body<'_> {
     /// Starts a Rust function that has a continuation.
     pub(super) fn begin_search(&mut self, results: TokenStream) -> Search {
-        let search = Search {
-            choices: self.locals.add("choices"),
-            then: self.locals.add("then"),
-            results,
-        };
+        let search =
+            Search { choices: self.locals.add("choices"), then: self.locals.add("then"), results };
         self.search.insert(search).clone()
     }
 
@@ -48,14 +45,7 @@ impl Body<'_> {
         let program = self.program;
         let [meter_type, choices_type, then_type, bounce] =
             ["Meter", "Choices", "Then", "Bounce"].map(|name| program.names.runtime(name));
-        let (
-            meter,
-            Search {
-                choices,
-                then,
-                results,
-            },
-        ) = (self.meter, search);
+        let (meter, Search { choices, then, results }) = (self.meter, search);
         let name = program.names.helper(self.function, role);
         let (generics, flow) = (program.generics(self.function), program.option(bounce));
         self.locals.resolve(quote! {
@@ -79,16 +69,10 @@ impl Body<'_> {
         (statements, last): (&[Statement], &Operation),
         destination: &Destination,
     ) -> TokenStream {
-        let Search {
-            then,
-            results,
-            choices,
-        } = self.searching();
+        let Search { then, results, choices } = self.searching();
         let types = self.result_types(path);
-        let (saved, needed) = (
-            self.in_scope(mentioned(statements, last)),
-            mentioned(&[], operation),
-        );
+        let (saved, needed) =
+            (self.in_scope(mentioned(statements, last)), mentioned(&[], operation));
         let rest = self.helper("then", &saved, results, |body| {
             let pattern = body.results(variables);
             let code = body.sequence(statements, last, &Sink::Continuation.into());
@@ -99,11 +83,7 @@ impl Body<'_> {
         let longer = self.locals.add("then");
         code.extend(quote!(let #longer = #then.after(#saved, #rest);));
         code.extend(self.keep_only(&needed));
-        let outer = self.search.replace(Search {
-            choices,
-            then: longer,
-            results: types,
-        });
+        let outer = self.search.replace(Search { choices, then: longer, results: types });
         code.extend(self.operation(operation, destination));
         self.search = outer;
         code
@@ -115,20 +95,14 @@ impl Body<'_> {
         alternatives: &[Alternative],
         destination: &Destination,
     ) -> TokenStream {
-        let Search {
-            choices,
-            then,
-            results,
-        } = self.searching();
-        let guards = alternatives
-            .iter()
-            .map(|alternative| match &alternative.guard {
-                None => quote!(true),
-                Some(guard) => {
-                    let guard = self.aside(guard);
-                    quote!(runtime::passes(|| { #guard }))
-                }
-            });
+        let Search { choices, then, results } = self.searching();
+        let guards = alternatives.iter().map(|alternative| match &alternative.guard {
+            None => quote!(true),
+            Some(guard) => {
+                let guard = self.aside(guard);
+                quote!(runtime::passes(|| { #guard }))
+            }
+        });
         let guards = Vec::from_iter(guards);
         let saved = self.in_scope(mentioned(&[], choice));
         let helper = self.helper("choice", &saved, results, |body| {
@@ -143,10 +117,7 @@ impl Body<'_> {
                 }
             });
             let arms = Vec::from_iter(arms);
-            (
-                quote!(, alternative: usize),
-                quote!(match alternative { #(#arms)* }),
-            )
+            (quote!(, alternative: usize), quote!(match alternative { #(#arms)* }))
         });
         let mut code = quote!(let outcome = [#(#guards),*];);
         code.extend(self.keep_only(&saved));
@@ -173,10 +144,7 @@ impl Body<'_> {
                 code.extend(quote!(#before));
                 (quote!(), if may_fail { quote!(#value?) } else { value })
             }
-            Operation::Call(skel_lang::plan::Call {
-                arguments: operands,
-                ..
-            })
+            Operation::Call(skel_lang::plan::Call { arguments: operands, .. })
             | Operation::Return(operands) => {
                 let Arguments { before, values, .. } = self.owned_arguments(operands, true);
                 (before, tuple(values))
@@ -202,26 +170,16 @@ impl Body<'_> {
     /// An expression for the first result of a measure that may have many.
     pub(super) fn first_result(&mut self, block: &Block) -> TokenStream {
         let saved = self.in_scope(mentioned(&block.statements, &block.last));
-        let helper = self.helper(
-            "measure",
-            &saved,
-            self.program.names.runtime("Int"),
-            |body| (quote!(), body.block(block, &Sink::Continuation.into())),
-        );
-        let saved = tuple(
-            saved
-                .iter()
-                .map(|variable| self.copy_of(*variable))
-                .collect(),
-        );
+        let helper = self.helper("measure", &saved, self.program.names.runtime("Int"), |body| {
+            (quote!(), body.block(block, &Sink::Continuation.into()))
+        });
+        let saved = tuple(saved.iter().map(|variable| self.copy_of(*variable)).collect());
         let (meter, results) = (self.meter, self.program.names.runtime("Results"));
         quote!(#results::new(#saved, #helper).next(#meter))
     }
 
     fn searching(&self) -> Search {
-        self.search
-            .clone()
-            .expect("code with many results has a continuation")
+        self.search.clone().expect("code with many results has a continuation")
     }
 
     fn in_scope(&self, mut variables: BTreeSet<VariableId>) -> BTreeSet<VariableId> {
@@ -230,10 +188,7 @@ impl Body<'_> {
     }
 
     fn keep_only(&mut self, needed: &BTreeSet<VariableId>) -> TokenStream {
-        let others = self
-            .scope
-            .keys()
-            .filter(|variable| !needed.contains(variable));
+        let others = self.scope.keys().filter(|variable| !needed.contains(variable));
         self.release(Vec::from_iter(others.copied()))
     }
 
@@ -269,9 +224,7 @@ impl Body<'_> {
             self.search.take(),
         );
         let search = self.begin_search(results);
-        let bound = saved
-            .iter()
-            .map(|variable| self.bind(*variable, Passing::Owned, None));
+        let bound = saved.iter().map(|variable| self.bind(*variable, Passing::Owned, None));
         let pattern = tuple(bound.map(|local| quote!(#local)).collect());
         let types = Vec::from_iter(saved.iter().map(|variable| self.type_of(*variable)));
         let types = self.program.types(&types);

@@ -32,18 +32,13 @@ impl<'a> Chooser<'a> {
             .collect();
         asked.sort_unstable();
         asked.dedup();
-        let mut chooser = Chooser {
-            schema,
-            tree,
-            lexicon,
-            fits: vec![Vec::new(); grammar.notations.len()],
-        };
+        let mut chooser =
+            Chooser { schema, tree, lexicon, fits: vec![Vec::new(); grammar.notations.len()] };
         let mut passed = Vec::new();
         for id in tree.ids() {
             for &notation in &asked {
-                let fits = chooser
-                    .first_fit(notation, Subject::Node(id), true, &mut passed)
-                    .is_some();
+                let fits =
+                    chooser.first_fit(notation, Subject::Node(id), true, &mut passed).is_some();
                 chooser.fits[notation as usize].push(fits);
             }
         }
@@ -74,23 +69,15 @@ impl<'a> Chooser<'a> {
             return None;
         }
         let grammar = &self.schema.grammar;
-        let all = grammar
-            .notation(notation)
-            .productions
-            .iter()
-            .map(|&id| (id, grammar.production(id)));
-        let mut grouping_last = (all
-            .clone()
-            .filter(|(_, production)| !only_groups(production)))
-        .chain(all.filter(|(_, production)| only_groups(production)));
+        let all =
+            grammar.notation(notation).productions.iter().map(|&id| (id, grammar.production(id)));
+        let mut grouping_last = (all.clone().filter(|(_, production)| !only_groups(production)))
+            .chain(all.filter(|(_, production)| only_groups(production)));
         passed.push(notation);
         let found = grouping_last.find_map(|(id, production)| {
             let fillings = take_apart(self.tree, production, subject)?;
-            let fit = production
-                .holes
-                .iter()
-                .zip(&fillings)
-                .all(|(hole, filling)| match (*filling, hole.reading) {
+            let fit = production.holes.iter().zip(&fillings).all(|(hole, filling)| {
+                match (*filling, hole.reading) {
                     (None, _) => true,
                     _ if hole.separator.is_some() => true,
                     (_, Reading::Notation(inner)) if self.schema.is_principal(inner) => {
@@ -100,7 +87,8 @@ impl<'a> Chooser<'a> {
                         self.first_fit(inner, subject, with_parts, passed).is_some()
                     }
                     (Some(part), _) => self.part_fits(hole, part, with_parts),
-                });
+                }
+            });
             fit.then_some((id, fillings))
         });
         passed.pop();
@@ -122,16 +110,9 @@ impl<'a> Chooser<'a> {
 
 fn only_groups(production: &Production) -> bool {
     matches!(production.meaning, Meaning::Hole(_))
-        && matches!(
-            production.items[..],
-            [Item::Token(_), Item::Hole(_), Item::Token(_)]
-        )
+        && matches!(production.items[..], [Item::Token(_), Item::Hole(_), Item::Token(_)])
         && matches!(
             production.holes[..],
-            [Hole {
-                reading: Reading::Notation(_),
-                separator: None,
-                ..
-            }]
+            [Hole { reading: Reading::Notation(_), separator: None, .. }]
         )
 }

@@ -22,11 +22,7 @@ impl<'a> Printer<'a> {
             (Node::Location(number), _) => self.text(TokenKind::Number, format!("@{number}")),
             (Node::Metavariable(name), _) => self.text(TokenKind::Metavariable, name),
             (Node::Array, kind) => {
-                let element = if let &Kind::Array { element } = kind {
-                    element
-                } else {
-                    ty
-                };
+                let element = if let &Kind::Array { element } = kind { element } else { ty };
                 self.sequence(["[", "]"], children, |printer, &child| {
                     printer.value(child, element, Place::default())
                 });
@@ -63,20 +59,12 @@ impl<'a> Printer<'a> {
             elements.push(head);
             id = tail;
         }
-        (
-            elements,
-            matches!(self.tree.node(id), Node::Metavariable(_)).then_some(id),
-        )
+        (elements, matches!(self.tree.node(id), Node::Metavariable(_)).then_some(id))
     }
 
     fn construct(&mut self, id: NodeId, constructor: u32, place: Place) {
         let constructor = self.schema.constructor(constructor);
-        let fields = self
-            .tree
-            .children(id)
-            .iter()
-            .copied()
-            .zip(constructor.fields.iter().copied());
+        let fields = self.tree.children(id).iter().copied().zip(constructor.fields.iter().copied());
         let tuple = |printer: &mut Self| {
             printer.sequence(["(", ")"], fields.clone(), |printer, (field, ty)| {
                 printer.value(field, ty, Place::default())
@@ -88,14 +76,7 @@ impl<'a> Printer<'a> {
                 0 => {}
                 1 => fields.clone().for_each(|(field, ty)| {
                     printer.fixed(" ");
-                    printer.value(
-                        field,
-                        ty,
-                        Place {
-                            argument: true,
-                            ..Place::default()
-                        },
-                    );
+                    printer.value(field, ty, Place { argument: true, ..Place::default() });
                 }),
                 _ => {
                     printer.fixed(" ");

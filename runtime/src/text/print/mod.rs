@@ -28,10 +28,8 @@ impl Schema {
 
     /// Like [`Schema::print`], but stops with `…` after `limit` characters.
     pub fn print_brief(&self, tree: &Tree, ty: u32, syntax: Syntax, limit: usize) -> String {
-        let output = Output {
-            limit: Some(limit.saturating_add(1).saturating_mul(4)),
-            ..Output::default()
-        };
+        let output =
+            Output { limit: Some(limit.saturating_add(1).saturating_mul(4)), ..Output::default() };
         let text = self.write(tree, ty, syntax, output).text;
         match text.char_indices().nth(limit) {
             Some((end, _)) => format!("{}…", &text[..end]),
@@ -50,51 +48,29 @@ impl Schema {
     ) -> (String, Option<Range<usize>>) {
         let mut holds_mark = Vec::with_capacity(tree.ids().len());
         for id in tree.ids() {
-            let holds = id == mark
-                || tree
-                    .children(id)
-                    .iter()
-                    .any(|child| holds_mark[child.index()]);
+            let holds =
+                id == mark || tree.children(id).iter().any(|child| holds_mark[child.index()]);
             holds_mark.push(holds);
         }
-        let output = self.write(
-            tree,
-            ty,
-            syntax,
-            Output {
-                holds_mark,
-                ..Output::default()
-            },
-        );
+        let output = self.write(tree, ty, syntax, Output { holds_mark, ..Output::default() });
         (output.text, output.marked)
     }
 
     /// The text in pieces, for typesetting.
     pub fn tokens(&self, tree: &Tree, ty: u32, syntax: Syntax) -> Vec<Token> {
-        let output = Output {
-            tokens: Some(Vec::new()),
-            ..Output::default()
-        };
-        self.write(tree, ty, syntax, output)
-            .tokens
-            .unwrap_or_default()
+        let output = Output { tokens: Some(Vec::new()), ..Output::default() };
+        self.write(tree, ty, syntax, output).tokens.unwrap_or_default()
     }
 
     fn write(&self, tree: &Tree, ty: u32, syntax: Syntax, output: Output) -> Output {
         let lexicon = Lexicon::new(self, ty);
-        let mut holes = self
-            .grammar
-            .productions
-            .iter()
-            .flat_map(|production| &production.holes);
+        let mut holes = self.grammar.productions.iter().flat_map(|production| &production.holes);
         let mut printer = Printer {
             schema: self,
             tree,
             lexicon: &lexicon,
             chooser: (syntax == Syntax::Notation).then(|| Chooser::new(self, tree, &lexicon)),
-            scope: holes
-                .any(|hole| hole.reading == Reading::Index)
-                .then(Scope::default),
+            scope: holes.any(|hole| hole.reading == Reading::Index).then(Scope::default),
             passed: Vec::new(),
             tasks: Vec::new(),
             output,
@@ -158,16 +134,12 @@ impl<'a> Printer<'a> {
             match task {
                 Task::Text(kind, text) => self.output.write(kind, &text, lexicon),
                 Task::Fixed(text) => self.output.write_fixed(text, lexicon),
-                Task::Value {
-                    subject,
-                    ty,
-                    reading,
-                    place,
-                } => self.open(subject, ty, reading, place),
-                Task::Bind(name) => self
-                    .scope
-                    .iter_mut()
-                    .for_each(|scope| scope.bind(name.clone())),
+                Task::Value { subject, ty, reading, place } => {
+                    self.open(subject, ty, reading, place)
+                }
+                Task::Bind(name) => {
+                    self.scope.iter_mut().for_each(|scope| scope.bind(name.clone()))
+                }
                 Task::Leave(depth) => self.scope.iter_mut().for_each(|scope| scope.leave(depth)),
                 Task::AfterPrefixMinus => self.output.after_prefix_minus = true,
                 Task::EndMark => self.output.end_mark(),

@@ -33,9 +33,8 @@ impl<'a> Printer<'a> {
         {
             return true;
         }
-        let own = self.schema.types[ty as usize]
-            .notation
-            .filter(|_| matches!(subject, Subject::Node(_)));
+        let own =
+            self.schema.types[ty as usize].notation.filter(|_| matches!(subject, Subject::Node(_)));
         own.is_some_and(|own| {
             reading != Reading::Notation(own) && self.by_notation(own, subject, ty, place)
         })
@@ -69,15 +68,10 @@ impl<'a> Printer<'a> {
                 let (Ok(index), Some(scope)) = (usize::try_from(index), &self.scope) else {
                     return false;
                 };
-                let loose = if self.schema.grammar.open_programs {
-                    "y"
-                } else {
-                    "#"
-                };
-                let name = scope.name(index).map_or_else(
-                    || format!("{loose}{}", index - scope.depth()),
-                    str::to_owned,
-                );
+                let loose = if self.schema.grammar.open_programs { "y" } else { "#" };
+                let name = scope
+                    .name(index)
+                    .map_or_else(|| format!("{loose}{}", index - scope.depth()), str::to_owned);
                 self.text(TokenKind::Identifier, name);
             }
             _ => return false,
@@ -95,20 +89,12 @@ impl<'a> Printer<'a> {
         };
         self.passed.push(notation);
         let grammar = &self.schema.grammar;
-        let phrase = Phrase {
-            id,
-            production: grammar.production(id),
-            fillings,
-            ty,
-        };
+        let phrase = Phrase { id, production: grammar.production(id), fillings, ty };
         if !self.needs_brackets(&phrase, place) {
             self.phrase(&phrase, place);
             return true;
         }
-        let declared = grammar
-            .notation(notation)
-            .brackets
-            .filter(|_| !place.argument);
+        let declared = grammar.notation(notation).brackets.filter(|_| !place.argument);
         let [open, close] = match declared.map(|brackets| &grammar.production(brackets).items[..]) {
             Some([Item::Token(open), _, Item::Token(close)]) => {
                 [open.text.as_str(), close.text.as_str()]
@@ -123,14 +109,8 @@ impl<'a> Printer<'a> {
 
     fn needs_brackets(&self, phrase: &Phrase, place: Place) -> bool {
         let grouping = &phrase.production.grouping;
-        let ends_first = |outer| {
-            self.schema
-                .grammar
-                .production(outer)
-                .grouping
-                .ends_before
-                .contains(&phrase.id)
-        };
+        let ends_first =
+            |outer| self.schema.grammar.production(outer).grouping.ends_before.contains(&phrase.id);
         let is_atomic = || match &phrase.production.items[..] {
             [Item::Token(open), .., Item::Token(_)] => open.text.starts_with(['(', '[', '{', '⟨']),
             [Item::Token(only)] => !only.text.trim().contains(' '),
@@ -139,12 +119,8 @@ impl<'a> Printer<'a> {
         };
         (place.argument && !is_atomic())
             || place.after.is_some_and(ends_first)
-            || place
-                .follower
-                .is_some_and(|follower| grouping.absorbs.contains(&follower))
-            || place
-                .juxtaposed_in
-                .is_some_and(|outer| grouping.bracketed_in.contains(&outer))
+            || place.follower.is_some_and(|follower| grouping.absorbs.contains(&follower))
+            || place.juxtaposed_in.is_some_and(|outer| grouping.bracketed_in.contains(&outer))
     }
 
     fn phrase(&mut self, phrase: &Phrase<'a>, outer: Place) {
@@ -158,8 +134,7 @@ impl<'a> Printer<'a> {
                     self.fixed(text);
                     let is_prefix_minus =
                         text.trim_start() == "-" && !matches!(previous, Some(Unit::Part { .. }));
-                    self.tasks
-                        .extend(is_prefix_minus.then_some(Task::AfterPrefixMinus));
+                    self.tasks.extend(is_prefix_minus.then_some(Task::AfterPrefixMinus));
                 }
                 Unit::Part { hole, subject, ty } => {
                     let next = units[position + 1..].iter().find(|unit| !unit.is_blank());
@@ -197,12 +172,7 @@ impl<'a> Printer<'a> {
                         (Some(subject), _) => self.under(
                             declared,
                             &names,
-                            Task::Value {
-                                subject,
-                                ty,
-                                reading: declared.reading,
-                                place,
-                            },
+                            Task::Value { subject, ty, reading: declared.reading, place },
                         ),
                         (None, _) => self.text(TokenKind::Identifier, "_"),
                     }
@@ -214,16 +184,9 @@ impl<'a> Printer<'a> {
 
     /// Pushes `task` under the names that are bound in `hole`.
     fn under(&mut self, hole: &Hole, names: &[Vec<Cow<'a, str>>], task: Task<'a>) {
-        let depth = self
-            .scope
-            .as_ref()
-            .filter(|_| !hole.binders.is_empty())
-            .map(|scope| scope.depth());
-        let bound = hole
-            .binders
-            .iter()
-            .filter_map(|&binder| names.get(binder as usize))
-            .flatten();
+        let depth =
+            self.scope.as_ref().filter(|_| !hole.binders.is_empty()).map(|scope| scope.depth());
+        let bound = hole.binders.iter().filter_map(|&binder| names.get(binder as usize)).flatten();
         self.tasks.extend(bound.cloned().map(Task::Bind));
         self.tasks.push(task);
         self.tasks.extend(depth.map(Task::Leave));
@@ -281,11 +244,8 @@ impl<'a> Printer<'a> {
             };
             let (declared, subject) = (&phrase.production.holes[hole], phrase.fillings[hole]);
             let (Some(separator), Some(Subject::Node(id))) = (&declared.separator, subject) else {
-                let ty = if let Some(Subject::Entry(_)) = subject {
-                    phrase.ty
-                } else {
-                    declared.ty
-                };
+                let ty =
+                    if let Some(Subject::Entry(_)) = subject { phrase.ty } else { declared.ty };
                 units.push(Unit::Part { hole, subject, ty });
                 continue;
             };
@@ -294,11 +254,7 @@ impl<'a> Printer<'a> {
                 units.extend(
                     (position > 0).then_some(Unit::Fixed(&separator.text, separator.terminal)),
                 );
-                units.push(Unit::Part {
-                    hole,
-                    subject: Some(element),
-                    ty,
-                });
+                units.push(Unit::Part { hole, subject: Some(element), ty });
             }
         }
         units
@@ -315,21 +271,13 @@ impl<'a> Printer<'a> {
                     .collect(),
                 ty,
             ),
-            (Node::Array, &Kind::Array { element }) => (
-                children.iter().copied().map(Subject::Node).collect(),
-                element,
-            ),
+            (Node::Array, &Kind::Array { element }) => {
+                (children.iter().copied().map(Subject::Node).collect(), element)
+            }
             (Node::Construct(_), Kind::Variant(_, constructors)) => {
                 let (elements, tail) = self.spine(id);
                 let element = self.schema.constructor(constructors[1]).fields[0];
-                (
-                    elements
-                        .into_iter()
-                        .chain(tail)
-                        .map(Subject::Node)
-                        .collect(),
-                    element,
-                )
+                (elements.into_iter().chain(tail).map(Subject::Node).collect(), element)
             }
             _ => (vec![Subject::Node(id)], ty),
         }

@@ -75,11 +75,7 @@ impl Output {
             if !token.is_empty() {
                 let is_word = lexicon.is_some_and(|lexicon| lexicon.word(token) > 0);
                 self.write(
-                    if is_word {
-                        TokenKind::Keyword
-                    } else {
-                        TokenKind::Symbol
-                    },
+                    if is_word { TokenKind::Keyword } else { TokenKind::Symbol },
                     token,
                     lexicon,
                 );
@@ -103,17 +99,13 @@ impl Output {
 
     pub fn end_mark(&mut self) {
         let end = self.text.len();
-        self.marked
-            .get_or_insert(self.mark_start.unwrap_or(end)..end);
+        self.marked.get_or_insert(self.mark_start.unwrap_or(end)..end);
     }
 
     fn push(&mut self, kind: TokenKind, text: &str) {
         self.text.push_str(text);
         if let Some(tokens) = &mut self.tokens {
-            tokens.push(Token {
-                kind,
-                text: text.to_owned(),
-            });
+            tokens.push(Token { kind, text: text.to_owned() });
         }
     }
 }

@@ -14,29 +14,14 @@ pub(super) fn check(
     tree: &Tree,
     places: &[Range<usize>],
 ) -> Result<(), ReadError> {
-    let scoping: Vec<&Production> = schema
-        .grammar
-        .productions
-        .iter()
-        .filter(|production| has_scoping(production))
-        .collect();
+    let scoping: Vec<&Production> =
+        schema.grammar.productions.iter().filter(|production| has_scoping(production)).collect();
     if schema.grammar.open_programs || scoping.is_empty() {
         return Ok(());
     }
     let mut scope = Scope::default();
-    let mut visits = vec![Visit {
-        id: tree.root(),
-        reading: None,
-        depth: 0,
-        names: Vec::new(),
-    }];
-    while let Some(Visit {
-        id,
-        reading,
-        depth,
-        names,
-    }) = visits.pop()
-    {
+    let mut visits = vec![Visit { id: tree.root(), reading: None, depth: 0, names: Vec::new() }];
+    while let Some(Visit { id, reading, depth, names }) = visits.pop() {
         scope.leave(depth);
         names.into_iter().for_each(|name| scope.bind(name));
         check_use(&scope, tree.node(id), reading, places[id.index()].clone())?;
@@ -46,31 +31,18 @@ pub(super) fn check(
         });
         let Some((production, fillings)) = fitting else {
             let children = tree.children(id).iter().rev();
-            visits.extend(children.map(|&id| Visit {
-                id,
-                reading,
-                depth,
-                names: Vec::new(),
-            }));
+            visits.extend(children.map(|&id| Visit { id, reading, depth, names: Vec::new() }));
             continue;
         };
         for (hole, filling) in production.holes.iter().zip(&fillings).rev() {
             let Some(Subject::Node(id)) = *filling else {
                 continue;
             };
-            let names = hole
-                .binders
-                .iter()
-                .flat_map(|&binder| match fillings[binder as usize] {
-                    Some(Subject::Node(binder)) => names_in(tree, binder),
-                    _ => vec![""],
-                });
-            visits.push(Visit {
-                id,
-                reading: Some(hole.reading),
-                depth,
-                names: names.collect(),
+            let names = hole.binders.iter().flat_map(|&binder| match fillings[binder as usize] {
+                Some(Subject::Node(binder)) => names_in(tree, binder),
+                _ => vec![""],
             });
+            visits.push(Visit { id, reading: Some(hole.reading), depth, names: names.collect() });
         }
     }
     Ok(())
@@ -106,15 +78,8 @@ fn check_use(
         (Some(Reading::Index), Node::Int(index))
             if !usize::try_from(index).is_ok_and(|index| index < scope.depth()) =>
         {
-            let binders = if scope.depth() == 1 {
-                "binder"
-            } else {
-                "binders"
-            };
-            let note = format!(
-                "it is under {} {binders}, and indices count from 0",
-                scope.depth()
-            );
+            let binders = if scope.depth() == 1 { "binder" } else { "binders" };
+            let note = format!("it is under {} {binders}, and indices count from 0", scope.depth());
             Err(ReadError::free_variable(place, &index.to_string()).note(note))
         }
         _ => Ok(()),

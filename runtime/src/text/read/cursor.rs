@@ -15,11 +15,7 @@ pub(super) struct Cursor<'a> {
 
 impl<'a> Cursor<'a> {
     pub fn new(text: &'a str) -> Self {
-        Cursor {
-            text,
-            at: 0,
-            last_end: 0,
-        }
+        Cursor { text, at: 0, last_end: 0 }
     }
 
     pub fn rest(&self) -> &'a str {
@@ -91,10 +87,7 @@ impl<'a> Cursor<'a> {
                 _ => {}
             }
         }
-        Err(ReadError::new(
-            self.ahead(1),
-            "this string has no closing quote",
-        ))
+        Err(ReadError::new(self.ahead(1), "this string has no closing quote"))
     }
 }
 
@@ -119,11 +112,8 @@ pub(super) fn unquote(text: &str, range: Range<usize>) -> Result<String, ReadErr
         let (character, length) = escape(escaped).ok_or_else(|| {
             let start = range.end - 2 - escaped.len();
             let end = start + 1 + escaped.chars().next().map_or(0, char::len_utf8);
-            ReadError::new(
-                start..end,
-                format!("unknown escape {}", cite(&text[start..end])),
-            )
-            .note(r#"the escapes are \n, \r, \t, \\, \" and \u{3bb}"#)
+            ReadError::new(start..end, format!("unknown escape {}", cite(&text[start..end])))
+                .note(r#"the escapes are \n, \r, \t, \\, \" and \u{3bb}"#)
         })?;
         value += &plain.replace("\r\n", "\n");
         value.push(character);
@@ -140,10 +130,7 @@ fn escape(text: &str) -> Option<(char, usize)> {
         same @ ('\\' | '"') => Some((same, 1)),
         _ => {
             let (digits, _) = text.strip_prefix("u{")?.split_once('}')?;
-            Some((
-                char::from_u32(u32::from_str_radix(digits, 16).ok()?)?,
-                digits.len() + 3,
-            ))
+            Some((char::from_u32(u32::from_str_radix(digits, 16).ok()?)?, digits.len() + 3))
         }
     }
 }

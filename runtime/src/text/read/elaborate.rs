@@ -93,12 +93,8 @@ impl<'a> Builder<'a> {
             }
             (Phrase::Repetition(elements), Some(hole)) => {
                 tasks.push(Task::Collect(hole.ty, elements.len()));
-                tasks.extend(
-                    elements
-                        .iter()
-                        .rev()
-                        .map(|&element| Task::Enter(element, Some(hole))),
-                );
+                tasks
+                    .extend(elements.iter().rev().map(|&element| Task::Enter(element, Some(hole))));
             }
             (Phrase::Leaf(place), Some(hole)) => {
                 let node = self.leaf(place.clone(), hole.reading)?;
@@ -115,9 +111,7 @@ impl<'a> Builder<'a> {
             Reading::Number => Node::Int(integer(text)),
             Reading::Quoted => Node::String(unquote(self.text, place)?),
             Reading::Index => Node::Int(self.resolve(text, place)?.into()),
-            Reading::Name => self
-                .resolve(text, place)
-                .map(|_| Node::String(text.to_owned()))?,
+            Reading::Name => self.resolve(text, place).map(|_| Node::String(text.to_owned()))?,
             _ => Node::String(text.to_owned()),
         })
     }
@@ -159,10 +153,8 @@ impl<'a> Builder<'a> {
             Meaning::Int(digits) => self.tree.add(Node::Int(integer(digits)), &[]),
             Meaning::String(text) => self.tree.add(Node::String(text.clone()), &[]),
             Meaning::Construct(constructor, fields) => {
-                let fields: Vec<NodeId> = fields
-                    .iter()
-                    .map(|field| self.build(field, holes))
-                    .collect();
+                let fields: Vec<NodeId> =
+                    fields.iter().map(|field| self.build(field, holes)).collect();
                 self.tree.add(Node::Construct(*constructor), &fields)
             }
             Meaning::Any => unreachable!("a production with a wildcard only prints"),
@@ -172,19 +164,14 @@ impl<'a> Builder<'a> {
     fn collect(&mut self, ty: u32, elements: Vec<NodeId>) -> NodeId {
         match self.schema.kind(ty) {
             Kind::Map { .. } => {
-                let entries: Vec<NodeId> = elements
-                    .iter()
-                    .flat_map(|&pair| self.tree.children(pair))
-                    .copied()
-                    .collect();
+                let entries: Vec<NodeId> =
+                    elements.iter().flat_map(|&pair| self.tree.children(pair)).copied().collect();
                 self.tree.add(Node::Map, &entries)
             }
             Kind::Variant(_, constructors) => {
                 let nil = self.tree.add(Node::Construct(constructors[0]), &[]);
-                let cons = |tail, &head| {
-                    self.tree
-                        .add(Node::Construct(constructors[1]), &[head, tail])
-                };
+                let cons =
+                    |tail, &head| self.tree.add(Node::Construct(constructors[1]), &[head, tail]);
                 elements.iter().rev().fold(nil, cons)
             }
             _ => self.tree.add(Node::Array, &elements),

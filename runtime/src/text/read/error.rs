@@ -27,11 +27,7 @@ impl ReadError {
             .with_message(&self.message)
             .with_label(Label::primary((), range))
             .with_notes(self.notes.clone());
-        let mut buffer = if colour {
-            Buffer::ansi()
-        } else {
-            Buffer::no_color()
-        };
+        let mut buffer = if colour { Buffer::ansi() } else { Buffer::no_color() };
         match term::emit_to_write_style(
             &mut buffer,
             &term::Config::default(),
@@ -44,11 +40,7 @@ impl ReadError {
     }
 
     pub(super) fn new(range: Range<usize>, message: impl Into<String>) -> Self {
-        ReadError {
-            range,
-            message: message.into(),
-            notes: Vec::new(),
-        }
+        ReadError { range, message: message.into(), notes: Vec::new() }
     }
 
     /// What was wanted, against the text at `range`.
@@ -82,9 +74,7 @@ impl ReadError {
 impl fmt::Display for ReadError {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str(&self.message)?;
-        self.notes
-            .iter()
-            .try_for_each(|note| write!(out, "; {note}"))
+        self.notes.iter().try_for_each(|note| write!(out, "; {note}"))
     }
 }
 
@@ -99,12 +89,7 @@ pub(super) fn nearest<'a>(
         .filter(|candidate| {
             word.len() <= CONTEXT && candidate.len() <= CONTEXT && *candidate != word
         })
-        .map(|candidate| {
-            (
-                strsim::osa_distance(&lower, &candidate.to_lowercase()),
-                candidate,
-            )
-        })
+        .map(|candidate| (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate))
         .filter(|(distance, candidate)| {
             distance * 3 <= word.chars().count().max(candidate.chars().count())
         })
@@ -115,11 +100,7 @@ pub(super) fn nearest<'a>(
 /// The user's text in backquotes, cut short and with nothing that a terminal would act on.
 pub(super) fn cite(text: &str) -> String {
     let shown: String = text.chars().take(CONTEXT / 2).map(visible).collect();
-    let cut = if text.chars().nth(CONTEXT / 2).is_some() {
-        "…"
-    } else {
-        ""
-    };
+    let cut = if text.chars().nth(CONTEXT / 2).is_some() { "…" } else { "" };
     format!("`{}{cut}`", shown.replace(['\n', '\r'], " "))
 }
 
@@ -161,33 +142,16 @@ impl<'a> Excerpt<'a> {
         let column = before.chars().count();
 
         let mut shown = String::from(if column > CONTEXT { "…" } else { "" });
-        shown.extend(
-            before
-                .chars()
-                .skip(column.saturating_sub(CONTEXT))
-                .map(visible),
-        );
+        shown.extend(before.chars().skip(column.saturating_sub(CONTEXT)).map(visible));
         let start = shown.len();
         let mut remaining = culprit.chars().chain(after.chars()).map(visible);
-        shown.extend(
-            remaining
-                .by_ref()
-                .take(culprit.chars().count().min(CONTEXT)),
-        );
+        shown.extend(remaining.by_ref().take(culprit.chars().count().min(CONTEXT)));
         let end = shown.len();
         shown.extend(remaining.by_ref().take(CONTEXT));
         shown.extend(remaining.next().map(|_| '…'));
 
         let line_ends = earlier.matches(['\n', '\r']).count() - earlier.matches("\r\n").count();
-        (
-            Excerpt {
-                name,
-                text: shown,
-                line: line_ends + 1,
-                column: column + 1,
-            },
-            start..end,
-        )
+        (Excerpt { name, text: shown, line: line_ends + 1, column: column + 1 }, start..end)
     }
 }
 

@@ -76,21 +76,14 @@ impl<'a> Parser<'a> {
         let mut place = self.cursor.take(token.len());
         let is_argument = self.innermost() == Some(FormKind::Name);
         let complete = match kind {
-            FormKind::Group(close) => self
-                .eat(close)?
-                .inspect(|end| place.end = end.end)
-                .is_some(),
+            FormKind::Group(close) => self.eat(close)?.inspect(|end| place.end = end.end).is_some(),
             FormKind::Name => {
                 place = self.finish_name(place)?;
                 is_argument || !self.value_follows()?
             }
             _ => true,
         };
-        self.open.push(Form {
-            kind,
-            place,
-            parts: self.done.len()..0,
-        });
+        self.open.push(Form { kind, place, parts: self.done.len()..0 });
         if complete {
             self.close(None);
         }

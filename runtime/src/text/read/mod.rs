@@ -20,9 +20,7 @@ use super::tree::{Node, Tree};
 impl Schema {
     /// Reads a value of type `ty`.
     pub fn read(&self, ty: u32, text: &str, syntax: Syntax) -> Result<Tree, ReadError> {
-        let notation = self.types[ty as usize]
-            .notation
-            .filter(|_| syntax == Syntax::Notation);
+        let notation = self.types[ty as usize].notation.filter(|_| syntax == Syntax::Notation);
         let Some(notation) = notation else {
             return self.read_constructors(ty, text);
         };
@@ -31,16 +29,15 @@ impl Schema {
                 .and_then(|parse| elaborate::elaborate(self, &parse, text)),
             None => self.read_constructors(ty, text),
         };
-        tree.map_err(
-            |error| match (self.read_constructors(ty, text), self.unreadable_hole(ty)) {
-                (Ok(_), _) => error
-                    .note("this is constructor syntax: pass `--terms`, or name the file `*.term`"),
-                (_, Some(label)) => error.note(format!(
-                    "`{label}` has no notation, so no production with a hole of that type is read"
-                )),
-                _ => error,
-            },
-        )
+        tree.map_err(|error| match (self.read_constructors(ty, text), self.unreadable_hole(ty)) {
+            (Ok(_), _) => {
+                error.note("this is constructor syntax: pass `--terms`, or name the file `*.term`")
+            }
+            (_, Some(label)) => error.note(format!(
+                "`{label}` has no notation, so no production with a hole of that type is read"
+            )),
+            _ => error,
+        })
     }
 
     /// Reads the value of a parameter, in either syntax. A string needs no quotes, and a
@@ -69,13 +66,9 @@ impl Schema {
 
     /// The type of a hole that nothing can fill, in the notations of `ty`.
     fn unreadable_hole(&self, ty: u32) -> Option<&str> {
-        let mut holes = self
-            .notations_under(ty)
-            .into_iter()
-            .flat_map(|notation| self.holes_of(notation));
-        holes
-            .find(|hole| hole.reading == Reading::Unwritten)
-            .map(|hole| self.label(hole.ty))
+        let mut holes =
+            self.notations_under(ty).into_iter().flat_map(|notation| self.holes_of(notation));
+        holes.find(|hole| hole.reading == Reading::Unwritten).map(|hole| self.label(hole.ty))
     }
 
     fn read_constructors(&self, ty: u32, text: &str) -> Result<Tree, ReadError> {

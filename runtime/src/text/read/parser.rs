@@ -39,19 +39,9 @@ pub(super) fn parse(schema: &Schema, ty: u32, start: u32, text: &str) -> Result<
         loop {
             match parser.state().action(terminal) {
                 Some(Action::Reduce(rule)) => match parser.grammar.rules[rule as usize] {
-                    Rule {
-                        builds: Builds::Program,
-                        ..
-                    } => {
-                        let whole = parser
-                            .values
-                            .pop()
-                            .flatten()
-                            .expect("a program is a phrase");
-                        return Ok(Parse {
-                            phrases: parser.phrases,
-                            whole,
-                        });
+                    Rule { builds: Builds::Program, .. } => {
+                        let whole = parser.values.pop().flatten().expect("a program is a phrase");
+                        return Ok(Parse { phrases: parser.phrases, whole });
                     }
                     rule => parser.reduce(rule),
                 },
@@ -83,10 +73,7 @@ impl<'a> Parser<'a> {
     fn shift(&mut self, state: u32, terminal: u32, place: Range<usize>) {
         self.last_word =
             (terminal == Terminal::IDENTIFIER).then(|| &self.cursor.text[place.clone()]);
-        let is_fixed = matches!(
-            self.grammar.terminals[terminal as usize],
-            Terminal::Fixed(_)
-        );
+        let is_fixed = matches!(self.grammar.terminals[terminal as usize], Terminal::Fixed(_));
         let value = (!is_fixed).then(|| self.add(Phrase::Leaf(place)));
         self.states.push(state);
         self.values.push(value);
@@ -98,9 +85,8 @@ impl<'a> Parser<'a> {
         let phrase = match rule.builds {
             Builds::Production { production, absent } => {
                 let holes = self.grammar.production(production).holes.iter().enumerate();
-                for (bit, (position, _)) in holes
-                    .filter(|(_, hole)| hole.separator.is_some())
-                    .enumerate()
+                for (bit, (position, _)) in
+                    holes.filter(|(_, hole)| hole.separator.is_some()).enumerate()
                 {
                     if absent >> bit & 1 == 1 {
                         parts.insert(position, self.add(Phrase::Repetition(Vec::new())));
@@ -117,11 +103,8 @@ impl<'a> Parser<'a> {
             }
         };
         self.states.truncate(first + 1);
-        self.states.push(
-            self.state()
-                .goto(rule.nonterminal)
-                .expect("the rule began in this state"),
-        );
+        self.states
+            .push(self.state().goto(rule.nonterminal).expect("the rule began in this state"));
         self.values.push(Some(phrase));
     }
 
@@ -134,11 +117,8 @@ impl<'a> Parser<'a> {
     fn next_token(&mut self) -> Result<(u32, usize), ReadError> {
         self.skip_blanks()?;
         let rest = self.cursor.rest();
-        let mut candidates: Vec<(u32, usize)> = self
-            .lexicon
-            .tokens_at(rest)
-            .map(|(token, terminal)| (terminal, token.len()))
-            .collect();
+        let mut candidates: Vec<(u32, usize)> =
+            self.lexicon.tokens_at(rest).map(|(token, terminal)| (terminal, token.len())).collect();
         let (word, number) = (self.lexicon.word(rest), self.cursor.number());
         if rest.is_empty() {
             candidates.push((Terminal::END, 0));
@@ -150,20 +130,13 @@ impl<'a> Parser<'a> {
             candidates.push((Terminal::QUOTED, self.cursor.quoted()?));
         }
         candidates.sort_by_key(|&(_, length)| std::cmp::Reverse(length));
-        let taken = candidates
-            .iter()
-            .find(|&&(terminal, _)| self.takes(terminal));
-        taken
-            .copied()
-            .ok_or_else(|| self.unexpected(candidates.first().copied()))
+        let taken = candidates.iter().find(|&&(terminal, _)| self.takes(terminal));
+        taken.copied().ok_or_else(|| self.unexpected(candidates.first().copied()))
     }
 
     /// Whether a `-` here follows an operand.
     fn subtracts(&self) -> bool {
-        let action = self
-            .lexicon
-            .infix_minus
-            .and_then(|minus| self.state().action(minus));
+        let action = self.lexicon.infix_minus.and_then(|minus| self.state().action(minus));
         matches!(action, Some(Action::Reduce(_)))
     }
 
@@ -174,9 +147,7 @@ impl<'a> Parser<'a> {
             let comment = (self.lexicon.comments.iter())
                 .filter(|(open, _)| self.lexicon.starts(rest, open))
                 .filter(|(open, _)| {
-                    self.lexicon
-                        .tokens_at(rest)
-                        .all(|(token, _)| token.len() <= open.len())
+                    self.lexicon.tokens_at(rest).all(|(token, _)| token.len() <= open.len())
                 })
                 .max_by_key(|(open, _)| open.len());
             let Some((open, close)) = comment else {
@@ -187,10 +158,7 @@ impl<'a> Parser<'a> {
     }
 
     fn takes(&self, terminal: u32) -> bool {
-        matches!(
-            self.outcome(terminal),
-            Some(Action::Shift(_) | Action::Reduce(_))
-        )
+        matches!(self.outcome(terminal), Some(Action::Shift(_) | Action::Reduce(_)))
     }
 
     /// The last thing that the automaton would do on `terminal`, found without changing the stack.
@@ -213,19 +181,14 @@ impl<'a> Parser<'a> {
                     pushed.truncate(pushed.len().saturating_sub(below));
                 }
             }
-            let origin = pushed
-                .last()
-                .copied()
-                .unwrap_or_else(|| self.states[kept - 1]);
+            let origin = pushed.last().copied().unwrap_or_else(|| self.states[kept - 1]);
             top = self.grammar.states[origin as usize].goto(rule.nonterminal)?;
         }
     }
 
     fn unexpected(&self, token: Option<(u32, usize)>) -> ReadError {
         let one_character = self.cursor.rest().chars().next().map_or(0, char::len_utf8);
-        let place = self
-            .cursor
-            .ahead(token.map_or(one_character, |(_, length)| length));
+        let place = self.cursor.ahead(token.map_or(one_character, |(_, length)| length));
         let found = &self.cursor.text[place.clone()];
         if token.is_some_and(|(terminal, _)| self.outcome(terminal) == Some(Action::Unchained)) {
             return ReadError::new(place, format!("{} cannot be chained", cite(found)))
@@ -235,40 +198,26 @@ impl<'a> Parser<'a> {
             .filter(|&terminal| self.takes(terminal))
             .collect();
         terminals.sort_by_key(|&terminal| terminal == Terminal::END);
-        let wanted = one_of(
-            terminals
-                .iter()
-                .map(|&terminal| self.describe(terminal))
-                .collect(),
-        );
+        let wanted = one_of(terminals.iter().map(|&terminal| self.describe(terminal)).collect());
         let error = match self.awaited_type().filter(|_| terminals.len() > 3) {
-            Some(label) => ReadError::expected(
-                &format!("a value of type `{label}`"),
-                self.cursor.text,
-                place,
-            )
-            .note(format!("what can come here is {wanted}")),
+            Some(label) => {
+                ReadError::expected(&format!("a value of type `{label}`"), self.cursor.text, place)
+                    .note(format!("what can come here is {wanted}"))
+            }
             None => ReadError::expected(&wanted, self.cursor.text, place),
         };
         if terminals.contains(&Terminal::IDENTIFIER)
             && !found.is_empty()
             && self.lexicon.word(found) == found.len()
         {
-            return error.note(format!(
-                "{} is a keyword, so it cannot be an identifier",
-                cite(found)
-            ));
+            return error
+                .note(format!("{} is a keyword, so it cannot be an identifier", cite(found)));
         }
         let all = 0..self.grammar.terminals.len() as u32;
         let misspelt = |word, terminals: Vec<u32>| {
             Some((
                 word,
-                nearest(
-                    word,
-                    terminals
-                        .into_iter()
-                        .filter_map(|terminal| self.keyword(terminal)),
-                )?,
+                nearest(word, terminals.into_iter().filter_map(|terminal| self.keyword(terminal)))?,
             ))
         };
         match misspelt(found, terminals).or_else(|| misspelt(self.last_word?, all.collect())) {
@@ -288,9 +237,7 @@ impl<'a> Parser<'a> {
             .filter_map(|&(nonterminal, _)| self.grammar.notations.get(nonterminal as usize));
         let mut types = notations.map(|notation| notation.ty);
         let first = types.next()?;
-        types
-            .all(|ty| ty == first)
-            .then(|| self.schema.label(first))
+        types.all(|ty| ty == first).then(|| self.schema.label(first))
     }
 
     fn keyword(&self, terminal: u32) -> Option<&'a str> {

@@ -15,11 +15,7 @@ pub(super) fn build(
     layout: &Layout,
     text: &str,
 ) -> Result<(Tree, Vec<Range<usize>>), ReadError> {
-    let typing = Typing {
-        schema,
-        layout,
-        text,
-    };
+    let typing = Typing { schema, layout, text };
     let (mut tree, mut places) = (Tree::default(), Vec::new());
     let mut built: Vec<NodeId> = Vec::new();
     let mut tasks = vec![Task::Read(layout.forms.len() - 1, ty)];
@@ -30,11 +26,7 @@ pub(super) fn build(
                 typing.read(form, ty, &mut tasks)?;
                 tasks[first..].reverse();
             }
-            Task::Build {
-                node,
-                children,
-                form,
-            } => {
+            Task::Build { node, children, form } => {
                 let first = built.len() - children;
                 let id = tree.add(node, &built[first..]);
                 built.truncate(first);
@@ -100,10 +92,7 @@ impl Typing<'_> {
                     return Err(self.mismatch(form, ty));
                 }
                 tasks.extend(
-                    parts
-                        .iter()
-                        .zip(fields)
-                        .map(|(&part, &field)| Task::Read(part, field)),
+                    parts.iter().zip(fields).map(|(&part, &field)| Task::Read(part, field)),
                 );
                 Node::Construct(constructors[0])
             }
@@ -111,10 +100,7 @@ impl Typing<'_> {
                 let values = self.record(form, ty, names)?;
                 let fields = &self.schema.constructor(constructors[0]).fields;
                 tasks.extend(
-                    values
-                        .iter()
-                        .zip(fields)
-                        .map(|(&value, &field)| Task::Read(value, field)),
+                    values.iter().zip(fields).map(|(&value, &field)| Task::Read(value, field)),
                 );
                 Node::Construct(constructors[0])
             }
@@ -123,30 +109,19 @@ impl Typing<'_> {
                 let fields = &self.schema.constructor(constructor).fields;
                 let values = self.arguments(form, fields)?;
                 tasks.extend(
-                    values
-                        .iter()
-                        .zip(fields)
-                        .map(|(&value, &field)| Task::Read(value, field)),
+                    values.iter().zip(fields).map(|(&value, &field)| Task::Read(value, field)),
                 );
                 Node::Construct(constructor)
             }
             _ => return Err(self.mismatch(form, ty)),
         };
-        tasks.push(Task::Build {
-            node,
-            children: tasks.len() - first,
-            form,
-        });
+        tasks.push(Task::Build { node, children: tasks.len() - first, form });
         Ok(())
     }
 
     fn constructor(&self, form: usize, ty: u32, constructors: &[u32]) -> Result<u32, ReadError> {
         let name = self.spelling(form);
-        let declared = || {
-            constructors
-                .iter()
-                .map(|&id| (id, self.schema.constructor(id)))
-        };
+        let declared = || constructors.iter().map(|&id| (id, self.schema.constructor(id)));
         let found = (declared().find(|(_, constructor)| constructor.label == name))
             .or_else(|| declared().find(|(_, constructor)| constructor.name == name));
         found.map(|(id, _)| id).ok_or_else(|| {
@@ -166,26 +141,16 @@ impl Typing<'_> {
         if given.len() == fields.len() {
             return Ok(given);
         }
-        let types: Vec<&str> = fields
-            .iter()
-            .map(|&field| self.schema.label(field))
-            .collect();
+        let types: Vec<&str> = fields.iter().map(|&field| self.schema.label(field)).collect();
         let wanted = match &types[..] {
             [] => "no argument".to_owned(),
             [only] => format!("an argument of type `{only}`"),
             _ => format!("{} arguments, `({})`", types.len(), types.join(", ")),
         };
-        let given = if given.is_empty() {
-            "none".to_owned()
-        } else {
-            given.len().to_string()
-        };
+        let given = if given.is_empty() { "none".to_owned() } else { given.len().to_string() };
         Err(ReadError::new(
             self.place(form),
-            format!(
-                "{} takes {wanted}, but has {given}",
-                cite(self.spelling(form))
-            ),
+            format!("{} takes {wanted}, but has {given}", cite(self.spelling(form))),
         ))
     }
 
@@ -200,11 +165,8 @@ impl Typing<'_> {
                 .iter()
                 .position(|declared| declared == name && self.layout.parts(field).is_empty())
             else {
-                let error = complain(format!(
-                    "`{}` has no field {}",
-                    self.schema.label(ty),
-                    cite(name)
-                ));
+                let error =
+                    complain(format!("`{}` has no field {}", self.schema.label(ty), cite(name)));
                 return Err(error.suggest(name, names.iter().map(String::as_str)));
             };
             if values[position].replace(value).is_some() {
@@ -213,11 +175,7 @@ impl Typing<'_> {
         }
         let missing =
             |name| ReadError::new(self.place(form), format!("the field `{name}` is missing"));
-        values
-            .iter()
-            .zip(names)
-            .map(|(value, name)| value.ok_or_else(|| missing(name)))
-            .collect()
+        values.iter().zip(names).map(|(value, name)| value.ok_or_else(|| missing(name))).collect()
     }
 
     fn equation(&self, form: usize, wanted: &str) -> Result<[usize; 2], ReadError> {
@@ -229,11 +187,8 @@ impl Typing<'_> {
 
     fn mismatch(&self, form: usize, ty: u32) -> ReadError {
         let label = self.schema.label(ty);
-        let mut error = ReadError::expected(
-            &format!("a value of type `{label}`"),
-            self.text,
-            self.place(form),
-        );
+        let mut error =
+            ReadError::expected(&format!("a value of type `{label}`"), self.text, self.place(form));
         let name = self.spelling(form);
         if let Some(other) = self
             .schema
@@ -248,9 +203,8 @@ impl Typing<'_> {
                 "has no value".to_owned()
             }
             Kind::Variant(Shape::Plain, constructors) => {
-                let labels = constructors
-                    .iter()
-                    .map(|&id| cite(&self.schema.constructor(id).label));
+                let labels =
+                    constructors.iter().map(|&id| cite(&self.schema.constructor(id).label));
                 format!("is built with {}", one_of(labels.collect()))
             }
             Kind::Variant(Shape::Record(names), _) => {

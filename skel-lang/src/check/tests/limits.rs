@@ -6,24 +6,17 @@ use crate::load::tests::{lowered, messages};
 use crate::load_text;
 
 fn lines(count: usize, line: impl Fn(usize, usize) -> String) -> String {
-    (0..count)
-        .map(|number| line(number, number + 1) + "\n")
-        .collect()
+    (0..count).map(|number| line(number, number + 1) + "\n").collect()
 }
 
 fn headlines(text: &str) -> Vec<String> {
     let diagnostics = load_text(text).diagnostics;
-    diagnostics
-        .iter()
-        .map(|it| it.message().to_owned())
-        .collect()
+    diagnostics.iter().map(|it| it.message().to_owned()).collect()
 }
 
 #[test]
 fn aliases_that_double_are_refused_once() {
-    let text = lines(60, |this, next| {
-        format!("type t{next} = (t{this}, t{this})")
-    }) + "type t0";
+    let text = lines(60, |this, next| format!("type t{next} = (t{this}, t{this})")) + "type t0";
     assert_snapshot!(messages(&text), @r"
     error: this type is too large
        ┌─ semantics.sk:13:6
@@ -37,12 +30,8 @@ fn aliases_that_double_are_refused_once() {
 
 #[test]
 fn inferred_types_that_double_are_refused() {
-    let pairs = lines(60, |this, next| {
-        format!("let x{next} = (x{this}, x{this}) in")
-    });
-    let calls = lines(60, |this, next| {
-        format!("val f{next}<a> (x: a) : () = f{this} (x, x)")
-    });
+    let pairs = lines(60, |this, next| format!("let x{next} = (x{this}, x{this}) in"));
+    let calls = lines(60, |this, next| format!("val f{next}<a> (x: a) : () = f{this} (x, x)"));
     for text in [
         format!("val f () : () = let x0 = None in {pairs} ()"),
         format!("val f0<a> (x: a) : () = () {calls} val main () : () = f60 ()"),
@@ -72,14 +61,8 @@ fn specialising_that_doubles_is_refused() {
 #[test]
 fn or_patterns_that_double_are_refused() {
     let wide = ["(True | False)"; 70].join(", ");
-    let (arms, ends) = (
-        "match b with | True | False -> ".repeat(40),
-        " end".repeat(40),
-    );
-    for body in [
-        format!("let ({wide}) = refuse \"\" in ()"),
-        format!("{arms}(){ends}"),
-    ] {
+    let (arms, ends) = ("match b with | True | False -> ".repeat(40), " end".repeat(40));
+    for body in [format!("let ({wide}) = refuse \"\" in ()"), format!("{arms}(){ends}")] {
         let text = format!("val f (b: bool) : () = {body}");
         assert_eq!(headlines(&text), ["this semantics grows too large"]);
     }
@@ -89,10 +72,7 @@ fn or_patterns_that_double_are_refused() {
 fn a_long_rule_stays_flat() {
     let lets = lines(2_000, |this, next| format!("let x{next} = f x{this} in"));
     let semantics = lowered(&format!("val f (x0: int) : int = {lets} x2000"));
-    assert_eq!(
-        semantics.functions[0].skeleton().unwrap().bindings.len(),
-        2_000
-    );
+    assert_eq!(semantics.functions[0].skeleton().unwrap().bindings.len(), 2_000);
 }
 
 #[test]
@@ -101,10 +81,7 @@ fn a_long_rule_with_binders_has_a_closure_for_each() {
     let semantics = lowered(&format!(
         "val bind ((n: int), (k: int -> int)) : int = k n val f (x0: int) : int = {lets} x2000"
     ));
-    let closures = semantics
-        .constructors
-        .iter()
-        .filter(|it| it.name.starts_with("F_lambda"));
+    let closures = semantics.constructors.iter().filter(|it| it.name.starts_with("F_lambda"));
     assert_eq!(closures.count(), 2_000);
 }
 

@@ -16,20 +16,12 @@ impl Compiler<'_> {
             Test::Constructor(constructor, _) => {
                 let rank = self.ranks[constructor.index()] as u32;
                 let fields = self.fields(test);
-                self.emit(Instruction::Expect {
-                    subject,
-                    rank,
-                    fields,
-                });
+                self.emit(Instruction::Expect { subject, rank, fields });
             }
             Test::Literal(literal) => {
                 let default = self.here() + 1;
                 let cases = [(literal.into(), default + 1)].into();
-                self.emit(Instruction::SwitchOnLiteral {
-                    subject: source,
-                    cases,
-                    default,
-                });
+                self.emit(Instruction::SwitchOnLiteral { subject: source, cases, default });
                 self.emit(Instruction::Fail);
             }
         }
@@ -39,10 +31,7 @@ impl Compiler<'_> {
         let (subject, source) = self.subject(switch.subject);
         let start = self.emit(Instruction::Fail);
         let before = self.slots.clone();
-        let otherwise = Case {
-            address: self.here(),
-            ..Case::default()
-        };
+        let otherwise = Case { address: self.here(), ..Case::default() };
         if let Some(default) = &switch.default {
             self.block(default, exit);
         }
@@ -67,11 +56,7 @@ impl Compiler<'_> {
             Instruction::Switch { subject, cases }
         } else {
             let cases = literals;
-            Instruction::SwitchOnLiteral {
-                subject: source,
-                cases,
-                default,
-            }
+            Instruction::SwitchOnLiteral { subject: source, cases, default }
         };
         self.patch(start, instruction);
     }
@@ -149,11 +134,7 @@ impl Compiler<'_> {
             self.block(body, exit);
         }
         alternatives.reverse();
-        let choice = Choice {
-            alternatives,
-            frame_size: before.top() as usize,
-            mark,
-        };
+        let choice = Choice { alternatives, frame_size: before.top() as usize, mark };
         self.patch(start, Instruction::Choice(Box::new(choice)));
     }
 

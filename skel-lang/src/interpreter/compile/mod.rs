@@ -33,12 +33,7 @@ pub(super) fn compile(semantics: &Semantics, plan: &Plan, ranks: &[usize]) -> Pr
             }
             // Calls of these are compiled in place, but a run may start with one.
             Code::Primitive(_) | Code::Unspecified | Code::Unenumerable(_) => {
-                let last = |&variable| {
-                    Operand::Variable(Use {
-                        variable,
-                        last: true,
-                    })
-                };
+                let last = |&variable| Operand::Variable(Use { variable, last: true });
                 let call = Call {
                     function: id,
                     arguments: routine.parameters.iter().map(last).collect(),
@@ -48,12 +43,8 @@ pub(super) fn compile(semantics: &Semantics, plan: &Plan, ranks: &[usize]) -> Pr
             }
         }
         let toll = match routine {
-            Routine {
-                uses_fuel: true, ..
-            } => Toll::Fuel,
-            Routine {
-                recursive: true, ..
-            } => Toll::Tick,
+            Routine { uses_fuel: true, .. } => Toll::Fuel,
+            Routine { recursive: true, .. } => Toll::Tick,
             _ => Toll::Nothing,
         };
         program.entries.push(Entry { address, toll });
@@ -141,10 +132,9 @@ impl Compiler<'_> {
                 let values = self.sources(operands);
                 self.consume(&values);
                 let instruction = match *effect {
-                    Effect::Count(counter) => Instruction::Count {
-                        counter: counter.raw(),
-                        amount: values[0],
-                    },
+                    Effect::Count(counter) => {
+                        Instruction::Count { counter: counter.raw(), amount: values[0] }
+                    }
                     Effect::Step => Instruction::Step,
                     Effect::Probe(number) => Instruction::Probe {
                         number,
@@ -158,13 +148,7 @@ impl Compiler<'_> {
                 let start = self.emit(Instruction::Fail);
                 let skip = self.emit(Instruction::Fail);
                 let size = self.aside(size, 1);
-                self.patch(
-                    start,
-                    Instruction::Measure {
-                        peak: peak.raw(),
-                        size,
-                    },
-                );
+                self.patch(start, Instruction::Measure { peak: peak.raw(), size });
                 self.patch(skip, Instruction::Jump(self.here()));
             }
             Statement::Release(variables) => {
@@ -208,17 +192,9 @@ impl Compiler<'_> {
             Operation::Call(call) => self.call(call, exit),
             Operation::Switch(switch) => self.switch(switch, exit),
             Operation::Choice(alternatives) => self.choice(alternatives, exit),
-            Operation::Fallback {
-                label,
-                body,
-                otherwise,
-            } => {
+            Operation::Fallback { label, body, otherwise } => {
                 self.block(body, exit);
-                if self
-                    .jumps
-                    .remove(label)
-                    .is_some_and(|jumps| self.arrive(jumps))
-                {
+                if self.jumps.remove(label).is_some_and(|jumps| self.arrive(jumps)) {
                     self.block(otherwise, exit);
                 }
             }
@@ -233,10 +209,7 @@ impl Compiler<'_> {
 
     fn call(&mut self, call: &Call, exit: &mut Exit) {
         let routine = &self.plan.routines[call.function];
-        let callee = Callee {
-            function: call.function,
-            entry: Entry::default(),
-        };
+        let callee = Callee { function: call.function, entry: Entry::default() };
         match (&routine.code, exit) {
             (Code::Unspecified | Code::Unenumerable(_), _) => {
                 self.emit(Instruction::Halt(call.function, call.span));
@@ -306,11 +279,7 @@ impl Compiler<'_> {
     /// Makes the jumps lead here, and tells whether there are any.
     fn arrive(&mut self, mut junction: Junction) -> bool {
         let reached = !junction.jumps.is_empty();
-        if junction
-            .jumps
-            .pop_if(|jump| *jump + 1 == self.here())
-            .is_some()
-        {
+        if junction.jumps.pop_if(|jump| *jump + 1 == self.here()).is_some() {
             self.program.code.pop();
         }
         for jump in junction.jumps {

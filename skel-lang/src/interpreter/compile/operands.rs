@@ -66,11 +66,7 @@ impl Compiler<'_> {
     }
 
     pub(super) fn read(&self, used: Use) -> Source {
-        let source = if used.last {
-            Source::Move
-        } else {
-            Source::Copy
-        };
+        let source = if used.last { Source::Move } else { Source::Copy };
         source(self.homes[&used.variable])
     }
 

@@ -99,10 +99,7 @@ fn rules(semantics: &Semantics) -> HashSet<FunctionId> {
     let any_declared = semantics.functions.iter().any(is_declared);
     let mut rules = HashSet::new();
     for component in call_graph::components(semantics) {
-        let functions = component
-            .functions
-            .iter()
-            .map(|&id| &semantics.functions[id]);
+        let functions = component.functions.iter().map(|&id| &semantics.functions[id]);
         let mut is_rule = false;
         for function in functions {
             is_rule |= is_declared(function)
@@ -171,20 +168,14 @@ impl Instrumenter<'_> {
                 _ => (None, Vec::new()),
             };
             let shared = context.branch.zip(rule_called);
-            let types = self
-                .types_of(&binding.element.action)
-                .filter(|_| refutable || shared.is_some());
+            let types =
+                self.types_of(&binding.element.action).filter(|_| refutable || shared.is_some());
             let Some(types) = types else {
                 out.push(binding);
                 continue;
             };
-            let variable = |ty| Variable {
-                name: String::new(),
-                ty,
-            };
-            let results = types
-                .into_iter()
-                .map(|ty| self.function.variables.push(variable(ty)));
+            let variable = |ty| Variable { name: String::new(), ty };
+            let results = types.into_iter().map(|ty| self.function.variables.push(variable(ty)));
             let results: Vec<_> = results.collect();
             let terms: Vec<_> = results.iter().copied().map(Term::Variable).collect();
             let binders = results.into_iter().map(Pattern::Variable).collect();
@@ -294,10 +285,7 @@ impl Instrumenter<'_> {
             return None;
         };
         let inner = || fields.iter().find_map(|it| self.telling_constructor(it));
-        match self
-            .semantics
-            .shape_of(self.semantics.constructors[*constructor].owner)?
-        {
+        match self.semantics.shape_of(self.semantics.constructors[*constructor].owner)? {
             Shape::Closure => None,
             Shape::Tuple | Shape::Record(_) => inner(),
             Shape::List | Shape::Option => inner().or(Some(*constructor)),
@@ -329,9 +317,7 @@ impl Instrumenter<'_> {
         match action {
             Action::Return(terms) => terms.iter().map(type_of).collect(),
             Action::Call(callee, _) => Some(self.semantics.functions[*callee].results.clone()),
-            _ => action
-                .parts()
-                .find_map(|part| self.types_of(&part.last.action)),
+            _ => action.parts().find_map(|part| self.types_of(&part.last.action)),
         }
     }
 
@@ -342,13 +328,7 @@ impl Instrumenter<'_> {
         failure: Failure,
         shown: Vec<VariableId>,
     ) -> usize {
-        self.points.push(Point {
-            function: self.id,
-            rule: at.rule,
-            span,
-            failure,
-            shown,
-        });
+        self.points.push(Point { function: self.id, rule: at.rule, span, failure, shown });
         self.points.len() - 1
     }
 
@@ -356,10 +336,7 @@ impl Instrumenter<'_> {
         let Point { shown, span, .. } = &self.points[point];
         let terms = shown.iter().copied().map(Term::Variable).chain(more);
         let action = Action::Effect(Effect::Probe(point as u32), terms.collect());
-        Binding {
-            patterns: Vec::new(),
-            element: Element::new(action, *span),
-        }
+        Binding { patterns: Vec::new(), element: Element::new(action, *span) }
     }
 }
 

@@ -31,26 +31,13 @@ pub fn explain_stuck(
     if options.search != Search::Commit {
         options.search = Search::Depth;
     }
-    let rerun = Rerun {
-        semantics,
-        interface,
-        program,
-        options: &options,
-    };
+    let rerun = Rerun { semantics, interface, program, options: &options };
     let end = rerun.furthest(Reach::Rules, None)?;
     let filter = end.point.filter(semantics);
     let inner = filter.and_then(|(id, arguments)| {
-        rerun.furthest(
-            Reach::Filters,
-            Some((id, end.sample.values[arguments..].to_vec())),
-        )
+        rerun.furthest(Reach::Filters, Some((id, end.sample.values[arguments..].to_vec())))
     });
-    let report = Report {
-        semantics,
-        sources,
-        schema: &interface.schema,
-        syntax: options.syntax(),
-    };
+    let report = Report { semantics, sources, schema: &interface.schema, syntax: options.syntax() };
     Some(report.write(&end, inner.as_ref()))
 }
 
@@ -74,22 +61,15 @@ impl Rerun<'_> {
         let (probed, mut points) = with_stack(|| instrument::instrument(self.semantics, reach));
         let mut interpreter = Interpreter::new(&probed);
         let mut paths = Paths::default();
-        let report = self
-            .interface
-            .run(self.program, self.options, &mut |job, meter, _| {
-                let start = call.clone().or_else(|| interpreter.start(job.program));
-                let mut found = |meter: &mut Meter, _| _ = meter.halt::<()>(Halt::Interrupted);
-                interpreter.search(start, job, meter, &mut found, Some(&mut paths));
-            });
+        let report = self.interface.run(self.program, self.options, &mut |job, meter, _| {
+            let start = call.clone().or_else(|| interpreter.start(job.program));
+            let mut found = |meter: &mut Meter, _| _ = meter.halt::<()>(Halt::Interrupted);
+            interpreter.search(start, job, meter, &mut found, Some(&mut paths));
+        });
         paths.end_path();
-        let (_, number, sample) = paths
-            .longest
-            .filter(|_| report.is_ok_and(|it| it.halt.is_none()))?;
-        Some(DeadEnd {
-            point: points.swap_remove(number as usize),
-            sample,
-            among: paths.dead_ends,
-        })
+        let (_, number, sample) =
+            paths.longest.filter(|_| report.is_ok_and(|it| it.halt.is_none()))?;
+        Some(DeadEnd { point: points.swap_remove(number as usize), sample, among: paths.dead_ends })
     }
 }
 
@@ -107,11 +87,7 @@ impl Paths {
     fn end_path(&mut self) {
         if let Some((number, sample)) = self.latest.take() {
             self.dead_ends += 1;
-            if self
-                .longest
-                .as_ref()
-                .is_none_or(|longest| longest.0 < self.length)
-            {
+            if self.longest.as_ref().is_none_or(|longest| longest.0 < self.length) {
                 self.longest = Some((self.length, number, sample));
             }
         }

@@ -38,9 +38,7 @@ impl Report<'_> {
             let (label, values) = self.describe(inner);
             let place = self.place(&inner.point);
             report = report.because(self.caret(&inner.point), label);
-            let values = values
-                .into_iter()
-                .map(|value| format!("{value}, in {place}"));
+            let values = values.into_iter().map(|value| format!("{value}, in {place}"));
             report = values.fold(report, Diagnostic::note);
         }
         match end.among {
@@ -80,10 +78,7 @@ impl Report<'_> {
             Failure::Match => format!("no case fits {given}"),
             Failure::Branch(_) => "no branch applies".to_owned(),
             Failure::Shared(callee) => {
-                format!(
-                    "no branch applies once `{}` has given {given}",
-                    name(callee)
-                )
+                format!("no branch applies once `{}` has given {given}", name(callee))
             }
         };
         let variables = &self.semantics.functions[point.function].variables;
@@ -96,10 +91,9 @@ impl Report<'_> {
     fn caret(&self, point: &Point) -> Span {
         const KEYWORD: &str = "branch";
         match point.failure {
-            Failure::Branch(_) if self.sources.text(point.span).starts_with(KEYWORD) => Span {
-                end: point.span.start + KEYWORD.len() as u32,
-                ..point.span
-            },
+            Failure::Branch(_) if self.sources.text(point.span).starts_with(KEYWORD) => {
+                Span { end: point.span.start + KEYWORD.len() as u32, ..point.span }
+            }
             _ => self.first_line(point.span),
         }
     }
@@ -107,9 +101,6 @@ impl Report<'_> {
     /// A `match` or a `branch` would otherwise be quoted whole.
     fn first_line(&self, span: Span) -> Span {
         let line = self.sources.text(span).lines().next().unwrap_or("");
-        Span {
-            end: span.start + line.trim_end().len() as u32,
-            ..span
-        }
+        Span { end: span.start + line.trim_end().len() as u32, ..span }
     }
 }

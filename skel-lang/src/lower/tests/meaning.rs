@@ -24,13 +24,7 @@ fn a_partial_application_tries_its_pattern_at_once() {
         val renamed : int -> int -> int -> int = minus";
     assert_eq!(results(&[("a.sk", text)], "let f = pick None in 1"), "");
     assert_eq!(results(&[("a.sk", text)], "pick (Some 5) 2"), "3");
-    assert_eq!(
-        results(
-            &[("a.sk", text)],
-            "let f = renamed 10 in let g = f 2 in g 3"
-        ),
-        "5"
-    );
+    assert_eq!(results(&[("a.sk", text)], "let f = renamed 10 in let g = f 2 in g 3"), "5");
 }
 
 #[test]
@@ -68,10 +62,7 @@ fn or_patterns_take_the_first_alternative_that_fits() {
         val first (p: (option<int>, option<int>)) : int =
           match p with | (Some n, _) | (_, Some n) -> let f () = n in f () | _ -> 0 end";
     assert_eq!(
-        results(
-            &[("a.sk", text)],
-            "(pair (A (1, 2)), pair (B (Some (3, 4))))"
-        ),
+        results(&[("a.sk", text)], "(pair (A (1, 2)), pair (B (Some (3, 4))))"),
         "((1, 2), (3, 4))"
     );
     assert_eq!(results(&[("a.sk", text)], "pair C"), "");
@@ -83,10 +74,7 @@ fn or_patterns_take_the_first_alternative_that_fits() {
         "[1, 2, 0]"
     );
     assert_eq!(
-        results(
-            &[("a.sk", text)],
-            "let ((1, x, y) | (y, x, _)) = (1, 2, 3) in (x, y)"
-        ),
+        results(&[("a.sk", text)], "let ((1, x, y) | (y, x, _)) = (1, 2, 3) in (x, y)"),
         "(2, 3)"
     );
 }
@@ -97,10 +85,7 @@ fn nested_calls_run_from_left_to_right() {
         type r = (a: int, b: int)
         val either (n: int) : int = branch n or n + 1 end";
     assert_eq!(
-        results(
-            &[("a.sk", text)],
-            "let r = (b = either 10, a = either 20) in (r.a, r.b)"
-        ),
+        results(&[("a.sk", text)], "let r = (b = either 10, a = either 20) in (r.a, r.b)"),
         "(20, 10); (21, 10); (20, 11); (21, 11)"
     );
 }
@@ -110,20 +95,14 @@ fn a_record_opened_in_one_branch_is_opened_again_in_the_next() {
     let text = "
         type r<t> = (a: t, b: (t, t))
         val f (x: r<int>) : int = let n = branch x.a or x.b.2 end in (x <- (a = n * 10)).a + x.b.1";
-    assert_eq!(
-        results(&[("a.sk", text)], "f (a = 1, b = (2, 3))"),
-        "12; 32"
-    );
+    assert_eq!(results(&[("a.sk", text)], "f (a = 1, b = (2, 3))"), "12; 32");
 }
 
 #[test]
 fn the_library_sees_a_tuple_or_a_unit_as_one_value() {
     let text = "val id<a> (x: a) : a = x";
     assert_eq!(
-        results(
-            &[("a.sk", text)],
-            "let Some (k, v) = map_first {(1, 2) = ()} in (id k, id v)"
-        ),
+        results(&[("a.sk", text)], "let Some (k, v) = map_first {(1, 2) = ()} in (id k, id v)"),
         "((1, 2), ())"
     );
     assert_eq!(
@@ -133,19 +112,13 @@ fn the_library_sees_a_tuple_or_a_unit_as_one_value() {
         ),
         "-1"
     );
-    assert_eq!(
-        results(&[("a.sk", text)], r#"eq ((1, "a"), id (1, "a"))"#),
-        "True"
-    );
+    assert_eq!(results(&[("a.sk", text)], r#"eq ((1, "a"), id (1, "a"))"#), "True");
 }
 
 #[test]
 fn existentials_give_every_value_that_fits() {
     let text = "type coin = | Heads | Tails";
-    assert_eq!(
-        results(&[("a.sk", text)], "let (c, True) : (coin, bool) in c"),
-        "Heads; Tails"
-    );
+    assert_eq!(results(&[("a.sk", text)], "let (c, True) : (coin, bool) in c"), "Heads; Tails");
 }
 
 #[test]
@@ -155,10 +128,7 @@ fn the_users_names_hide_the_librarys_but_not_its_literals() {
         type unit = | Unit
         val int_add (n: int) : unit = Unit";
     assert_eq!(
-        results(
-            &[("a.sk", text)],
-            "(int_add (Some None), 1 + 2, std::Some 3)"
-        ),
+        results(&[("a.sk", text)], "(int_add (Some None), 1 + 2, std::Some 3)"),
         "(Unit, 3, Some 3)"
     );
 }
@@ -166,15 +136,6 @@ fn the_users_names_hide_the_librarys_but_not_its_literals() {
 #[test]
 fn an_unconstrained_type_argument_does_no_harm() {
     let text = "type t = | A";
-    assert_eq!(
-        results(&[("a.sk", text)], "list_length []; None; (branch end); A"),
-        ""
-    );
-    assert_eq!(
-        results(
-            &[("a.sk", text)],
-            "match None with | None -> A | Some _ -> A end"
-        ),
-        "A"
-    );
+    assert_eq!(results(&[("a.sk", text)], "list_length []; None; (branch end); A"), "");
+    assert_eq!(results(&[("a.sk", text)], "match None with | None -> A | Some _ -> A end"), "A");
 }

@@ -11,18 +11,10 @@ fn printed(text: &str) -> String {
 }
 
 fn unspecified(semantics: &Semantics) -> Vec<&str> {
-    let types = semantics
-        .types
-        .iter()
-        .filter(|it| matches!(it.definition, Definition::Unspecified));
-    let functions = semantics
-        .functions
-        .iter()
-        .filter(|it| matches!(it.body, Body::Unspecified));
-    types
-        .map(|it| it.name.as_str())
-        .chain(functions.map(|it| it.name.as_str()))
-        .collect()
+    let types =
+        semantics.types.iter().filter(|it| matches!(it.definition, Definition::Unspecified));
+    let functions = semantics.functions.iter().filter(|it| matches!(it.body, Body::Unspecified));
+    types.map(|it| it.name.as_str()).chain(functions.map(|it| it.name.as_str())).collect()
 }
 
 #[test]
@@ -182,10 +174,7 @@ fn functions_from_outside_are_opaque_wherever_they_hide() {
         val give : ((string -> int) -> ()) -> ()
         val main () : () = ()";
     let semantics = runnable(&[("a.sk", text)]);
-    assert_eq!(
-        unspecified(&semantics)[..2],
-        ["opaque_int_to_bool", "opaque_string_to_int"]
-    );
+    assert_eq!(unspecified(&semantics)[..2], ["opaque_int_to_bool", "opaque_string_to_int"]);
     assert_eq!(unspecified(&semantics).len(), 6);
 }
 
@@ -206,14 +195,8 @@ fn each_function_keeps_its_author() {
         (function.origin, function.form)
     };
     assert_eq!(describe("run"), (Origin::Semantics, Form::Procedure));
-    assert_eq!(
-        describe("apply_int_to_int"),
-        (Origin::Semantics, Form::Function)
-    );
+    assert_eq!(describe("apply_int_to_int"), (Origin::Semantics, Form::Function));
     assert_eq!(describe("step"), (Origin::Instance, Form::Function));
     assert_eq!(describe("step_lambda1"), (Origin::Instance, Form::Function));
-    assert_eq!(
-        describe("list_length_int"),
-        (Origin::Library, Form::Function)
-    );
+    assert_eq!(describe("list_length_int"), (Origin::Library, Form::Function));
 }

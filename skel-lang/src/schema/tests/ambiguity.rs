@@ -6,10 +6,7 @@ fn refusal(productions: &str) -> String {
     let types = "type program = | N int | One program | Two (program, program) | Three (program, program, program)";
     super::errors(&super::load(&format!(
         "{types}\n#notation program =\n{}",
-        productions
-            .trim()
-            .replace("\n    ", "\n")
-            .replace("    ", "")
+        productions.trim().replace("\n    ", "\n").replace("    ", "")
     )))
 }
 

@@ -37,20 +37,14 @@ fn other_spellings_read_alike() {
             "\u{feff}((m::Pair(((Skip ())),\r\n\t(* a (* nested *) comment *)\u{a0}(Count (Z)))))",
             "Pair (Skip, Count Z)",
         ),
-        (
-            "Many (std::Cons<list<(a, b -> c)>> (Number -1, Nil<t>))",
-            "Many [Number (-1)]",
-        ),
+        ("Many (std::Cons<list<(a, b -> c)>> (Number -1, Nil<t>))", "Many [Number (-1)]"),
         ("Point (y = 2, x = (1))", "Point (x = 1, y = 2)"),
         ("Maybe (Some ((1, 2)))", "Maybe (Some (1, 2))"),
     ] {
         assert_eq!(language.tidied(text), tidy);
     }
     let digits = "1234567890".repeat(700);
-    assert_eq!(
-        language.tidied(&format!("Number -{digits}")),
-        format!("Number (-{digits})")
-    );
+    assert_eq!(language.tidied(&format!("Number -{digits}")), format!("Number (-{digits})"));
 }
 
 #[test]
@@ -129,10 +123,7 @@ fn the_caret_counts_characters_and_lines_whatever_the_line_ends() {
     let language = Language::new(DATA);
     let text = "Many [\nText \"λ🦀\", Skpi]";
     let message = language.mistake(text, Constructors);
-    assert_eq!(
-        language.mistake(&text.replace('\n', "\r\n"), Constructors),
-        message
-    );
+    assert_eq!(language.mistake(&text.replace('\n', "\r\n"), Constructors), message);
     assert_snapshot!(message, @r#"
     error: expected a value of type `program`, found `Skpi`
       ┌─ program:2:12
@@ -162,18 +153,12 @@ fn settings_are_read_leniently() {
     let setting = |declarations: &str, text: &str| {
         let language = Language::new(declarations);
         let tree = language.schema.read_setting(language.ty, text);
-        tree.map_or_else(
-            |error| error.message,
-            |tree| language.print(&tree, Constructors),
-        )
+        tree.map_or_else(|error| error.message, |tree| language.print(&tree, Constructors))
     };
     let policy = "type program = | LiveLru | Every int";
     assert_eq!(setting(policy, "live-lru"), "LiveLru");
     assert_eq!(setting(policy, "Every 3"), "Every 3");
-    assert_eq!(
-        setting(policy, "every"),
-        "expected a value of type `program`, found `every`"
-    );
+    assert_eq!(setting(policy, "every"), "expected a value of type `program`, found `every`");
     assert_eq!(setting("type program = string", "a b"), r#""a b""#);
     assert_eq!(setting("type program = string", r#""a""#), r#""a""#);
 }

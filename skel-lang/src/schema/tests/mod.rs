@@ -92,19 +92,12 @@ const VALUES: &str = r#"
 "#;
 
 fn load(declarations: &str) -> crate::Loaded {
-    crate::load_text(&format!(
-        "{declarations}\nval main (p: program) : program = p"
-    ))
+    crate::load_text(&format!("{declarations}\nval main (p: program) : program = p"))
 }
 
 fn errors(loaded: &crate::Loaded) -> String {
-    let errors = loaded
-        .diagnostics
-        .iter()
-        .filter(|diagnostic| diagnostic.is_error());
-    errors
-        .map(|error| error.render(&loaded.sources, false))
-        .collect()
+    let errors = loaded.diagnostics.iter().filter(|diagnostic| diagnostic.is_error());
+    errors.map(|error| error.render(&loaded.sources, false)).collect()
 }
 
 impl Language {
@@ -115,10 +108,7 @@ impl Language {
         let semantics = loaded.semantics.unwrap();
         // What generated code embeds is the same schema.
         let schema = Schema::from_json(&crate::schema(&semantics).unwrap().to_json());
-        Language {
-            schema,
-            ty: semantics.entry.unwrap().program.raw(),
-        }
+        Language { schema, ty: semantics.entry.unwrap().program.raw() }
     }
 
     #[track_caller]
@@ -150,10 +140,7 @@ impl Language {
 
     #[track_caller]
     fn mistake(&self, text: &str, syntax: Syntax) -> String {
-        self.schema
-            .read(self.ty, text, syntax)
-            .unwrap_err()
-            .render("program", text, false)
+        self.schema.read(self.ty, text, syntax).unwrap_err().render("program", text, false)
     }
 
     /// The messages for several texts, a line each.

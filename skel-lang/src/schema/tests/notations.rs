@@ -37,10 +37,7 @@ fn abstractions_reach_right_and_are_bracketed_as_arguments() {
 fn sugar_that_comes_first_is_printed() {
     let several_binders = LAMBDA.replace("| x \". \" body[x] -> Lam (x, body)\n", "")
         + "| x \". \" body[x] -> Lam (x, body)";
-    assert_eq!(
-        Language::new(&several_binders).tidied(r"\x. \y. x (\z. z)"),
-        r"\x y. x (\z. z)"
-    );
+    assert_eq!(Language::new(&several_binders).tidied(r"\x. \y. x (\z. z)"), r"\x y. x (\z. z)");
 }
 
 #[test]
@@ -53,10 +50,7 @@ fn levels_and_associativity_group_operands() {
         ("1 -2", "Sub (N 1, N 2)"),
         ("-1 - - 2 - -3", "Sub (Sub (N (-1), Neg (N 2)), N (-3))"),
         ("1 @2! 3", "App (App (N 1, Fact (Deref (N 2))), N 3)"),
-        (
-            "if 1 then if 2 then 3 else 4",
-            "When (N 1, If (N 2, N 3, N 4))",
-        ),
+        ("if 1 then if 2 then 3 else 4", "When (N 1, If (N 2, N 3, N 4))"),
         ("{} {1; 2}", "App (Block [], Block [N 1, N 2])"),
     ] {
         assert_eq!(language.meaning(text), meaning);
@@ -71,16 +65,10 @@ fn only_needed_parentheses_are_printed() {
         ("(a < b) < (c < d)", "(a<b)<(c<d)"),
         ("a * (not b)", "a*not b"),
         ("(a * (not b)) - c", "a*(not b)-c"),
-        (
-            "if a then (if b then c) else d",
-            "if a then (if b then c) else d",
-        ),
+        ("if a then (if b then c) else d", "if a then (if b then c) else d"),
         ("f (-1) (- x) (@y)", "f (-1) (-x) @y"),
         ("a - (-b)", "a- -b"),
-        (
-            "(case a of x => b) - (case c of) d",
-            "(case a of x => b)-(case c of ) d",
-        ),
+        ("(case a of x => b) - (case c of) d", "(case a of x => b)-(case c of ) d"),
         (
             "case a of x => (case b of y => c) | z => d",
             "case a of x => (case b of y => c) | z => d",
@@ -92,10 +80,7 @@ fn only_needed_parentheses_are_printed() {
         Language::new(STRATIFIED).tidied("((1) + (2 * 3)) * (4 * 5) + 6"),
         "(1 + 2 * 3) * (4 * 5) + 6"
     );
-    assert_eq!(
-        Language::new(VALUES).tidied("(fun x -> (x, y)) (f (z))"),
-        "(fun x -> x, y) (f z)"
-    );
+    assert_eq!(Language::new(VALUES).tidied("(fun x -> (x, y)) (f (z))"), "(fun x -> x, y) (f z)");
 }
 
 #[test]
@@ -123,10 +108,7 @@ fn a_map_is_a_repetition_of_entries() {
            #notation program = | "[" {entries:entry ", "} "]" -> entries"#,
     );
     assert_eq!(language.meaning("[a↦1, b↦-2]"), r#"{"a" = 1, "b" = -2}"#);
-    assert_eq!(
-        language.written(r#"{"a" = 1, "no name" = 2}"#),
-        r#"[a ↦ 1, "no name" = 2]"#
-    );
+    assert_eq!(language.written(r#"{"a" = 1, "no name" = 2}"#), r#"[a ↦ 1, "no name" = 2]"#);
     assert_eq!(language.written("{}"), "[]");
 }
 
@@ -142,23 +124,15 @@ fn names_become_indices_and_back() {
         r"\x0. split \x1. x0 as x1 x2 in x0 x2"
     );
     let open = Language::new(&format!("{NAMELESS} #open_programs"));
-    assert_eq!(
-        open.meaning(r"a (\x. b a)"),
-        "App (Var 0, Lam (App (Var 2, Var 1)))"
-    );
+    assert_eq!(open.meaning(r"a (\x. b a)"), "App (Var 0, Lam (App (Var 2, Var 1)))");
 }
 
 #[test]
 fn a_kept_name_never_captures_an_index() {
     let language = Language::new(
-        &NAMELESS
-            .replace("Lam program", "Lam (string, program)")
-            .replace("Lam t", "Lam (x, t)"),
+        &NAMELESS.replace("Lam program", "Lam (string, program)").replace("Lam t", "Lam (x, t)"),
     );
-    assert_eq!(
-        language.written(r#"Lam ("a", Lam ("a", App (Var 1, Var 0)))"#),
-        r"\a. \x1. a x1"
-    );
+    assert_eq!(language.written(r#"Lam ("a", Lam ("a", App (Var 1, Var 0)))"#), r"\a. \x1. a x1");
 }
 
 #[test]
@@ -178,15 +152,9 @@ fn a_repetition_or_a_pattern_binds_all_its_names() {
 fn a_free_variable_is_refused_in_both_syntaxes() {
     let (lambda, nameless) = (Language::new(LAMBDA), Language::new(NAMELESS));
     let mistakes = [
-        lambda.mistakes(
-            &[r"(\x. x) x", r"\first. frist", r"let f = f in f"],
-            Notation,
-        ),
+        lambda.mistakes(&[r"(\x. x) x", r"\first. frist", r"let f = f in f"], Notation),
         lambda.mistakes(&[r#"App (Lam ("x", Var "x"), Var "x")"#], Constructors),
-        nameless.mistakes(
-            &["Lam (App (Lam (Var 1), Var 1))", "Lam (Var -1)"],
-            Constructors,
-        ),
+        nameless.mistakes(&["Lam (App (Lam (Var 1), Var 1))", "Lam (Var -1)"], Constructors),
     ];
     assert_snapshot!(mistakes.concat(), @r#"
     (\x. x) ⟦x⟧
@@ -294,20 +262,11 @@ fn a_metavariable_is_a_token_of_its_own() {
     let operands = ["e1", "e2"].map(|name| tree.add(Node::Metavariable(name.into()), &[]));
     tree.add(sum, &operands);
     let tokens = language.schema.tokens(&tree, language.ty, Notation);
-    let tokens: Vec<_> = tokens
-        .iter()
-        .map(|token| (token.kind, &token.text[..]))
-        .collect();
+    let tokens: Vec<_> = tokens.iter().map(|token| (token.kind, &token.text[..])).collect();
     let (variable, space) = (TokenKind::Metavariable, (TokenKind::Space, " "));
     assert_eq!(
         tokens,
-        [
-            (variable, "e1"),
-            space,
-            (TokenKind::Symbol, "+"),
-            space,
-            (variable, "e2")
-        ]
+        [(variable, "e1"), space, (TokenKind::Symbol, "+"), space, (variable, "e2")]
     );
 }
 
@@ -324,9 +283,8 @@ fn a_hole_that_nothing_can_fill_is_named() {
 
 #[test]
 fn a_notation_that_a_program_cannot_use_reserves_no_word() {
-    let language = Language::new(&format!(
-        r#"{LAMBDA} type other = | T #notation other = | "t" -> T"#
-    ));
+    let language =
+        Language::new(&format!(r#"{LAMBDA} type other = | T #notation other = | "t" -> T"#));
     assert_eq!(language.tidied(r"\t. t"), r"\t. t");
 }
 
@@ -336,14 +294,8 @@ fn a_notation_that_only_prints_may_repeat_the_operators_of_one_that_it_includes(
         #notation program = | t -> Code t | left 1 f a -> Call (f, a, _) | 2 t "*" -> Mark (t, _)"#;
     let language =
         Language::new(&(LAMBDA.replace("program", "code") + printed + " #open_programs"));
-    let (identity, applied) = (
-        r#"Code (Lam ("x", Var "x"))"#,
-        r#"Code (App (Var "f", Var "y"))"#,
-    );
-    assert_eq!(
-        language.written(&format!("Call ({identity}, {applied}, 0)")),
-        r"(\x. x) (f y)"
-    );
+    let (identity, applied) = (r#"Code (Lam ("x", Var "x"))"#, r#"Code (App (Var "f", Var "y"))"#);
+    assert_eq!(language.written(&format!("Call ({identity}, {applied}, 0)")), r"(\x. x) (f y)");
     assert_eq!(
         language.written(&format!("Call ({applied}, Mark ({applied}, 0), 0)")),
         "f y (f y)*"

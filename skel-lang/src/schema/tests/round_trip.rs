@@ -7,13 +7,7 @@ use skel_runtime::text::{Kind, Node, Tree};
 use super::{LAMBDA, Language, OPERATORS, STRATIFIED, VALUES};
 
 fn languages() -> [Language; 4] {
-    [
-        &format!("{LAMBDA} #open_programs"),
-        OPERATORS,
-        STRATIFIED,
-        VALUES,
-    ]
-    .map(Language::new)
+    [&format!("{LAMBDA} #open_programs"), OPERATORS, STRATIFIED, VALUES].map(Language::new)
 }
 
 fn random_tree(Language { schema, ty }: &Language, random: &mut Rng) -> Tree {
@@ -21,11 +15,8 @@ fn random_tree(Language { schema, ty }: &Language, random: &mut Rng) -> Tree {
         match schema.kind(ty) {
             Kind::Variant(_, constructors) => {
                 // Each type here has a first constructor that leads to a leaf.
-                let constructor = constructors[if depth == 0 {
-                    0
-                } else {
-                    random.usize(..constructors.len())
-                }];
+                let constructor =
+                    constructors[if depth == 0 { 0 } else { random.usize(..constructors.len()) }];
                 parts.extend(
                     schema
                         .constructor(constructor)
@@ -49,11 +40,7 @@ fn check_round_trip(language: &Language, tree: &Tree, context: &str) {
             .schema
             .read(language.ty, &text, syntax)
             .map(|again| language.print(&again, Constructors));
-        assert_eq!(
-            again,
-            Ok(language.print(tree, Constructors)),
-            "from `{text}`{context}"
-        );
+        assert_eq!(again, Ok(language.print(tree, Constructors)), "from `{text}`{context}");
     }
 }
 
@@ -86,21 +73,15 @@ fn random_notations_are_refused_or_read_back() {
     let mut accepted = 0;
     for _ in 0..100 {
         let (mut constructors, mut productions) = (String::new(), String::new());
-        for (number, (items, holes)) in random
-            .choose_multiple(forms.iter(), 4)
-            .into_iter()
-            .enumerate()
+        for (number, (items, holes)) in
+            random.choose_multiple(forms.iter(), 4).into_iter().enumerate()
         {
             let associativity =
                 ["", "left", "left", "right", "right", "nonassoc"][random.usize(..6)];
-            constructors += &format!(
-                " | C{number} {}",
-                holes.replace(['b', 'c'], "a").replace('a', "program")
-            );
-            productions += &format!(
-                "\n| {associativity} {} {items} -> C{number} {holes}",
-                random.u32(..4)
-            );
+            constructors +=
+                &format!(" | C{number} {}", holes.replace(['b', 'c'], "a").replace('a', "program"));
+            productions +=
+                &format!("\n| {associativity} {} {items} -> C{number} {holes}", random.u32(..4));
         }
         let declarations = format!(
             "type program = | N int{constructors}\n#notation program =\n| n -> N n | \"(\" e \")\" -> e{productions}"
@@ -110,11 +91,7 @@ fn random_notations_are_refused_or_read_back() {
             accepted += 1;
             let language = Language::new(&declarations);
             (0..60).for_each(|_| {
-                check_round_trip(
-                    &language,
-                    &random_tree(&language, &mut random),
-                    &productions,
-                )
+                check_round_trip(&language, &random_tree(&language, &mut random), &productions)
             });
         } else {
             assert!(errors.starts_with("error: ambiguous notation"), "{errors}");
@@ -129,10 +106,8 @@ fn damaged_programs_are_refused_or_read_back() {
     let mut random = Rng::with_seed(3);
     for language in languages() {
         for syntax in [Constructors, Notation].repeat(400) {
-            let mut text: Vec<char> = language
-                .print(&random_tree(&language, &mut random), syntax)
-                .chars()
-                .collect();
+            let mut text: Vec<char> =
+                language.print(&random_tree(&language, &mut random), syntax).chars().collect();
             let start = random.usize(..text.len());
             text.splice(
                 start..text.len().min(start + random.usize(..3)),
@@ -142,10 +117,9 @@ fn damaged_programs_are_refused_or_read_back() {
             match language.schema.read(language.ty, &text, syntax) {
                 Ok(tree) if syntax == Notation => check_round_trip(&language, &tree, ""),
                 Ok(tree) => assert!(language.read(&language.print(&tree, syntax), syntax) == tree),
-                Err(error) => assert!(
-                    error.render("program", &text, false).contains('^'),
-                    "{text}"
-                ),
+                Err(error) => {
+                    assert!(error.render("program", &text, false).contains('^'), "{text}")
+                }
             }
         }
     }
@@ -166,10 +140,7 @@ fn a_million_levels_need_no_stack() {
     let again = lambda.read(&lambda.print(&tree, Constructors), Constructors);
     assert_eq!(std::collections::HashSet::from([tree, again]).len(), 1);
     for syntax in [Constructors, Notation] {
-        let error = lambda
-            .schema
-            .read(lambda.ty, &"(".repeat(depth), syntax)
-            .unwrap_err();
+        let error = lambda.schema.read(lambda.ty, &"(".repeat(depth), syntax).unwrap_err();
         assert_eq!(error.range, depth..depth);
     }
 }

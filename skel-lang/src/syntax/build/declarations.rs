@@ -55,11 +55,7 @@ impl Builder<'_> {
             }
             _ => DeclarationKind::OpenPrograms,
         };
-        Ok(Declaration {
-            kind,
-            doc: String::new(),
-            span: node.span,
-        })
+        Ok(Declaration { kind, doc: String::new(), span: node.span })
     }
 
     fn type_parameters(self, owner: &Node) -> Vec<Name> {
@@ -73,11 +69,8 @@ impl Builder<'_> {
             Rule::variant => TypeDefinition::Variant(self.each(node.all(Rule::case), Self::case)?),
             Rule::record_type => {
                 let fields = self.fields(node, Self::ty)?.into_iter();
-                let fields = fields.map(|(name, ty)| FieldDeclaration {
-                    name,
-                    ty,
-                    doc: String::new(),
-                });
+                let fields =
+                    fields.map(|(name, ty)| FieldDeclaration { name, ty, doc: String::new() });
                 TypeDefinition::Record(fields.collect())
             }
             _ => TypeDefinition::Unspecified,

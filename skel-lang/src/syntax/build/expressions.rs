@@ -60,10 +60,7 @@ impl Builder<'_> {
     pub(super) fn arms(self, owner: &Node) -> Built<Vec<Arm>> {
         let arms = owner.all(Rule::arms).flat_map(|arms| arms.all(Rule::arm));
         self.each(arms, |this, arm| {
-            Ok(Arm {
-                pattern: this.pattern(arm.first())?,
-                body: this.expression(arm.last())?,
-            })
+            Ok(Arm { pattern: this.pattern(arm.first())?, body: this.expression(arm.last())? })
         })
     }
 
@@ -83,10 +80,7 @@ impl Builder<'_> {
             let binder = Some(&rest[end + 1]).filter(|next| next.rule == Rule::binder);
             self = self.chain(binder.iter().len(), &rest[end])?;
             let kind = StatementKind::Let {
-                pattern: Pattern {
-                    kind: PatternKind::Wildcard,
-                    span: rest[end].span,
-                },
+                pattern: Pattern { kind: PatternKind::Wildcard, span: rest[end].span },
                 binder: binder.map(|binder| self.binder(binder)),
                 value: self.sum(&rest[..end])?,
             };

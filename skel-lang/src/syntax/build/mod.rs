@@ -34,12 +34,10 @@ impl<'a> Builder<'a> {
         while let Some(first) = token.children.first() {
             token = first;
         }
-        Err(Diagnostic::error("this chain is too long")
-            .at(token.span, "")
-            .note(format!(
-                "lists, maps, operators, projections, arrows, curried arguments and binders may \
+        Err(Diagnostic::error("this chain is too long").at(token.span, "").note(format!(
+            "lists, maps, operators, projections, arrows, curried arguments and binders may \
                  chain {MAX_CHAIN} times"
-            )))
+        )))
     }
 
     fn text(self, node: &Node) -> &'a str {
@@ -47,10 +45,7 @@ impl<'a> Builder<'a> {
     }
 
     fn name(self, node: &Node) -> Name {
-        Name {
-            text: self.text(node).to_owned(),
-            span: node.span,
-        }
+        Name { text: self.text(node).to_owned(), span: node.span }
     }
 
     fn path(self, node: &Node) -> Path {

@@ -8,10 +8,7 @@ use crate::syntax::*;
 /// The first line of each error.
 fn messages(text: &str) -> Vec<String> {
     let errors = with_stack(|| parse(0, text).1);
-    errors
-        .iter()
-        .map(|error| error.message().to_owned())
-        .collect()
+    errors.iter().map(|error| error.message().to_owned()).collect()
 }
 
 #[test]
@@ -224,10 +221,7 @@ fn the_caret_counts_characters_not_bytes() {
 fn crlf_and_a_missing_last_line_end_move_no_error() {
     let text = "type t\n\nval x : t =\n\t(A,\nval y : t = (";
     let expected = errors(&format!("{text}\n"));
-    assert!(
-        expected.contains("a.sk:4:5") && expected.contains("a.sk:5:14"),
-        "{expected}"
-    );
+    assert!(expected.contains("a.sk:4:5") && expected.contains("a.sk:5:14"), "{expected}");
     assert_eq!(errors(text), expected);
     assert_eq!(errors(&text.replace('\n', "\r\n")), expected);
 }
@@ -235,14 +229,8 @@ fn crlf_and_a_missing_last_line_end_move_no_error() {
 #[test]
 fn an_expression_has_errors_of_its_own() {
     let message = |text| parse_expression(0, text).unwrap_err().message().to_owned();
-    assert_eq!(
-        message(" "),
-        "expected a term, found the end of the expression"
-    );
-    assert_eq!(
-        message("f x)"),
-        "expected the end of the expression, found `)`"
-    );
+    assert_eq!(message(" "), "expected a term, found the end of the expression");
+    assert_eq!(message("f x)"), "expected the end of the expression, found `)`");
 }
 
 /// Each way to nest: what comes first, then an opener, the middle and a closer.
@@ -265,10 +253,7 @@ fn nesting_is_read_up_to_the_limit() {
         let nested =
             |depth, middle| [start, &open.repeat(depth), middle, &close.repeat(depth)].concat();
         assert_eq!(messages(&nested(MAX_NESTING, middle)), [""; 0], "{open}");
-        assert_eq!(
-            messages(&nested(MAX_NESTING + 1, middle)),
-            ["this is nested too deeply"]
-        );
+        assert_eq!(messages(&nested(MAX_NESTING + 1, middle)), ["this is nested too deeply"]);
         // A parser that backtracks would never finish this one.
         assert_eq!(messages(&nested(MAX_NESTING, "%")).len(), 1);
     }
@@ -286,19 +271,12 @@ fn chains_are_read_up_to_the_limit() {
         ["val x : t = ", "y ;%bind ", "y"],
         ["val x : t", " -> t", ""],
     ] {
-        let chain = |length| {
-            [start, &link.repeat(length), end]
-                .concat()
-                .replace(", ]", "]")
-        };
+        let chain = |length| [start, &link.repeat(length), end].concat().replace(", ]", "]");
         assert_eq!(messages(&chain(MAX_CHAIN)), [""; 0], "{link}");
         assert_eq!(messages(&chain(MAX_CHAIN + 1)), ["this chain is too long"]);
     }
     let half = " + y".repeat(MAX_CHAIN / 2 + 1);
-    assert_eq!(
-        messages(&format!("val x : t = (y{half}){half}")),
-        ["this chain is too long"]
-    );
+    assert_eq!(messages(&format!("val x : t = (y{half}){half}")), ["this chain is too long"]);
 }
 
 #[test]
@@ -311,20 +289,11 @@ fn huge_input_is_refused() {
     ");
     assert_eq!(messages(&million("(*")), ["this comment is never closed"]);
     assert_eq!(messages(&(million("(* ") + &million("*)"))), [""; 0]);
-    assert_eq!(
-        messages(&format!("val x : t = {}", million("9"))),
-        ["this number is too long"]
-    );
+    assert_eq!(messages(&format!("val x : t = {}", million("9"))), ["this number is too long"]);
     assert_eq!(
         messages(&format!("val x : t = {}", million("y;"))),
         ["this declaration is too long"]
     );
-    assert_eq!(
-        messages(&" ".repeat(MAX_BYTES + 1)),
-        ["this file is too large"]
-    );
-    assert_eq!(
-        messages(&"val\n".repeat(1_000))[50..],
-        ["stopped after 50 syntax errors"]
-    );
+    assert_eq!(messages(&" ".repeat(MAX_BYTES + 1)), ["this file is too large"]);
+    assert_eq!(messages(&"val\n".repeat(1_000))[50..], ["stopped after 50 syntax errors"]);
 }

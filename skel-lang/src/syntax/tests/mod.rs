@@ -10,8 +10,5 @@ use crate::Sources;
 fn errors(text: &str) -> String {
     let mut sources = Sources::default();
     let (_, errors) = parse(sources.add("a.sk", text), text);
-    errors
-        .iter()
-        .map(|error| error.render(&sources, false))
-        .collect()
+    errors.iter().map(|error| error.render(&sources, false)).collect()
 }

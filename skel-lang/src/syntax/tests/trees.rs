@@ -19,9 +19,7 @@ fn shape(text: &str) -> String {
             Component(tuple, number) => vec![show(tuple), number.to_string()],
             Lambda(pattern, body) => vec!["λ".to_owned(), slice(pattern.span), show(body)],
             Sequence(statements, last) => {
-                let premises = statements
-                    .iter()
-                    .map(|statement| slice(statement.span) + ";");
+                let premises = statements.iter().map(|statement| slice(statement.span) + ";");
                 premises.chain([show(last)]).collect()
             }
             Match(_, arms) => (arms.iter())
@@ -42,10 +40,7 @@ fn declarations(text: &str) -> Vec<Declaration> {
 #[test]
 fn phrases_group_as_documented() {
     for (text, expected) in [
-        (
-            "a - b - c * d + f x",
-            "{{{a Subtract b} Subtract {c Multiply d}} Add {f x}}",
-        ),
+        ("a - b - c * d + f x", "{{{a Subtract b} Subtract {c Multiply d}} Add {f x}}"),
         ("n-1", "{n Subtract 1}"),
         ("n -1", "{n Subtract 1}"),
         ("C -1", "{C -1}"),
@@ -57,10 +52,7 @@ fn phrases_group_as_documented() {
         ("let x = a; b in c ;@ d", "{let x = a; b; c; d}"),
         ("let x = -1 in x", "{let x = -1; x}"),
         ("hook of (matching)", "{hook of matching}"),
-        (
-            "match x with A | B -> \\(y: t) -> y | _ -> z end",
-            "{A | B => {λ y: t y} _ => z}",
-        ),
+        ("match x with A | B -> \\(y: t) -> y | _ -> z end", "{A | B => {λ y: t y} _ => z}"),
     ] {
         assert_eq!(shape(text), expected);
     }
@@ -114,34 +106,20 @@ fn docs(text: &str) -> Vec<String> {
         }
     }
     let written = docs.into_iter().filter(|(_, doc)| !doc.is_empty());
-    written
-        .map(|(owner, doc)| format!("{owner}: {doc}"))
-        .collect()
+    written.map(|(owner, doc)| format!("{owner}: {doc}")).collect()
 }
 
 #[test]
 fn documentation_finds_its_owner() {
     assert_eq!(docs("(** 1 *)\n\n(** 2 **)\ntype t"), ["file: 1", "t: 2"]);
     assert_eq!(docs("(** 1 *)\nopen m\n(** 2 *)\n\ntype t"), ["file: 1"]);
-    assert_eq!(
-        docs("(*** banner ***) (**) (* no *) type t (** 1 *)"),
-        ["t: 1"]
-    );
+    assert_eq!(docs("(*** banner ***) (**) (* no *) type t (** 1 *)"), ["t: 1"]);
     assert_eq!(
         docs("type t = | A (** 1 *)\n| B\n(** 2 *)\n| C (** 3 *)\n(** 4 *)\ntype u"),
         ["A: 1", "B: 2", "C: 3", "u: 4"]
     );
     assert_eq!(docs("type t = | A\n  (** 1 *)\n\ntype u"), ["A: 1"]);
-    assert_eq!(
-        docs("type t =\n(** 1 *)\n| A\n(** 2 *)\n| B"),
-        ["A: 1", "B: 2"]
-    );
-    assert_eq!(
-        docs("type t = (a: u, (** 1 *)\n b: u (** 2 *))"),
-        ["a: 1", "b: 2"]
-    );
-    assert_eq!(
-        docs("(** 1\r\n    2\r\n\r\n      3 *)\r\ntype t"),
-        ["t: 1\n2\n\n  3"]
-    );
+    assert_eq!(docs("type t =\n(** 1 *)\n| A\n(** 2 *)\n| B"), ["A: 1", "B: 2"]);
+    assert_eq!(docs("type t = (a: u, (** 1 *)\n b: u (** 2 *))"), ["a: 1", "b: 2"]);
+    assert_eq!(docs("(** 1\r\n    2\r\n\r\n      3 *)\r\ntype t"), ["t: 1\n2\n\n  3"]);
 }
