@@ -219,7 +219,7 @@ impl Body<'_> {
     ) -> TokenStream {
         let role = format!("{role}{}", self.next_number());
         let outer = (
-            std::mem::replace(&mut self.scope, Scope::new()),
+            std::mem::take(&mut self.scope),
             std::mem::replace(&mut self.meter, self.locals.add("meter")),
             self.search.take(),
         );
