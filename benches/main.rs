@@ -11,6 +11,7 @@ mod lambda;
 mod miniml;
 mod notations;
 mod scaling;
+mod uncomputation;
 
 use harness::Bench;
 use std::process::ExitCode;
@@ -22,6 +23,7 @@ const TOPICS: &[Topic] = &[
     ("miniml", miniml::run),
     ("generation", generation::run),
     ("lambda", lambda::run),
+    ("uncomputation", uncomputation::run),
     ("scaling", scaling::run),
     ("notations", notations::run),
     ("certify", certify::run),

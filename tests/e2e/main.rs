@@ -1,6 +1,7 @@
 //! End-to-end tests, through the binary, rustc and Coq. They are one program, so that it links once.
 
 mod agreement;
+mod cbpv;
 mod certificates;
 mod command_line;
 mod comparing;
@@ -17,3 +18,4 @@ mod running;
 mod rust;
 mod support;
 mod tracing;
+mod uncomputation;
