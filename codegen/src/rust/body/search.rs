@@ -13,7 +13,6 @@ use skel_lang::plan::{Alternative, Block, Operand, Operation, Results, Statement
 
 use super::locals::Local;
 use super::operands::Arguments;
-use super::scope::Scope;
 use super::{Body, Destination, Sink};
 use crate::rust::analysis::{Passing, Path, mentioned};
 use crate::rust::types::tuple;
