@@ -96,8 +96,8 @@ fn the_printed_small_step_semantics_gives_the_big_step_results() {
 /// Coq starts from the renamed rules, so only this comparison can see such a fault.
 #[test]
 fn a_fault_in_renaming_is_caught() {
-    let leave_one_name_shared = |text: &str| text.replace("x1", "x");
+    let leave_one_name_shared = |text: &str| text.replace("kept1", "kept");
     assert!(
-        (0..500).any(|seed| derived_file_agrees(seed, &[], leave_one_name_shared).contains(&false))
+        (0..SEEDS).any(|seed| derived_file_agrees(seed, &[], leave_one_name_shared).contains(&false))
     );
 }

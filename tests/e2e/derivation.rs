@@ -204,7 +204,7 @@ fn long_rule(premise: &str, times: usize) -> String {
 fn a_rule_of_two_thousand_calls_derives() {
     let source = long_rule("    let x = eval x in\n", 2000);
     assert_eq!(derive(&source, &["--no-reuse"]).matches("getRet_eval e0").count(), 2000);
-    assert_eq!(derive(&source, &[]).matches("= getRet_eval").count(), 2000);
+    assert_eq!(derive(&source, &[]).matches("getRet_eval").count(), 2000 + 1);
 }
 
 #[test]

@@ -237,8 +237,20 @@ impl Generator {
             (9, _) if results == [Type::Int] => {
                 format!("{} + {}", self.term(scope, Type::Int, 0), self.term(scope, Type::Int, 0))
             }
+            (8 | 9, _) if self.may_call && !results.is_empty() => self.hiding(scope, results),
             _ => tuple(self.terms(scope, results)),
         }
+    }
+
+    /// Hides a variable inside a branching with a call, and reads it after. Distribution moves
+    /// that reading under the inner binder.
+    fn hiding(&mut self, scope: &mut Scope, results: &[Type]) -> String {
+        let mut terms = self.terms(scope, results);
+        let outer = std::mem::replace(&mut terms[0], "kept".to_owned());
+        let inner = self.term(&mut Vec::new(), results[0], 1);
+        let call = self.call(&mut Vec::new(), 0);
+        let branching = format!("branch let kept = {inner} in {call}; () or () end");
+        format!("(let kept = {outer} in {branching}; {})", tuple(terms))
     }
 
     fn part(&mut self, mut scope: Scope, results: &[Type], depth: usize) -> String {

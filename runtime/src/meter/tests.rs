@@ -115,7 +115,7 @@ fn backtracking_restores_counts_peaks_and_steps() {
 fn endless_recursion_and_huge_values_meet_the_memory_limit() {
     fn recurse(meter: &mut Meter) -> Option<u64> {
         meter.tick()?;
-        Some(std::hint::black_box(recurse(meter)?) + 1)
+        Some(std::hint::black_box(recurse(meter))? + 1)
     }
     let runs: [fn(&mut Meter); 2] = [
         |meter| _ = recurse(meter),
