@@ -98,6 +98,7 @@ fn the_printed_small_step_semantics_gives_the_big_step_results() {
 fn a_fault_in_renaming_is_caught() {
     let leave_one_name_shared = |text: &str| text.replace("kept1", "kept");
     assert!(
-        (0..SEEDS).any(|seed| derived_file_agrees(seed, &[], leave_one_name_shared).contains(&false))
+        (0..SEEDS)
+            .any(|seed| derived_file_agrees(seed, &[], leave_one_name_shared).contains(&false))
     );
 }
