@@ -209,7 +209,7 @@ pub fn store_empty<T>() -> Store<T> {
     Store::new()
 }
 
-#[inline]
+#[inline(always)]
 pub fn store_alloc<T: Clone + 'static>(mut store: Store<T>, content: T) -> (Store<T>, Location<T>) {
     let location = store.alloc(content);
     (store, location)
@@ -220,7 +220,7 @@ pub fn store_get<T: Clone + 'static>(store: &Store<T>, location: &Location<T>) -
     store.get(location)
 }
 
-#[inline]
+#[inline(always)]
 pub fn store_set<T: Clone + 'static>(
     store: Store<T>,
     location: &Location<T>,
@@ -229,7 +229,7 @@ pub fn store_set<T: Clone + 'static>(
     Some(store_swap(store, location, content)?.0)
 }
 
-#[inline]
+#[inline(always)]
 pub fn store_swap<T: Clone + 'static>(
     mut store: Store<T>,
     location: &Location<T>,

@@ -129,7 +129,7 @@ impl Meter {
         Some(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn count(&mut self, counter: usize, amount: &Int) {
         #[cold]
         fn unshare(gauges: &mut Rc<[Int]>) -> &mut [Int] {

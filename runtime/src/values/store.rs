@@ -64,7 +64,7 @@ impl<T> Store<T> {
 }
 
 impl<T: Clone + 'static> Store<T> {
-    #[inline]
+    #[inline(always)]
     pub fn alloc(&mut self, content: T) -> Location<T> {
         let version = self.0.get_or_insert_with(first_version);
         make_current(version);
@@ -84,7 +84,7 @@ impl<T: Clone + 'static> Store<T> {
     }
 
     /// Writes a cell and gives what it held; none for a location that this store does not have.
-    #[inline]
+    #[inline(always)]
     pub fn swap(&mut self, location: &Location<T>, content: T) -> Option<T> {
         let old = self.cell(location)?.replace(Some(content));
         advance(self.0.as_mut()?, 0, location, || old.clone());
@@ -124,7 +124,7 @@ fn first_version<T: 'static>() -> Shared<Version<T>> {
 
 /// Moves on from the current version after a cell was written, recording what the cell held if
 /// something can still look back.
-#[inline]
+#[inline(always)]
 fn advance<T: 'static>(
     version: &mut Shared<Version<T>>,
     allocated: u64,
