@@ -118,12 +118,12 @@ pub fn map_size<K, V>(map: &Map<K, V>) -> Int {
     map.len().into()
 }
 
-#[inline]
+#[inline(always)]
 pub fn map_find<K: Ord, V: Clone>(map: &Map<K, V>, key: &K) -> Option<V> {
     map.get(key).cloned()
 }
 
-#[inline]
+#[inline(always)]
 pub fn map_set<K, V>(mut map: Map<K, V>, key: K, value: V) -> Map<K, V>
 where
     K: Ord + Clone + 'static,

@@ -75,7 +75,7 @@ impl<K, V> Map<K, V> {
 }
 
 impl<K: Ord, V> Map<K, V> {
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, key: &K) -> Option<&V> {
         match self.0.as_deref()? {
             Node::Leaf(entries) if entries.len() <= SCANNED => {
@@ -121,7 +121,7 @@ impl<K: Ord, V> Map<K, V> {
 }
 
 impl<K: Ord + Clone + 'static, V: Clone + 'static> Map<K, V> {
-    #[inline]
+    #[inline(always)]
     pub fn insert(&mut self, key: K, value: V) {
         if let Some(Node::Leaf(entries)) = self.0.as_mut().and_then(Shared::get_mut)
             && entries.len() <= SCANNED
