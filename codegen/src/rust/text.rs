@@ -40,6 +40,7 @@ const RULE_BY_RULE: &[&str] = &[
     "question_mark",
     "redundant_pattern_matching",
     "unit_arg",
+    "unused_unit",
 ];
 
 impl Program<'_> {
