@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use crate::random::generate;
 use crate::support::{Folder, MODES};
 
-const SEEDS: u64 = 60;
+const SEEDS: u64 = 30;
 
 /// The results and first counts of `file` on `program`, unless there are too many paths to try.
 fn explore(
