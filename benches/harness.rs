@@ -14,7 +14,8 @@ pub const ROUNDS: u64 = 10_000_000;
 pub struct Bench {
     /// Scratch files. It is kept between runs, so that generated packages rebuild quickly.
     pub folder: PathBuf,
-    unit: OnceCell<f64>,
+    /// The binary that defines the unit, once it is built.
+    plain_imp: OnceCell<PathBuf>,
 }
 
 #[derive(Clone)]
@@ -29,7 +30,7 @@ impl Bench {
     pub fn new() -> Self {
         let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("bench");
         fs::create_dir_all(&folder).expect("the target folder can be written");
-        Bench { folder, unit: OnceCell::new() }
+        Bench { folder, plain_imp: OnceCell::new() }
     }
 
     /// The `skel` command, to be run in the scratch folder.
@@ -76,23 +77,20 @@ impl Bench {
         }
     }
 
-    /// The unit, in seconds.
-    pub fn unit(&self) -> f64 {
-        *self.unit.get_or_init(|| {
-            let source = baseline("imp.rs");
-            self.once(&mut self.command("rustc", &["-O", &source, "-o", "imp_rs"]));
-            let mut run = self.command(self.folder.join("imp_rs"), &[&ROUNDS.to_string()]);
-            let seconds = self.measure(&mut run).seconds;
-            println!("one unit is {seconds:.3} s of processor time");
-            seconds
-        })
+    /// The unit, in seconds. A shared machine's speed drifts, so it is measured at each call.
+    fn unit(&self) -> f64 {
+        let binary = self.plain_imp.get_or_init(|| {
+            self.once(&mut self.command("rustc", &["-O", &baseline("imp.rs"), "-o", "imp_rs"]));
+            self.folder.join("imp_rs")
+        });
+        self.measure(&mut self.command(binary, &[&ROUNDS.to_string()])).seconds
     }
 
-    /// Prints a line: the time in units, and the peak memory.
+    /// Prints a line: the time of what was just measured, in units, and its peak memory.
     pub fn report(&self, label: &str, cost: &Cost) {
-        let units = cost.seconds / self.unit();
-        let memory = cost.peak_mebibytes;
-        println!("{label:<52} {units:>8.2} units {memory:>7.0} MiB");
+        let (unit, memory) = (self.unit(), cost.peak_mebibytes);
+        let units = cost.seconds / unit;
+        println!("{label:<52} {units:>8.2} units {memory:>7.0} MiB   (unit: {unit:.2} s)");
     }
 
     /// Prints a line: how many times the cost of `small` is that of `large`.

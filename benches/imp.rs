@@ -5,7 +5,6 @@ use std::path::PathBuf;
 use std::process::Command;
 
 pub fn run(bench: &Bench) {
-    bench.unit();
     let generated = generate(bench, "imp");
     let engines: [(&str, u64, &dyn Fn() -> Command); 4] = [
         ("generated Rust, big-step", ROUNDS, &|| bench.command(&generated, &[])),

@@ -5,7 +5,6 @@ use crate::harness::{Bench, Cost};
 const IDENTITY: &str = "\\x0. x0";
 
 pub fn run(bench: &Bench) {
-    bench.unit();
     for (machine, member, value) in [
         ("mad", "t 21", IDENTITY),
         ("mad", "power 19", IDENTITY),

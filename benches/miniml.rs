@@ -4,7 +4,6 @@ use crate::harness::{Bench, baseline};
 use crate::imp::generate;
 
 pub fn run(bench: &Bench) {
-    bench.unit();
     let generated = generate(bench, "miniml");
     let fib = "let rec fib n = if n < 2 then n else fib (n - 1) + fib (n - 2) in fib 32";
     bench.once(&mut bench.command("rustc", &["-O", &baseline("miniml.rs"), "-o", "miniml_rs"]));

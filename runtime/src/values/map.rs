@@ -79,8 +79,7 @@ impl<K: Ord, V> Map<K, V> {
     pub fn get(&self, key: &K) -> Option<&V> {
         match self.0.as_deref()? {
             Node::Leaf(entries) if entries.len() <= SCANNED => {
-                let found = entries.iter().find(|entry| entry.0 == *key);
-                found.map(|entry| &entry.1)
+                scan(entries, key).map(|index| &entries[index].1)
             }
             root => root.get(key),
         }
@@ -125,9 +124,9 @@ impl<K: Ord + Clone + 'static, V: Clone + 'static> Map<K, V> {
     pub fn insert(&mut self, key: K, value: V) {
         if let Some(Node::Leaf(entries)) = self.0.as_mut().and_then(Shared::get_mut)
             && entries.len() <= SCANNED
-            && let Some(entry) = entries.iter_mut().find(|entry| entry.0 == key)
+            && let Some(index) = scan(entries, &key)
         {
-            entry.1 = value;
+            entries[index].1 = value;
         } else {
             self.insert_anywhere(key, value);
         }
@@ -311,6 +310,17 @@ fn merge<K: Clone + 'static, V: Clone + 'static>(children: &mut Children<K, V>, 
     if children[index].1.width() > WIDTH {
         split(children, index);
     }
+}
+
+/// A loop, because the compiler leaves an iterator's search as a call.
+#[inline(always)]
+fn scan<K: Eq, T>(items: &[(K, T)], key: &K) -> Option<usize> {
+    for (index, item) in items.iter().enumerate() {
+        if item.0 == *key {
+            return Some(index);
+        }
+    }
+    None
 }
 
 #[inline]

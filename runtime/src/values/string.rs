@@ -71,6 +71,14 @@ impl Str {
     }
 }
 
+impl Long {
+    #[cold]
+    #[inline(never)]
+    fn equals(&self, other: &Long) -> bool {
+        self.prefix == other.prefix && self.text == other.text
+    }
+}
+
 #[inline]
 fn pack(text: &str) -> usize {
     let mut bytes = [0; SHORT + 1];
@@ -100,10 +108,10 @@ impl Default for Str {
 }
 
 impl PartialEq for Str {
-    #[inline]
+    #[inline(always)]
     fn eq(&self, other: &Str) -> bool {
-        let (a, b) = (self.0.bits(), other.0.bits());
-        a == b || (a | b) & 1 == 0 && self.clone().compare_long(other.clone()).is_eq()
+        self.0.bits() == other.0.bits()
+            || matches!((self.0.as_boxed(), other.0.as_boxed()), (Some(a), Some(b)) if a.equals(b))
     }
 }
 
