@@ -16,10 +16,12 @@ pub fn run(bench: &Bench) {
         &one,
         &certify("sixteen.sk", &copies(16)),
     );
-    let [small, medium, large] = [25, 50, 100].map(|count| certify("rules.sk", &rules(count)));
-    bench.report("certify 25 rules of five premises", &small);
-    bench.report_growth("  50 rules", &small, &medium);
-    bench.report_growth("  100 rules", &small, &large);
+    // These take minutes, so they run once.
+    let [small, medium, large] = [50, 100, 200].map(|count| {
+        bench.once(&mut bench.skel(&["certify", bench.write("rules.sk", &rules(count))]))
+    });
+    bench.report_growth("certify 100 rules of five premises, against 50", &small, &medium);
+    bench.report_growth("  200 rules, against 50", &small, &large);
 }
 
 fn prototype(bench: &Bench) -> Cost {
