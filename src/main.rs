@@ -2,6 +2,7 @@
 
 mod commands;
 mod comparison;
+mod extensions;
 mod failure;
 mod regenerate;
 mod session;

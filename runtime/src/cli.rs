@@ -88,7 +88,12 @@ pub fn print(report: &Report, options: &Options) -> ExitCode {
     };
     match written.and_then(|()| out.flush()) {
         Ok(()) => {
-            let figures = (!options.json && !has_failed).then(|| report.figures());
+            let mut figures = (!options.json && !has_failed).then(|| report.figures());
+            if let Some(figures) = figures.as_mut().filter(|it| !it.is_empty())
+                && report.results.len() > 1
+            {
+                figures.push_str(" (for the first result)");
+            }
             let lines = report.complaint().into_iter().chain(figures);
             for line in lines.filter(|line| !line.is_empty()) {
                 let _ = writeln!(io::stderr(), "{line}");
@@ -148,7 +153,12 @@ fn read_file(path: &Path) -> Result<(String, String), Failure> {
         (path.display().to_string(), std::fs::read(path))
     };
     let unreadable = |error: String| Failure::new(format!("cannot read {name}: {error}"));
-    let bytes = bytes.map_err(|error| unreadable(error.to_string()))?;
+    let bytes = bytes.map_err(|error| match error.kind() {
+        io::ErrorKind::NotFound if path.extension().is_none() => {
+            unreadable(format!("{error}; the text of a program goes after `-e`"))
+        }
+        _ => unreadable(error.to_string()),
+    })?;
     let decoded = decode(&bytes).map_err(|error| unreadable(error.to_string()))?;
     Ok((name, decoded.text))
 }

@@ -7,6 +7,7 @@ use skel_codegen::output::{self, Comment};
 use skel_runtime::{Halt, Options, Report, Status, cli};
 
 use crate::comparison::{self, Comparison, Cost};
+use crate::extensions::{has_extension, refuse_other_format};
 use crate::failure::{Failure, Outcome};
 use crate::session::Session;
 use crate::target::{Deriving, Target, With};
@@ -30,7 +31,7 @@ pub struct Compare {
     /// Also draw one cost as an SVG chart
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
-    /// The counter or peak to draw [default: the sum of each semantics' counters]
+    /// The counter or peak to draw, or `steps` [default: the sum of each semantics' counters]
     #[arg(long, value_name = "NAME", requires = "plot")]
     cost: Option<String>,
     #[command(flatten)]
@@ -102,6 +103,15 @@ impl Compare {
         if let Some(missing) = self.programs.iter().find(|program| !program.is_file()) {
             return Err(Failure::new(format!("no such file: {}", missing.display())));
         }
+        if let Some(other) = self.programs.iter().find(|program| has_extension(program, &["sk"])) {
+            let (first, other) = (&self.semantics, other.display());
+            return Err(Failure::new(format!(
+                "{other} is a semantics, not a program; join them with a comma: {first},{other}"
+            )));
+        }
+        if let Some(plot) = &self.plot {
+            refuse_other_format(plot, "a plot is SVG")?;
+        }
         if let Some((name, _)) = self
             .options
             .set
@@ -119,6 +129,10 @@ impl Compare {
         gauges.sort();
         gauges.dedup();
         match &self.cost {
+            Some(name) if Cost::Steps.is_called(name) && !gauges.contains(&name) => {
+                let error = || Failure::new("only a run with --small-step counts steps");
+                self.options.small_step.then_some(()).ok_or_else(error)
+            }
             Some(name) if !gauges.contains(&name) => {
                 let known: String = gauges.iter().map(|gauge| format!(" `{gauge}`")).collect();
                 Err(Failure::new(format!(

@@ -7,6 +7,7 @@ use skel_codegen::output::{self, Comment};
 use skel_codegen::rules::{Document, Format, Source};
 use skel_runtime::text::Syntax;
 
+use crate::extensions::{has_extension, refuse_other_format};
 use crate::failure::{Failure, Outcome};
 use crate::regenerate::Regeneration;
 use crate::target::{Deriving, Target, With};
@@ -55,6 +56,7 @@ impl Rules {
             terminal::print(&self.text(&target)?)?;
             return Ok(ExitCode::SUCCESS);
         };
+        refuse_other_format(path, "rules are text, HTML (.html) or LaTeX (.tex), for pdflatex")?;
         self.regeneration.run(&target, || Ok(output::file(path, &self.text(&target)?)?))
     }
 
@@ -87,10 +89,9 @@ impl Rules {
     }
 
     fn markup(&self) -> Markup {
-        let extension = self.output.as_ref().and_then(|path| path.extension()?.to_str());
-        self.format.unwrap_or(match extension {
-            Some("tex") => Markup::Latex,
-            Some("html" | "htm") => Markup::Html,
+        self.format.unwrap_or(match &self.output {
+            Some(path) if has_extension(path, &["tex"]) => Markup::Latex,
+            Some(path) if has_extension(path, &["html", "htm"]) => Markup::Html,
             _ => Markup::Text,
         })
     }

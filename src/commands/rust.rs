@@ -7,6 +7,7 @@ use skel_codegen::{output, rust};
 use crate::failure::Outcome;
 use crate::regenerate::Regeneration;
 use crate::target::{Deriving, Target, With};
+use crate::terminal;
 
 /// Write a Cargo package with the big-step and the small-step interpreter
 #[derive(clap::Args)]
@@ -34,6 +35,13 @@ impl Rust {
             let derivation = checked.derive(&self.deriving)?;
             let files = rust::package(&target.name(), &derivation)
                 .map_err(|error| checked.failure(error))?;
+            let has_binary = files.iter().any(|(path, _)| path == "src/main.rs");
+            if checked.semantics.entry.is_some() && !has_binary {
+                terminal::say(
+                    "note: the package has no binary, since `main` needs something unspecified; \
+                     define it in the instance, or implement the package's trait",
+                );
+            }
             Ok(output::folder(&self.output, "rust", &files)?)
         })
     }

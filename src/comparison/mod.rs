@@ -66,7 +66,11 @@ impl Cost {
 
     /// Whether `--cost name` means this figure.
     pub fn is_called(&self, name: &str) -> bool {
-        matches!(self, Cost::Count(own) | Cost::Peak(own) if own == name)
+        match self {
+            Cost::Count(own) | Cost::Peak(own) => own == name,
+            Cost::Steps => name == "steps",
+            Cost::Total => false,
+        }
     }
 
     fn of(&self, report: &Report) -> Option<Int> {

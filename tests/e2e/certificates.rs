@@ -57,9 +57,10 @@ fn matches_literals_and_library_types_certify() {
 }
 
 #[test]
-fn a_monadic_semantics_certifies() {
+fn monadic_semantics_certify() {
     let listing = skel(&["certify", &fixture("monad.sk")]).success();
     assert!(procedures(&listing).contains(&"walk"), "{listing}");
+    certifies(&fixture("exceptions.sk"), &[], &["eval"]);
 }
 
 #[test]

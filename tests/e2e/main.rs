@@ -10,6 +10,7 @@ mod docs;
 mod formatting;
 mod lambda;
 mod languages;
+mod newcomers;
 mod planning;
 mod random;
 mod regeneration;

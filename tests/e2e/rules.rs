@@ -229,3 +229,15 @@ fn a_file_is_regenerated_in_the_format_of_its_extension() {
     folder.write("test.sk", "type t = | A | B val f (x: t) : t = B");
     assert!(write(&["--check"]).failure(1).contains("stale"));
 }
+
+#[test]
+fn the_rest_of_a_repetition_differs_from_an_element() {
+    let semantics = r#"
+        type value = | Num int | List list<value>
+        #notation value = | n -> Num n | "[" {vs ", "} "]" -> List vs
+        val tail (l: value) : value = let List [v, ..vs] = l in List vs
+        val second (l: value) : value = let List [v, vs] = l in List [vs]"#;
+    let text = rules(semantics, &[]);
+    assert!(text.contains("tail([v, ..vs]) = [..vs]"), "{text}");
+    assert!(text.contains("second([v, vs]) = [vs]"), "{text}");
+}

@@ -60,9 +60,13 @@ impl<'a> Lexicon<'a> {
 
     /// Whether `text` starts with `token`, and the token does not end in the middle of a word.
     pub fn starts(&self, text: &str, token: &str) -> bool {
+        text.strip_prefix(token).is_some_and(|rest| !self.share_a_word(token, rest))
+    }
+
+    /// A `'` goes on with a word but starts none, so the token `'` may stand directly before a name.
+    fn share_a_word(&self, before: &str, after: &str) -> bool {
         let in_word = |character| self.is_word_part(character);
-        text.strip_prefix(token)
-            .is_some_and(|rest| !(token.ends_with(in_word) && rest.starts_with(in_word)))
+        before.trim_end_matches('\'').ends_with(in_word) && after.starts_with(in_word)
     }
 
     /// The fixed tokens that start `text`, longest first.
@@ -81,7 +85,7 @@ impl<'a> Lexicon<'a> {
         let Some(next) = after.chars().next() else {
             return false;
         };
-        (self.is_word_part(next) && before.ends_with(|last| self.is_word_part(last)))
+        self.share_a_word(before, after)
             || self
                 .openers()
                 .any(|token| token.strip_prefix(before).is_some_and(|rest| rest.starts_with(next)))

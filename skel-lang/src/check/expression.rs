@@ -76,11 +76,11 @@ impl<'a> Checker<'a> {
                 self.check(inner, annotation).kind
             }
             Written::Count(counter, amount) => {
-                self.require(Ty::UNIT, expected, span);
+                self.require_effect(expected, span);
                 self.count(counter, amount.as_deref(), span)
             }
             Written::Measure(peak, amount) => {
-                self.require(Ty::UNIT, expected, span);
+                self.require_effect(expected, span);
                 self.measure(peak, amount)
             }
         };
@@ -163,7 +163,8 @@ impl<'a> Checker<'a> {
         body: Expression,
     ) -> Expression {
         let ty = self.types.function(parameter, body.ty);
-        let lambda = Lambda { pattern, span, body, captured: self.locals.leave_lambda() };
+        let captured = self.locals.leave_lambda();
+        let lambda = Lambda { pattern, span, body, captured, follows_binder: false };
         Kind::Lambda(Box::new(lambda)).at(ty, span)
     }
 
@@ -243,7 +244,14 @@ impl<'a> Checker<'a> {
         let gauge = table(self).get(name.text.as_str()).copied();
         if gauge.is_none() {
             let error = self.unknown(kind, name, table(self).keys().copied());
-            self.report(error.note(format!("`#{kind} {}` declares it", name.text)));
+            let text = name.text.as_str();
+            self.report(error.note(if self.peaks.contains_key(text) {
+                format!("`{text}` is a peak, which takes `#measure {text} amount`")
+            } else if self.counters.contains_key(text) {
+                format!("`{text}` is a counter, which takes `#count {text}`")
+            } else {
+                format!("`#{kind} {text}` declares it")
+            }));
         }
         gauge
     }

@@ -42,6 +42,14 @@ impl Checker<'_> {
         self.report_overflow(span);
     }
 
+    /// The same for a `#count` or a `#measure`, which takes what follows it for its amount.
+    pub(super) fn require_effect(&mut self, expected: Expected, span: Span) {
+        if !self.types.unify(Ty::UNIT, expected.ty) {
+            let error = self.clash(Ty::UNIT, expected, span);
+            self.report(error.note("a `;` goes between this and the rest of the rule"));
+        }
+    }
+
     fn clash(&mut self, found: Ty, expected: Expected, span: Span) -> Diagnostic {
         let (wanted, given) = (self.show(expected.ty), self.show(found));
         let mut error = Diagnostic::error(format!("expected `{wanted}`, found `{given}`"))

@@ -8,6 +8,7 @@ use std::collections::HashMap;
 use super::{Checker, Expected};
 use crate::core::{self, CommentSyntax, IndexVec, NotationId, PrimitiveType, Reading, VariableId};
 use crate::syntax::ast::{self, DeclarationKind, Name, Path};
+use crate::syntax::habits;
 use crate::typed::{Head, Local, LocalId, Notation, Production, Ty, TypeDefinition};
 use crate::{Diagnostic, Span};
 
@@ -68,7 +69,16 @@ impl<'a> Checker<'a> {
         let (name, span) = (written.name.clone(), written.name.span);
         let ty = match &written.ty {
             Some(ty) => self.resolve(ty),
-            None => self.resolve_path(&Path { module: None, name, span }, &[]),
+            None => {
+                let earlier = self.diagnostics.len();
+                let ty = self.resolve_path(&Path { module: None, name, span }, &[]);
+                let is_declared = self.visible(&written.name.text, |scope| &scope.types).is_some();
+                if is_declared && self.diagnostics.len() > earlier {
+                    let error = self.diagnostics.remove(earlier);
+                    self.diagnostics.push(error.note(habits::NOTATION_OF_INSTANCE));
+                }
+                ty
+            }
         };
         let expected = Expected::because(ty, span, "the notation is for this type");
         let productions = written.productions.iter();
@@ -109,7 +119,10 @@ impl<'a> Checker<'a> {
                     let error = Diagnostic::error(format!("the hole `{text}` is not used"))
                         .at(*span, "")
                         .because(written.meaning.span, format!("this has no `{text}`"));
-                    self.report(error.note("a fixed word is written in quotes"));
+                    self.report(error.note(match text.as_str() {
+                        "left" | "right" | "nonassoc" => format!("write a level, as in `{text} 1`"),
+                        _ => "a fixed word is written in quotes".to_owned(),
+                    }));
                     ty = Ty::ERROR;
                 }
                 self.locals.fresh(text, ty);

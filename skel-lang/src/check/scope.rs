@@ -8,6 +8,7 @@ use indexmap::IndexSet;
 use super::{Checker, LIBRARY};
 use crate::Diagnostic;
 use crate::syntax::ast::{Name, Path};
+use crate::syntax::habits;
 use crate::typed::{Head, Ty, TypeName, ValueId};
 
 #[derive(Default)]
@@ -103,9 +104,16 @@ impl<'a> Checker<'a> {
         let text = name.text.as_str();
         let holders = (scope.modules.iter())
             .filter(|(_, module)| table(&self.scopes[**module]).contains_key(text));
+        let unknown = Diagnostic::error(format!("unknown {kind} `{text}`"));
         let error = if let Some((module, _)) = holders.min() {
-            Diagnostic::error(format!("unknown {kind} `{text}`"))
-                .at(name.span, format!("did you mean `{module}::{text}`?"))
+            unknown.at(name.span, format!("did you mean `{module}::{text}`?"))
+        } else if let Some(advice) = habits::advice_on_name(text).filter(|_| kind == "term") {
+            unknown.at(name.span, "").note(advice)
+        } else if matches!(text, "then" | "else")
+            && self.diagnostics.iter().any(|earlier| earlier.message() == "unknown term `if`")
+        {
+            self.faults += 1;
+            return;
         } else {
             let layers = scope.layers.iter();
             let globals = layers.flat_map(|&layer| table(&self.scopes[layer]).keys().copied());

@@ -35,7 +35,12 @@ impl<'a> Checker<'a> {
                     (pattern, Kind::Any.at(self.resolve(ty), statement.span))
                 }
                 StatementKind::Let { pattern, binder: None, value } => {
-                    (pattern, self.bound_value(pattern, value))
+                    let value = self.bound_value(pattern, value);
+                    // The pattern of `value;` has the place of the `;`.
+                    if pattern.span.start >= statement.span.end {
+                        self.warn_of_dropped_test(&value);
+                    }
+                    (pattern, value)
                 }
                 StatementKind::Let { pattern, binder: Some(binder), value } => {
                     let next = |checker: &mut Self, result| checker.sequence(rest, last, result);
@@ -76,6 +81,14 @@ impl<'a> Checker<'a> {
         Let { pattern, value, span }
     }
 
+    fn warn_of_dropped_test(&mut self, value: &Expression) {
+        if self.types.unfold(value.ty) == self.library_type("bool", &[]) {
+            let warning = Diagnostic::warning("this test guards nothing")
+                .at(value.span, "the rule goes on whether it is `True` or `False`");
+            self.report(warning.note("to require it, write `let True = … in`"));
+        }
+    }
+
     /// An annotation on the pattern is what the value is checked against.
     fn bound_value(&mut self, pattern: &ast::Pattern, value: &'a ast::Expression) -> Expression {
         let ast::PatternKind::Annotated(_, ty) = &pattern.kind else {
@@ -110,7 +123,10 @@ impl<'a> Checker<'a> {
             ty: if fits { result } else { Ty::ERROR },
             reason: expected.reason.or(reason),
         };
-        let next = self.lambda(pattern, parameter.into(), |checker| check_next(checker, result));
+        let mut next = self.lambda(pattern, parameter.into(), |it| check_next(it, result));
+        if let Kind::Lambda(lambda) = &mut next.kind {
+            lambda.follows_binder = true;
+        }
         let arguments = match bind.pair {
             Some(pair) => vec![Kind::Tuple(vec![first, next]).at(pair, span)],
             None => vec![first, next],

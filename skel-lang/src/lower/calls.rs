@@ -85,8 +85,8 @@ impl<'a> Rule<'_, 'a> {
         self.lowerer.grow(Growth::of_fields(lambda.captured.len()))?;
         let (mut values, mut slots) = (Vec::new(), Vec::new());
         for local in &lambda.captured {
-            let ty = self.ground(self.locals[local.index()].ty)?;
-            values.push(self.values[local].clone());
+            let ty = self.ground(self.source.locals[local.index()].ty)?;
+            values.push(self.source.values[local].clone());
             slots.push(self.lowerer.slot(ty));
         }
         let constructor = self.lowerer.lambda_constructor(&self.owner, lambda, ty, &slots)?;

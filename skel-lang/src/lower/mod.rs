@@ -4,6 +4,7 @@
 //! recursion ends and a long chain of declarations takes no stack. The user's monomorphic
 //! declarations are asked for first, in their order.
 
+mod binders;
 mod calls;
 mod closures;
 mod functions;

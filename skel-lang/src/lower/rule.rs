@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use indexmap::IndexMap;
 
+use super::binders::{self, Suspended, Unfoldings};
 use super::functions::Signature;
 use super::types::Slot;
 use super::values::Value;
@@ -22,8 +23,8 @@ pub(super) struct Rule<'l, 'a> {
     pub lowerer: &'l mut Lowerer<'a>,
     /// The declaration that the body is written in.
     pub owner: Rc<Signature>,
-    pub locals: &'a [Local],
-    pub values: HashMap<LocalId, Value>,
+    pub source: Source<'a>,
+    pub unfoldings: Unfoldings<'a>,
     /// The tuples and records that this path has taken apart, and their fields. Each is taken apart
     /// once, so that it need not live on, and its fields can be updated in place.
     pub opened: IndexMap<VariableId, Vec<Term>>,
@@ -33,6 +34,20 @@ pub(super) struct Rule<'l, 'a> {
     bindings: Vec<Binding>,
     function: FunctionId,
     is_copy: bool,
+}
+
+/// The declaration whose text is being read: the owner, or a bind function that is unfolded in it.
+pub(super) struct Source<'a> {
+    pub locals: &'a [Local],
+    pub values: HashMap<LocalId, Value>,
+    type_arguments: Rc<[Ty]>,
+    pub suspended: Option<Box<Suspended<'a>>>,
+}
+
+impl<'a> Source<'a> {
+    pub fn new(locals: &'a [Local], type_arguments: Rc<[Ty]>) -> Self {
+        Source { locals, values: HashMap::new(), type_arguments, suspended: None }
+    }
 }
 
 /// What an expression comes to, after the `let`s that it has added.
@@ -48,14 +63,15 @@ impl<'l, 'a> Rule<'l, 'a> {
         if value.heading.origin != Origin::Library {
             lowerer.place = value.heading.span;
         }
+        let locals = match &value.body {
+            ValueBody::Defined { code, .. } | ValueBody::Parameter(code) => &code.locals.raw[..],
+            ValueBody::Unspecified | ValueBody::Primitive(_) => &[],
+        };
         Rule {
             lowerer,
             owner: owner.clone(),
-            locals: match &value.body {
-                ValueBody::Defined { code, .. } | ValueBody::Parameter(code) => &code.locals.raw,
-                ValueBody::Unspecified | ValueBody::Primitive(_) => &[],
-            },
-            values: HashMap::new(),
+            source: Source::new(locals, owner.type_arguments.clone()),
+            unfoldings: HashMap::new(),
             opened: IndexMap::new(),
             optional: HashSet::new(),
             bindings: Vec::new(),
@@ -113,6 +129,9 @@ impl<'l, 'a> Rule<'l, 'a> {
     }
 
     pub fn whole_body(&mut self, body: &'a Expression, result: Slot) -> Lowered<Skeleton> {
+        let program = self.lowerer.program;
+        let origin = program.values[self.owner.value].heading.origin;
+        self.unfoldings = binders::unfoldings(program, origin, body);
         let (outcome, span) = self.outcome(body)?;
         self.conclude(outcome, result, span)
     }
@@ -135,7 +154,7 @@ impl<'l, 'a> Rule<'l, 'a> {
     }
 
     pub fn ground(&mut self, ty: Ty) -> Lowered<Ty> {
-        self.lowerer.ground(ty, &self.owner.type_arguments)
+        self.lowerer.ground(ty, &self.source.type_arguments)
     }
 
     pub fn value(&mut self, expression: &'a Expression) -> Lowered<Value> {
@@ -177,12 +196,12 @@ impl<'l, 'a> Rule<'l, 'a> {
     }
 
     /// With the place of the expression's last part.
-    fn outcome(&mut self, expression: &'a Expression) -> Lowered<(Outcome, Span)> {
+    pub fn outcome(&mut self, expression: &'a Expression) -> Lowered<(Outcome, Span)> {
         self.count_copy()?;
         let (ty, span) = (self.ground(expression.ty)?, expression.span);
         let slot = self.lowerer.slot(ty);
         let outcome = match &expression.kind {
-            Kind::Local(local) => Outcome::Value(self.values[local].clone()),
+            Kind::Local(local) => Outcome::Value(self.source.values[local].clone()),
             Kind::Literal(literal) => {
                 self.lowerer.type_id(ty)?;
                 Term::Literal(literal.clone()).into()
@@ -196,7 +215,10 @@ impl<'l, 'a> Rule<'l, 'a> {
             Kind::Project(whole, position) => self.fields(whole)?.swap_remove(*position).into(),
             Kind::Lambda(lambda) => self.closure(lambda, ty)?.into(),
             Kind::Global(..) => self.application(expression, &[], span)?,
-            Kind::Apply(function, arguments) => self.application(function, arguments, span)?,
+            Kind::Apply(function, arguments) => match self.unfolded(expression)? {
+                Some(outcome) => return Ok(outcome),
+                None => self.application(function, arguments, span)?,
+            },
             Kind::Sequence(bindings, last) => {
                 for typed::Let { pattern, value, span } in bindings {
                     let (outcome, ty) = (self.outcome(value)?.0, self.ground(value.ty)?);

@@ -65,8 +65,8 @@ impl<'a> Rule<'_, 'a> {
 
     /// New variables for a variable of the source.
     pub fn declare(&mut self, local: LocalId, slot: Slot) -> Lowered<Vec<VariableId>> {
-        let variables = self.variables(Some(&self.locals[local.index()].name), slot)?;
-        self.values.insert(local, Value::of_variables(slot, &variables));
+        let variables = self.variables(Some(&self.source.locals[local.index()].name), slot)?;
+        self.source.values.insert(local, Value::of_variables(slot, &variables));
         Ok(variables)
     }
 
@@ -155,7 +155,7 @@ impl<'a> Rule<'_, 'a> {
     pub fn alias(&mut self, pattern: &Pattern, value: Value, ty: Ty, span: Span) -> Lowered<()> {
         match (pattern, value) {
             (Pattern::Wildcard, _) => {}
-            (Pattern::Local(local), value) => _ = self.values.insert(*local, value),
+            (Pattern::Local(local), value) => _ = self.source.values.insert(*local, value),
             (Pattern::Product(parts), Value::Spread(terms)) => {
                 let types = self.lowerer.types.parts(ty);
                 for ((part, term), &ty) in parts.iter().zip(terms).zip(types.iter()) {

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::limits;
 use super::scan::{DIRECTIVES, KEYWORDS, Scan, TokenKind};
 use super::tree::Rule;
+use super::{habits, limits};
 use crate::{Diagnostic, Span};
 
 const TERM: &str = "a term";
@@ -60,9 +60,14 @@ pub(super) fn unexpected(
         && wanted.contains(&closer)
     {
         error = error.because(opener, format!("this needs its {closer}"));
+        let mut later = scan.tokens[read.clone()].iter().filter(|it| it.span.start > opener.start);
+        if closer == "`end`" && later.any(|it| scan.slice(it.span) == "end") {
+            error = error.note("a `match` or a `branch` inside it needs an `end` of its own");
+        }
     }
     let before = scan.word(read.end.wrapping_sub(1));
-    match hint(before, word, &wanted).filter(|_| Some(span) == next) {
+    let hint = hint(before, word, &wanted).filter(|_| Some(span) == next);
+    match hint.or_else(|| habits::advice(scan, read).map(str::to_owned)) {
         Some(hint) => error.note(hint),
         None => error,
     }

@@ -7,6 +7,7 @@ pub mod ast;
 mod build;
 mod docs;
 mod errors;
+pub(crate) mod habits;
 mod limits;
 pub(crate) mod scan;
 #[cfg(test)]

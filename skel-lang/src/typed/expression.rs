@@ -49,6 +49,8 @@ pub(crate) struct Lambda {
     pub body: Expression,
     /// The free variables, in the order in which they were bound.
     pub captured: Vec<LocalId>,
+    /// Whether it is the rest of a rule after a binder, and not a λ that the user wrote.
+    pub follows_binder: bool,
 }
 
 pub(crate) struct Let {
@@ -77,6 +79,44 @@ pub(crate) enum Pattern {
     },
     /// Every component of a tuple, or every field of a record.
     Product(Vec<Pattern>),
+}
+
+impl Expression {
+    pub fn lambda(&self) -> Option<&Lambda> {
+        match &self.kind {
+            Kind::Lambda(lambda) => Some(lambda),
+            _ => None,
+        }
+    }
+
+    /// The expressions directly inside this one.
+    pub fn parts(&self) -> Vec<&Expression> {
+        match &self.kind {
+            Kind::Local(_) | Kind::Global(..) | Kind::Literal(_) | Kind::Any => Vec::new(),
+            Kind::Construct(_, part)
+            | Kind::Project(part, _)
+            | Kind::Count(_, part)
+            | Kind::Measure(_, part) => vec![part],
+            Kind::Tuple(parts) | Kind::Branch(parts) => parts.iter().collect(),
+            Kind::Record(original, fields) => {
+                original.as_deref().into_iter().chain(fields.iter().map(|it| &it.1)).collect()
+            }
+            Kind::Lambda(lambda) => vec![&lambda.body],
+            Kind::Apply(callee, arguments) => [&**callee].into_iter().chain(arguments).collect(),
+            Kind::Sequence(bindings, last) => {
+                bindings.iter().map(|it| &it.value).chain([&**last]).collect()
+            }
+            Kind::Match(subject, arms) => {
+                [&**subject].into_iter().chain(arms.iter().map(|it| &it.body)).collect()
+            }
+        }
+    }
+
+    /// This expression and all that are inside it.
+    pub fn descendants(&self) -> impl Iterator<Item = &Expression> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || pending.pop().inspect(|next| pending.extend(next.parts())))
+    }
 }
 
 impl Pattern {

@@ -23,12 +23,12 @@ impl<'a> Printer<'a> {
             (Node::Metavariable(name), _) => self.text(TokenKind::Metavariable, name),
             (Node::Array, kind) => {
                 let element = if let &Kind::Array { element } = kind { element } else { ty };
-                self.sequence(["[", "]"], children, |printer, &child| {
+                self.sequence("[]", children, |printer, &child| {
                     printer.value(child, element, Place::default())
                 });
             }
             (Node::Map | Node::Store, _) => {
-                self.sequence(["{", "}"], children.chunks(2), |printer, entry| {
+                self.sequence("{}", children.chunks(2), |printer, entry| {
                     printer.equation(entry, ty)
                 });
             }
@@ -66,7 +66,7 @@ impl<'a> Printer<'a> {
         let constructor = self.schema.constructor(constructor);
         let fields = self.tree.children(id).iter().copied().zip(constructor.fields.iter().copied());
         let tuple = |printer: &mut Self| {
-            printer.sequence(["(", ")"], fields.clone(), |printer, (field, ty)| {
+            printer.sequence("()", fields.clone(), |printer, (field, ty)| {
                 printer.value(field, ty, Place::default())
             });
         };
@@ -88,7 +88,7 @@ impl<'a> Printer<'a> {
             Kind::Variant(Shape::Tuple, _) => tuple(self),
             Kind::Variant(Shape::Record(names), _) => {
                 self.sequence(
-                    ["(", ")"],
+                    "()",
                     names.iter().zip(fields.clone()),
                     |printer, (name, (field, ty))| {
                         printer.text(TokenKind::Identifier, name);
@@ -101,7 +101,7 @@ impl<'a> Printer<'a> {
                 let (elements, tail) = self.spine(id);
                 let items = (elements.into_iter().map(|element| ("", element)))
                     .chain(tail.map(|tail| ("..", tail)));
-                self.sequence(["[", "]"], items, |printer, (prefix, item)| {
+                self.sequence("[]", items, |printer, (prefix, item)| {
                     printer.fixed(prefix);
                     printer.value(item, constructor.fields[0], Place::default());
                 });
@@ -124,12 +124,18 @@ impl<'a> Printer<'a> {
 
     fn sequence<Item>(
         &mut self,
-        [open, close]: [&'a str; 2],
+        brackets: &'a str,
         items: impl IntoIterator<Item = Item>,
         mut write: impl FnMut(&mut Self, Item),
     ) {
+        let mut items = items.into_iter().peekable();
+        // As two tokens they would be spaced wherever a notation has the token `[]`.
+        if items.peek().is_none() {
+            return self.fixed(brackets);
+        }
+        let (open, close) = brackets.split_at(1);
         self.fixed(open);
-        for (position, item) in items.into_iter().enumerate() {
+        for (position, item) in items.enumerate() {
             if position > 0 {
                 self.fixed(", ");
             }

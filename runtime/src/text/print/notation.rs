@@ -136,7 +136,7 @@ impl<'a> Printer<'a> {
                         text.trim_start() == "-" && !matches!(previous, Some(Unit::Part { .. }));
                     self.tasks.extend(is_prefix_minus.then_some(Task::AfterPrefixMinus));
                 }
-                Unit::Part { hole, subject, ty } => {
+                Unit::Part { hole, subject, ty, is_rest } => {
                     let next = units[position + 1..].iter().find(|unit| !unit.is_blank());
                     let is_juxtaposed = matches!(previous, Some(Unit::Part { .. }));
                     let declared = &phrase.production.holes[hole];
@@ -161,6 +161,7 @@ impl<'a> Printer<'a> {
                             && declared.separator.is_none(),
                     };
                     self.tasks.extend(is_juxtaposed.then_some(Task::Fixed(" ")));
+                    self.tasks.extend(is_rest.then_some(Task::Fixed("..")));
                     match (subject, &names.get(hole).map(Vec::as_slice)) {
                         (_, Some([name]))
                             if declared.reading == Reading::Identifier
@@ -246,22 +247,29 @@ impl<'a> Printer<'a> {
             let (Some(separator), Some(Subject::Node(id))) = (&declared.separator, subject) else {
                 let ty =
                     if let Some(Subject::Entry(_)) = subject { phrase.ty } else { declared.ty };
-                units.push(Unit::Part { hole, subject, ty });
+                units.push(Unit::Part { hole, subject, ty, is_rest: false });
                 continue;
             };
-            let (elements, ty) = self.elements(id, declared.ty);
-            for (position, element) in elements.into_iter().enumerate() {
+            let (elements, rest, ty) = self.elements(id, declared.ty);
+            let count = elements.len();
+            for (position, element) in elements.into_iter().chain(rest).enumerate() {
                 units.extend(
                     (position > 0).then_some(Unit::Fixed(&separator.text, separator.terminal)),
                 );
-                units.push(Unit::Part { hole, subject: Some(element), ty });
+                units.push(Unit::Part {
+                    hole,
+                    subject: Some(element),
+                    ty,
+                    is_rest: position == count,
+                });
             }
         }
         units
     }
 
-    /// The elements of a list, an array or a map, and their type; for entries, the map's.
-    fn elements(&self, id: NodeId, ty: u32) -> (Vec<Subject>, u32) {
+    /// The elements of a list, an array or a map, the metavariable that stands for any others, and
+    /// their type; for entries, the map's.
+    fn elements(&self, id: NodeId, ty: u32) -> (Vec<Subject>, Option<Subject>, u32) {
         let children = self.tree.children(id);
         match (self.tree.node(id), self.schema.kind(ty)) {
             (Node::Map, _) => (
@@ -269,17 +277,22 @@ impl<'a> Printer<'a> {
                     .chunks_exact(2)
                     .map(|entry| Subject::Entry([entry[0], entry[1]]))
                     .collect(),
+                None,
                 ty,
             ),
             (Node::Array, &Kind::Array { element }) => {
-                (children.iter().copied().map(Subject::Node).collect(), element)
+                (children.iter().copied().map(Subject::Node).collect(), None, element)
             }
             (Node::Construct(_), Kind::Variant(_, constructors)) => {
                 let (elements, tail) = self.spine(id);
                 let element = self.schema.constructor(constructors[1]).fields[0];
-                (elements.into_iter().chain(tail).map(Subject::Node).collect(), element)
+                (
+                    elements.into_iter().map(Subject::Node).collect(),
+                    tail.map(Subject::Node),
+                    element,
+                )
             }
-            _ => (vec![Subject::Node(id)], ty),
+            _ => (Vec::new(), Some(Subject::Node(id)), ty),
         }
     }
 
@@ -303,6 +316,8 @@ enum Unit<'a> {
         hole: usize,
         subject: Option<Subject>,
         ty: u32,
+        /// Whether it stands for any number of a repetition's elements.
+        is_rest: bool,
     },
 }
 

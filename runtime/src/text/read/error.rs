@@ -9,6 +9,7 @@ use codespan_reporting::term::{self, termcolor::Buffer};
 
 /// How many characters of a line are shown on each side of a mistake, and of the mistake itself.
 const CONTEXT: usize = 60;
+pub(super) const MOST_CHOICES: usize = 16;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -106,8 +107,8 @@ pub(super) fn cite(text: &str) -> String {
 
 /// `a`, `a or b`, `a, b or c`; a long list is cut.
 pub(super) fn one_of(mut choices: Vec<String>) -> String {
-    if choices.len() > 16 {
-        let more = choices.drain(15..).count();
+    if choices.len() > MOST_CHOICES {
+        let more = choices.drain(MOST_CHOICES - 1..).count();
         choices.push(format!("{more} more"));
     }
     match choices.pop() {

@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::super::grammar::{Action, Builds, Grammar, Rule, State, Terminal};
+use super::super::grammar::{Action, Builds, Grammar, Item, Rule, State, Terminal};
 use super::super::lexicon::Lexicon;
 use super::super::schema::Schema;
 use super::cursor::Cursor;
-use super::error::{ReadError, cite, nearest, one_of};
+use super::error::{MOST_CHOICES, ReadError, cite, nearest, one_of};
 
 /// The phrases of a program, and which of them is the whole.
 pub(super) struct Parse {
@@ -198,6 +198,10 @@ impl<'a> Parser<'a> {
             .filter(|&terminal| self.takes(terminal))
             .collect();
         terminals.sort_by_key(|&terminal| terminal == Terminal::END);
+        if terminals.len() > MOST_CHOICES {
+            // The list is cut, and what an open phrase waits for is the likeliest to be missing.
+            terminals.sort_by_key(|&terminal| !self.continues_a_phrase(terminal));
+        }
         let wanted = one_of(terminals.iter().map(|&terminal| self.describe(terminal)).collect());
         let error = match self.awaited_type().filter(|_| terminals.len() > 3) {
             Some(label) => {
@@ -226,6 +230,13 @@ impl<'a> Parser<'a> {
             }
             None => error,
         }
+    }
+
+    /// Whether `terminal` is like `then` or `)`: some production has it after two other items.
+    fn continues_a_phrase(&self, terminal: u32) -> bool {
+        let mut later = self.grammar.productions.iter().flat_map(|it| it.items.iter().skip(2));
+        terminal == Terminal::END
+            || later.any(|item| matches!(item, Item::Token(it) if it.terminal == Some(terminal)))
     }
 
     /// The type of the phrase that starts here, if only one type's can.

@@ -76,13 +76,15 @@ fn a_long_rule_stays_flat() {
 }
 
 #[test]
-fn a_long_rule_with_binders_has_a_closure_for_each() {
+fn a_long_rule_with_binders_has_a_closure_for_each_that_is_not_unfolded() {
     let lets = lines(2_000, |this, next| format!("let x{next} =%bind x{this} in"));
-    let semantics = lowered(&format!(
-        "val bind ((n: int), (k: int -> int)) : int = k n val f (x0: int) : int = {lets} x2000"
-    ));
-    let closures = semantics.constructors.iter().filter(|it| it.name.starts_with("F_lambda"));
-    assert_eq!(closures.count(), 2_000);
+    for (body, wanted) in [("k n + 1", 2_000), ("k n", 2_000 / 17)] {
+        let semantics = lowered(&format!(
+            "val bind ((n: int), (k: int -> int)) : int = {body} val f (x0: int) : int = {lets} x2000"
+        ));
+        let closures = semantics.constructors.iter().filter(|it| it.name.starts_with("F_lambda"));
+        assert_eq!(closures.count(), wanted);
+    }
 }
 
 #[test]

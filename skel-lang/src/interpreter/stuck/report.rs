@@ -4,7 +4,7 @@ use skel_runtime::text::{Schema, Syntax};
 
 use super::DeadEnd;
 use super::instrument::{Failure, Point};
-use crate::core::{FunctionId, Semantics};
+use crate::core::{Function, FunctionId, Semantics, Shape};
 use crate::{Diagnostic, Sources, Span};
 
 /// The most characters of one value.
@@ -48,6 +48,9 @@ impl Report<'_> {
     }
 
     fn place(&self, point: &Point) -> String {
+        if let Some(author) = self.author_of_closure(point) {
+            return format!("a closure of `{author}`");
+        }
         let function = &self.semantics.functions[point.function].label;
         match point.rule {
             Some(rule) => {
@@ -56,6 +59,17 @@ impl Report<'_> {
             }
             None => format!("`{function}`"),
         }
+    }
+
+    /// The declaration whose text has the point, if that lies in an `apply`, which nobody wrote.
+    fn author_of_closure(&self, point: &Point) -> Option<&str> {
+        let is_written = |function: &&Function| self.sources.text(function.span) == function.label;
+        let apply = Some(&self.semantics.functions[point.function]).filter(|it| !is_written(it))?;
+        let closure = *apply.parameter_types().first()?;
+        self.semantics.shape_of(closure).filter(|shape| **shape == Shape::Closure)?;
+        let earlier = (self.semantics.functions.iter().filter(is_written))
+            .filter(|it| it.span.file == point.span.file && it.span.start <= point.span.start);
+        earlier.max_by_key(|function| function.span).map(|function| function.label.as_str())
     }
 
     /// What failed, and a line for each variable that it read.

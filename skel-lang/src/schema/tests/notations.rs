@@ -301,3 +301,21 @@ fn a_notation_that_only_prints_may_repeat_the_operators_of_one_that_it_includes(
         "f y (f y)*"
     );
 }
+
+#[test]
+fn a_quote_may_stand_before_a_name_and_be_part_of_one() {
+    let language = Language::new(
+        r#"type program = | In string | Out string | Both (program, program)
+        #notation program = | x -> In x | "'" x -> Out x | left 1 a b -> Both (a, b)"#,
+    );
+    assert_eq!(language.tidied("'a b' ' c' 'd"), "'a b' 'c' 'd");
+    assert_eq!(language.written(r#"Both (In "a", Out "b")"#), "a 'b");
+}
+
+#[test]
+fn an_empty_list_has_no_space_where_a_notation_has_that_token() {
+    let language = Language::new(
+        r#"type program = | Empty | Held list<int> #notation program = | "[]" -> Empty"#,
+    );
+    assert_eq!(language.written("Held []"), "Held []");
+}

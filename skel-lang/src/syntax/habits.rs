@@ -1,0 +1,48 @@
+//! Advice for what is written out of habit from other languages.
+
+use std::ops::Range;
+
+use super::scan::Scan;
+
+const OPERATORS: &str = "the only operators are `+`, `-` and `*`; \
+    the others are functions, as in `eq (a, b)`, `lt (a, b)` and `int_div (a, b)`";
+
+/// For a syntax error at the token that follows those `read`.
+pub(super) fn advice(scan: &Scan, read: Range<usize>) -> Option<&'static str> {
+    let back = |count: usize| read.end.checked_sub(count).filter(|at| *at >= read.start);
+    let word = |count| back(count).map_or("", |at| scan.word(at));
+    let has = |wanted: &[&str]| read.clone().filter(|&at| wanted.contains(&scan.word(at))).count();
+    // Type arguments are written `f<t>`, and a comparison `a < b`.
+    let is_comparison = |count| {
+        let after = |at: usize| &scan.text[scan.tokens[at].span.end as usize..];
+        word(count) == "<" && back(count).is_some_and(|at| after(at).starts_with([' ', '=']))
+    };
+    let is_in_term = has(&["="]) > 0 && matches!(scan.word(read.start), "val" | "hook");
+    let is_in_type = scan.word(read.start) == "type";
+    Some(match word(0) {
+        "<" if scan.word(read.start) == "#notation" && read.len() == 2 => NOTATION_OF_INSTANCE,
+        "/" if scan.word(read.end + 1) == "/" || word(1) == "/" => "a comment is written `(* … *)`",
+        "{" if is_in_type => "a record type is written `(x: int, y: int)`",
+        "list" | "option" | "array" if is_in_type => "type arguments come last, as in `list<int>`",
+        _ if !is_in_term => return None,
+        "when" => "an arm has no guard: use `branch`, with `let True = … in` in each alternative",
+        "->" if has(&["fun", "function"]) > 0 => "a function is written `\\x -> …`",
+        _ if word(0) == "::" || word(1) == "::" => "a list is written `[first, ..rest]`",
+        _ if is_comparison(1) || is_comparison(2) => OPERATORS,
+        "<" | ">" | "/" | "%" | "&" | "!" => OPERATORS,
+        "=" if scan.word(read.end + 1) == "=" || has(&["let"]) == has(&["in"]) => OPERATORS,
+        _ => return None,
+    })
+}
+
+/// For a term that is declared nowhere.
+pub(crate) fn advice_on_name(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "if" => "a test is written `match … with | True -> … | False -> … end`",
+        "true" | "false" => "the booleans are the constructors `True` and `False`",
+        _ => return None,
+    })
+}
+
+pub(crate) const NOTATION_OF_INSTANCE: &str =
+    "a notation is for one list of type arguments, through an alias: `type ints = list<int>`";
