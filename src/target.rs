@@ -11,6 +11,7 @@ use skel_semantics::Bundled;
 use skel_transform::Derivation;
 
 use crate::failure::{Failure, Outcome};
+use crate::terminal;
 
 /// The folder that bundled files seem to be in, in messages too.
 const BUNDLE: &str = "<bundled>";
@@ -126,7 +127,12 @@ impl Files for Target {
 impl Checked {
     pub fn derive(&self, deriving: &Deriving) -> Outcome<Derivation> {
         let options = skel_transform::Options::new(!deriving.no_reuse, deriving.procedures.clone());
-        skel_transform::derive(&self.semantics, &options).map_err(|error| self.failure(error))
+        let derivation = skel_transform::derive(&self.semantics, &options)
+            .map_err(|error| self.failure(error))?;
+        if let Some(warning) = derivation.warning() {
+            terminal::say(terminal::render(&[warning], &self.sources).trim_end());
+        }
+        Ok(derivation)
     }
 
     /// An error that points into this semantics.

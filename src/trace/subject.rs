@@ -1,8 +1,9 @@
 //! The semantics that is traced, and the words and texts that a row takes from it.
 
+use std::collections::HashSet;
 use std::path::Path;
 
-use skel_lang::core::{ConstructorId, FunctionId};
+use skel_lang::core::{Action, ConstructorId, Effect, FunctionId};
 use skel_lang::interpreter::Sample;
 use skel_lang::{Sources, Span};
 use skel_runtime::Interface;
@@ -80,6 +81,22 @@ impl<'a> Subject<'a> {
             Some(rule) => self.rule(self.label(rule.constructor), function, rule.span),
             None => self.rule(&declared.label, function, declared.span),
         }
+    }
+
+    /// The counters that every rule of a procedure counts, which so tell none from another.
+    pub fn common_counters(&self) -> HashSet<(FunctionId, usize)> {
+        let procedures = self.derivation.procedures().iter().filter(|it| it.rules.len() > 1);
+        let common = procedures.flat_map(|procedure| {
+            let counted = procedure.rules.iter().map(|rule| {
+                let counters = rule.body.elements().filter_map(|element| match element.action {
+                    Action::Effect(Effect::Count(counter), _) => Some(counter.index()),
+                    _ => None,
+                });
+                HashSet::from_iter(counters.map(|counter| (procedure.function, counter)))
+            });
+            counted.reduce(|all: HashSet<_>, next| &all & &next).unwrap_or_default()
+        });
+        common.collect()
     }
 
     pub fn rule(&self, name: &str, procedure: FunctionId, span: Span) -> Rule {

@@ -3,6 +3,8 @@
 //! A small-step run keeps the terms around the call in progress on its stack. The tracer keeps them
 //! too, and plugs them together only for a row that is shown, so other steps cost next to nothing.
 
+use std::collections::HashSet;
+
 use skel_lang::core::FunctionId;
 use skel_lang::interpreter::{Observer, Sample};
 use skel_runtime::{Halt, Int, Meter, Shared};
@@ -17,6 +19,7 @@ use super::subject::Subject;
 
 pub struct Tracer<'a> {
     subject: Subject<'a>,
+    common_counters: HashSet<(FunctionId, usize)>,
     steps: Steps,
     pub printer: Option<Printer>,
     pub page: Option<Page>,
@@ -59,6 +62,7 @@ impl<'a> Tracer<'a> {
     ) -> Self {
         Tracer {
             subject,
+            common_counters: subject.common_counters(),
             steps,
             printer,
             page,
@@ -155,10 +159,12 @@ impl<'a> Tracer<'a> {
         }
     }
 
-    /// The one counter that the step counted, if there is just one.
-    fn counted(&self, meter: &Meter) -> Option<&str> {
+    /// The one telling counter that the step counted, if there is just one.
+    fn counted(&self, procedure: FunctionId, meter: &Meter) -> Option<&str> {
         let (_, _, before) = self.position.previous.as_ref()?;
-        let mut changed = (0..before.len()).filter(|&index| before[index] != meter.counts()[index]);
+        let mut changed = (0..before.len())
+            .filter(|&index| before[index] != meter.counts()[index])
+            .filter(|&index| !self.common_counters.contains(&(procedure, index)));
         let only = changed.next().filter(|_| changed.next().is_none())?;
         Some(&self.subject.interface.counters[only])
     }
@@ -202,7 +208,7 @@ impl Observer for Tracer<'_> {
             Probe::Step { procedure, constructor, span } => {
                 self.advance(meter);
                 let rule = |this: &Self| {
-                    let name = this.counted(meter).unwrap_or(subject.label(constructor));
+                    let name = this.counted(procedure, meter).unwrap_or(subject.label(constructor));
                     subject.rule(name, procedure, span)
                 };
                 self.arrive(Kind::Step, rule, sample, meter);

@@ -100,3 +100,31 @@ fn commands_say_what_was_meant() {
     folder.skel(&plot).success();
     assert!(folder.read("p.svg").contains("small steps"));
 }
+
+#[test]
+fn a_stuck_value_with_no_name_is_shown_with_its_text() {
+    let text = r#"
+        type point = (x: int, y: int)
+        val twice (n: int) : (int, int) = (n, n)
+        val test ((a: int), (b: int), (c: int), (i: string), (d: int)) : () = let 0 = a in ()
+        val main ((i: string), (x: int), (p: point)) : () = test (x + 1, p.x, (twice 5).2, i, x)"#;
+    let program = r#"("text", 2, (x = 7, y = 8))"#;
+    let message = Folder::with(&[("a.sk", text)]).skel(&["run", "a.sk", "-e", program]).failure(3);
+    let values = Vec::from_iter(message.lines().filter_map(|line| line.trim().strip_prefix("= ")));
+    assert_eq!(values[..5], ["x + 1 = 3", "p.x = 7", "(twice 5).2 = 5", r#"i = "text""#, "x = 2"]);
+}
+
+#[test]
+fn recursion_through_an_unspecified_term_gets_a_warning() {
+    let warnings = |body: &str| {
+        let text = format!(
+            "type t = | Z | S t  type m  val unit : t -> m  val bind : (m, t -> m) -> m
+            val walk (n: t) : m = match n with | Z -> unit Z | S k -> {body} end"
+        );
+        Folder::with(&[("a.sk", &text)]).skel(&["derive", "a.sk"]).stderr
+    };
+    let warning = "warning: a call of `walk` inside the unspecified `bind` takes no step";
+    assert!(warnings("let _ =%bind unit k in walk k").starts_with(warning));
+    assert!(warnings("let v =%bind walk k in walk v").starts_with(warning));
+    assert_eq!(warnings("let v =%bind walk k in unit v"), "");
+}

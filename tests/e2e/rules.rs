@@ -241,3 +241,73 @@ fn the_rest_of_a_repetition_differs_from_an_element() {
     assert!(text.contains("tail([v, ..vs]) = [..vs]"), "{text}");
     assert!(text.contains("second([v, vs]) = [vs]"), "{text}");
 }
+
+#[test]
+fn no_variable_is_named_like_a_constant() {
+    let semantics = "
+        val i : int = 6
+        #parameter n : int = 1
+        val f (m: int) : int = m + 1 + i
+        val g (m: int) : int = let limit = n in let n = m * 2 in n + limit";
+    assert_snapshot!(rules(semantics, &["--fragment"]), @r"
+    ───── i
+    i = 6
+
+    m + 1 = i'    i' + i = m'
+    ───────────────────────── f
+            f(m) = m'
+
+    m × 2 = n'    n' + n = limit'
+    ───────────────────────────── g
+            g(m) = limit'
+    ");
+}
+
+#[test]
+fn each_use_of_a_constant_with_many_results_is_a_premise() {
+    let semantics = "
+        val coin () : int = branch 10 or 20 end
+        val k : int = coin ()
+        val both () : (int, int) = (k, k)";
+    let text = rules(semantics, &["--fragment"]);
+    assert!(text.contains("k = i    k = i'") && text.contains("both() = (i, i')"), "{text}");
+}
+
+#[test]
+fn a_constructor_that_prints_as_its_argument_is_kept_where_the_name_does_not_tell() {
+    let semantics = r#"
+        type expr = | Num int | Var string | Neg expr
+        #notation expr = | n -> Num n | x -> Var x | "~" a -> Neg a
+        val unnamed (e: expr) : int = match e with | Neg (Num _) -> 1 | Neg (Var _) -> 2 end
+        val same (e: expr) : expr = match e with | Neg (Num a) -> Num a | Neg a -> a end
+        val clear (e: expr) : expr = match e with | Neg (Num n) -> Num n | Neg (Var x) -> Var x end"#;
+    assert_snapshot!(rules(semantics, &["--fragment"]), @r"
+    ─────────────────── Neg-1
+    unnamed(~Num _) = 1
+
+    ─────────────────── Neg-2
+    unnamed(~Var _) = 2
+
+    ──────────────────── Neg-1
+    same(~Num a) = Num a
+
+     a ≠ Num _
+    ──────────── Neg-2
+    same(~a) = a
+
+    ───────────── Neg-1
+    clear(~n) = n
+
+    ───────────── Neg-2
+    clear(~x) = x
+    ");
+}
+
+#[test]
+fn a_term_that_prints_as_nothing_is_shown() {
+    let semantics = r#"
+        type word = | Word list<int>
+        #notation word = | {ns " "} -> Word ns
+        val empty () : word = Word []"#;
+    assert!(rules(semantics, &[]).contains("empty() = ε"));
+}

@@ -93,3 +93,16 @@ fn a_page_replaces_an_earlier_page_and_nothing_else() {
     let page = folder.read("run.html");
     assert!(page.contains("{second = 2}") && !page.contains("first :="));
 }
+
+#[test]
+fn a_counter_of_every_step_names_none() {
+    let text = "type op = | Push op | Pop op | Stop  #counter ticks, pops
+        val go (o: op) : () =
+          #count ticks;
+          match o with | Push p -> go p | Pop p -> #count pops; go p | Stop -> () end
+        val main (o: op) : () = go o";
+    let run = ["run", "a.sk", "-e", "Push (Pop Stop)", "--trace"];
+    let lines = Folder::with(&[("a.sk", text)]).skel(&run).success();
+    let names = Vec::from_iter(lines.lines().filter_map(|line| line.split_whitespace().nth(1)));
+    assert_eq!(names, ["start", "Push", "pops", "Stop"]);
+}

@@ -40,7 +40,7 @@ pub(crate) fn callers(semantics: &Semantics, functions: &[FunctionId]) -> BTreeS
     reachable(Reversed(&call_graph(semantics, |_| true)), functions)
 }
 
-fn call_graph(semantics: &Semantics, is_open: impl Fn(&Function) -> bool) -> CallGraph {
+pub(crate) fn call_graph(semantics: &Semantics, is_open: impl Fn(&Function) -> bool) -> CallGraph {
     let mut graph = CallGraph::new();
     for (caller, function) in semantics.functions.iter_enumerated() {
         graph.add_node(caller);

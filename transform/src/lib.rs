@@ -6,6 +6,7 @@ mod call_graph;
 mod constructors;
 mod derivation;
 mod distribute;
+mod escapes;
 mod judgements;
 mod listing;
 pub mod paths;

@@ -189,8 +189,8 @@ fn driver(procedure: &Procedure, source: &Function, name: String, id: FunctionId
     let mut copy = |suffix: &str| -> Vec<_> {
         let parameters = source.parameters.iter().map(|&parameter| &source.variables[parameter]);
         parameters
-            .map(|Variable { name, ty }| {
-                variables.push(Variable { name: names.fresh(&format!("{name}{suffix}")), ty: *ty })
+            .map(|Variable { name, ty, .. }| {
+                variables.push(Variable::new(names.fresh(&format!("{name}{suffix}")), *ty))
             })
             .collect()
     };

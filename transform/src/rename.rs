@@ -230,8 +230,9 @@ impl<'a> Renamer<'a> {
     }
 
     fn binder(&mut self, variable: &mut VariableId) {
-        let Variable { name, ty } = self.old[*variable].clone();
+        let Variable { name, ty, is_temporary } = self.old[*variable].clone();
         let new = self.declare(&name, ty);
+        self.new[new].is_temporary = is_temporary;
         self.renamed.insert(std::mem::replace(variable, new), new);
     }
 
@@ -240,7 +241,7 @@ impl<'a> Renamer<'a> {
             "" | "_" => self.scope.numbered(&initial(&self.context.types[ty])),
             _ => self.scope.fresh(name),
         };
-        self.new.push(Variable { name, ty })
+        self.new.push(Variable::new(name, ty))
     }
 
     fn site(&mut self) -> Site {

@@ -20,7 +20,7 @@ pub(crate) fn declare_variable(
     name: impl Into<String>,
     ty: TypeId,
 ) -> VariableId {
-    function.variables.push(Variable { name: name.into(), ty })
+    function.variables.push(Variable::new(name, ty))
 }
 
 /// The paper's monadic bind: runs `first`, matches its results with `patterns`, then runs `rest`.

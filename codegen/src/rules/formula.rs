@@ -8,8 +8,10 @@ use skel_lang::core::{
 use skel_runtime::text::{Node, Schema, Token, TokenKind, Tree};
 use skel_transform::paths::{Claim, WILDCARD};
 
-use super::naming::Naming;
+use super::constants::Results;
+use super::naming::{Naming, ambiguous_stems, stem};
 use super::plan::Context;
+use super::productions::{hides, only_wraps, without};
 use super::solve::Solved;
 use super::{Formula, Piece, Style};
 
@@ -29,24 +31,45 @@ const COMPARISONS: [(&str, &str, &str); 6] = [
 /// The most pieces of a term that may be written in place of its variable.
 const INLINE_LIMIT: usize = 60;
 
-/// The premises and the conclusion of a rule of `function`.
+/// The premises and the conclusion of each rule of `function`.
 pub(super) fn judgements(
     context: &Context,
     function: FunctionId,
     variables: &IndexVec<VariableId, Variable>,
-    rule: &Solved,
-) -> (Vec<Formula>, Formula) {
-    let steps = context.steps(function);
-    let naming = Naming::new(rule, |callee| steps && context.steps(callee));
-    let mut writer = Writer { context, variables, shown: HashMap::new(), visible: HashSet::new() };
-    let tokens = rule.terms().flat_map(|term| writer.tokens(&context.schema, term));
-    writer.visible = tokens.filter_map(|token| variable_of(&token)).collect();
-    let names = naming.names(context.semantics, variables);
-    writer.shown = names
-        .into_iter()
-        .map(|(variable, name)| (variable, vec![Piece::new(Style::Variable, name)]))
-        .collect();
+    rules: &[Solved],
+) -> Vec<(Vec<Formula>, Formula)> {
+    let is_step = |callee| context.steps(function) && context.steps(callee);
+    let namings = Vec::from_iter(rules.iter().map(|rule| Naming::new(rule, is_step)));
+    let names = Vec::from_iter(namings.iter().map(|naming| naming.names(context, variables)));
+    let ambiguous = ambiguous_stems(names.iter().flatten(), variables);
+    let rules = rules.iter().zip(&namings).zip(&names);
+    let rules = rules.map(|((rule, naming), names)| {
+        let mut writer = Writer {
+            context,
+            variables,
+            shown: HashMap::new(),
+            visible: HashSet::new(),
+            ambiguous: HashSet::new(),
+        };
+        let tokens = rule.terms().flat_map(|term| writer.tokens(&context.schema, term));
+        writer.visible = tokens.filter_map(|token| variable_of(&token)).collect();
+        for (&variable, name) in names {
+            writer.shown.insert(variable, vec![Piece::new(Style::Variable, name)]);
+            writer.ambiguous.extend(ambiguous.contains(stem(name)).then_some(variable));
+        }
+        judgements_of_rule(writer, function, rule, naming)
+    });
+    rules.collect()
+}
 
+fn judgements_of_rule(
+    mut writer: Writer,
+    function: FunctionId,
+    rule: &Solved,
+    naming: &Naming,
+) -> (Vec<Formula>, Formula) {
+    let context = writer.context;
+    let steps = context.steps(function);
     let mut premises = Vec::new();
     for claim in &rule.claims {
         match claim {
@@ -114,14 +137,15 @@ struct Writer<'a> {
     shown: HashMap<VariableId, Formula>,
     /// The variables that the rule shows somewhere, and so must hide nowhere.
     visible: HashSet<VariableId>,
+    /// The variables whose names do not tell their types.
+    ambiguous: HashSet<VariableId>,
 }
 
 impl Writer<'_> {
     /// Whether a call is best written where its result is used: a constant, or a map's update used
     /// once. `uses` counts the call's own mention.
     fn reads_as_term(&self, function: FunctionId, uses: usize) -> bool {
-        let is_constant = self.context.semantics.functions[function].form == Form::Constant;
-        (is_constant && uses > 1)
+        (self.context.constants.get(&function) == Some(&Results::One) && uses > 1)
             || (matches!(self.library_label(function), Some("map_set" | "store_set")) && uses == 2)
     }
 
@@ -199,8 +223,16 @@ impl Writer<'_> {
         term.visit_variables(&mut |variable| {
             hides_one |= self.visible.contains(&variable) && !printed.contains(&variable)
         });
-        if hides_one {
-            tokens = self.tokens(&self.context.explicit, term);
+        let mut lost = HashSet::new();
+        self.find_lost_constructors(term, &mut lost);
+        if hides_one || !lost.is_empty() {
+            let schema = without(&self.context.schema, |production| {
+                (hides_one && hides(&production.meaning)) || only_wraps(production, &lost)
+            });
+            tokens = self.tokens(&schema, term);
+        }
+        if tokens.is_empty() {
+            return vec![symbol("ε")];
         }
         let mut formula = Formula::new();
         for token in tokens {
@@ -215,6 +247,22 @@ impl Writer<'_> {
             }
         }
         formula
+    }
+
+    /// Adds the constructors that print as nothing but an ambiguous variable, as `Num _` does by
+    /// `n -> Num n`. True if the term itself prints so.
+    fn find_lost_constructors(&self, term: &Term, lost: &mut HashSet<u32>) -> bool {
+        match term {
+            Term::Variable(variable) => self.ambiguous.contains(variable),
+            Term::Literal(_) => false,
+            Term::Construct(constructor, fields) => {
+                let bare = fields.iter().filter(|field| self.find_lost_constructors(field, lost));
+                let is_lost =
+                    bare.count() > 0 && self.tokens(&self.context.schema, term).len() == 1;
+                lost.extend(is_lost.then_some(constructor.raw()));
+                is_lost
+            }
+        }
     }
 
     fn tokens(&self, schema: &Schema, term: &Term) -> Vec<Token> {

@@ -4,11 +4,13 @@
 //! names its variables, `formula` writes its judgements, and `plan` gathers the rules in a
 //! [`Document`], which `text`, `latex` and `html` only print.
 
+mod constants;
 mod formula;
 mod html;
 mod latex;
 mod naming;
 mod plan;
+mod productions;
 mod solve;
 mod text;
 

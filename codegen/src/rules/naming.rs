@@ -1,30 +1,31 @@
 //! Names the variables of a rule. In a rule one name means one value, so a name that the source
 //! binds again gets a prime, and so does what a step makes of a variable.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use indexmap::IndexMap;
 use skel_lang::core::{
-    Action, Function, FunctionId, IndexVec, Names, Pattern, Semantics, Term, TypeId, Variable,
-    VariableId,
+    Action, Function, FunctionId, IndexVec, Names, Pattern, Term, TypeId, Variable, VariableId,
 };
 use skel_transform::Procedure;
 use skel_transform::paths::{Claim, WILDCARD};
 
+use super::plan::Context;
 use super::solve::Solved;
 
+#[derive(Default)]
 pub(super) struct Naming {
     /// How often each variable occurs, in the order of first occurrence.
     pub uses: IndexMap<VariableId, usize>,
     /// For the result of a step, the variable that stepped.
     successor_of: HashMap<VariableId, VariableId>,
     unknowns: Vec<VariableId>,
+    callees: Vec<FunctionId>,
 }
 
 impl Naming {
     pub fn new(rule: &Solved, is_step: impl Fn(FunctionId) -> bool) -> Self {
-        let mut naming =
-            Naming { uses: IndexMap::new(), successor_of: HashMap::new(), unknowns: Vec::new() };
+        let mut naming = Naming::default();
         for term in rule.terms() {
             term.visit_variables(&mut |variable| *naming.uses.entry(variable).or_default() += 1);
         }
@@ -40,6 +41,7 @@ impl Naming {
                         }
                     }));
                 }
+                Claim::Call { function, .. } => naming.callees.push(*function),
                 Claim::Differ { unknowns, .. } => naming.unknowns.extend(unknowns),
                 _ => {}
             }
@@ -47,18 +49,26 @@ impl Naming {
         naming
     }
 
+    /// No variable is named like a constant, or like a function that the rule applies.
     pub fn names(
         &self,
-        semantics: &Semantics,
+        context: &Context,
         variables: &IndexVec<VariableId, Variable>,
     ) -> HashMap<VariableId, String> {
+        let semantics = context.semantics;
         let mut names: HashMap<VariableId, String> = HashMap::new();
-        let mut taken = Names::default();
+        let applied = self.callees.iter().filter(|&&callee| !context.is_relation(callee));
+        let mut taken: Names = context
+            .constants
+            .keys()
+            .chain(applied)
+            .map(|&id| &semantics.functions[id].label)
+            .collect();
         let mut stems: HashMap<TypeId, &str> = HashMap::new();
         let mut later = Vec::new();
         // Names that the user wrote are served first, so that a made-up `s'` never displaces theirs.
         for (&variable, &uses) in &self.uses {
-            let Variable { name, ty } = &variables[variable];
+            let Variable { name, ty, is_temporary } = &variables[variable];
             if self.unknowns.contains(&variable) || (name == WILDCARD && uses == 1) {
                 names.insert(variable, WILDCARD.to_owned());
             } else if is_unnamed(name)
@@ -67,15 +77,15 @@ impl Naming {
             {
                 later.push(variable);
             } else {
-                stems.insert(
-                    *ty,
-                    name.trim_end_matches(|last: char| last.is_ascii_digit() || last == '\''),
-                );
-                names.insert(variable, taken.fresh(name));
+                stems.insert(*ty, stem(name));
+                match is_temporary {
+                    true => later.push(variable),
+                    false => _ = names.insert(variable, taken.fresh(name)),
+                }
             }
         }
         for variable in later {
-            let Variable { name, ty } = &variables[variable];
+            let Variable { name, ty, .. } = &variables[variable];
             let initial = || {
                 semantics.types[*ty]
                     .label
@@ -144,10 +154,30 @@ pub(super) fn forget_made_up(
             if let (&Term::Variable(tested), &Pattern::Variable(bound)) = pair
                 && !function.parameters.contains(&tested)
             {
-                variables[tested].name = variables[bound].name.clone();
+                variables[tested] = variables[bound].clone();
             }
         }
     });
+}
+
+/// The stems that stand for values of several types, so that a name does not tell its type.
+pub(super) fn ambiguous_stems<'a>(
+    names: impl Iterator<Item = (&'a VariableId, &'a String)>,
+    variables: &IndexVec<VariableId, Variable>,
+) -> HashSet<&'a str> {
+    let mut types = HashMap::new();
+    let mut ambiguous = HashSet::from([WILDCARD]);
+    for (&variable, name) in names {
+        let ty = variables[variable].ty;
+        if *types.entry(stem(name)).or_insert(ty) != ty {
+            ambiguous.insert(stem(name));
+        }
+    }
+    ambiguous
+}
+
+pub(super) fn stem(name: &str) -> &str {
+    name.trim_end_matches(|last: char| last.is_ascii_digit() || last == '\'')
 }
 
 fn is_unnamed(name: &str) -> bool {

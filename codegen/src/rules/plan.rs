@@ -5,13 +5,14 @@ use std::collections::HashMap;
 use indexmap::IndexSet;
 use skel_lang::Diagnostic;
 use skel_lang::core::{
-    Body, ConstructorId, Function, FunctionId, Item, Origin, Semantics, Shape, Term, TypeId,
+    Body, ConstructorId, Function, FunctionId, Origin, Semantics, Shape, Term, TypeId,
 };
-use skel_runtime::text::grammar::Meaning;
 use skel_runtime::text::{Schema, Syntax};
 use skel_transform::paths::{Claim, PathTree, TooLarge};
 use skel_transform::{Derivation, Procedure};
 
+use super::constants::{Results, constants};
+use super::productions::typeset;
 use super::solve::{Solved, solve};
 use super::{Document, Formula, Piece, Rule, Section, Source, Style, formula, naming};
 
@@ -19,8 +20,7 @@ use super::{Document, Formula, Piece, Rule, Section, Source, Style, formula, nam
 pub(super) struct Context<'a> {
     pub semantics: &'a Semantics,
     pub schema: Schema,
-    /// The schema without the productions that leave a part of a value out.
-    pub explicit: Schema,
+    pub constants: HashMap<FunctionId, Results>,
     pub syntax: Syntax,
     /// For a token with a spelling outside ASCII, such as `λ` beside `\`, that spelling.
     pub typeset: HashMap<&'a str, &'a str>,
@@ -49,7 +49,7 @@ pub(super) fn document(
     let schema = skel_lang::schema(semantics)?;
     let context = Context {
         semantics,
-        explicit: explicit(&schema),
+        constants: constants(semantics),
         schema,
         syntax,
         typeset: typeset(semantics),
@@ -113,7 +113,7 @@ impl Context<'_> {
         let mut variables = function.variables.clone();
         let tree = PathTree::of(self.semantics, &mut variables, skeleton)?;
         naming::forget_made_up(&mut variables, function, self.procedure(id));
-        let mut rules = Vec::new();
+        let mut own = Vec::new();
         let mut has_foreign_rules = false;
         for path in tree.paths() {
             let Some(solved) = solve(&function.parameters, &path, &self.unwraps)? else {
@@ -122,17 +122,18 @@ impl Context<'_> {
             if self.applies_foreign_closure(&solved) {
                 has_foreign_rules = true;
             } else {
-                let (premises, conclusion) = formula::judgements(self, id, &variables, &solved);
-                rules.push(Rule {
-                    name: self.case(&solved).unwrap_or(&function.label).to_owned(),
-                    premises,
-                    conclusion,
-                });
+                own.push(solved);
             }
         }
-        if has_foreign_rules && rules.is_empty() {
+        if has_foreign_rules && own.is_empty() {
             return Ok(None);
         }
+        let judgements = formula::judgements(self, id, &variables, &own);
+        let rules = own.iter().zip(judgements).map(|(solved, (premises, conclusion))| {
+            let name = self.case(solved).unwrap_or(&function.label).to_owned();
+            Rule { name, premises, conclusion }
+        });
+        let mut rules = Vec::from_iter(rules);
         number_namesakes(&mut rules);
         let types = |types: &[TypeId]| -> Vec<Formula> {
             types.iter().map(|&ty| self.type_name(ty)).collect()
@@ -195,30 +196,4 @@ fn number_namesakes(rules: &mut [Rule]) {
             rule.name += &format!("-{number}");
         }
     }
-}
-
-fn explicit(schema: &Schema) -> Schema {
-    fn hides(meaning: &Meaning) -> bool {
-        *meaning == Meaning::Any
-            || matches!(meaning, Meaning::Construct(_, fields) if fields.iter().any(hides))
-    }
-    let mut explicit = schema.clone();
-    for notation in &mut explicit.grammar.notations {
-        notation.productions.retain(|&id| !hides(&schema.grammar.production(id).meaning));
-    }
-    explicit
-}
-
-fn typeset(semantics: &Semantics) -> HashMap<&str, &str> {
-    let productions = semantics.syntax.notations.iter().flat_map(|notation| &notation.productions);
-    (productions.flat_map(|production| &production.items))
-        .filter_map(|item| match item {
-            Item::Token(spellings, _) => Some((
-                spellings.first()?.trim(),
-                spellings.iter().find(|spelling| !spelling.is_ascii())?.trim(),
-            )),
-            Item::Hole(_) => None,
-        })
-        .filter(|(plain, typeset)| plain != typeset)
-        .collect()
 }

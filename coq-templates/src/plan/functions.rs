@@ -59,8 +59,7 @@ impl<'a> Reader<'a> {
             Body::Skeleton(body) if function.origin != Origin::Derived => body.clone(),
             Body::Any => {
                 let variables = &mut self.semantics.functions[id].variables;
-                let name = "x".to_owned();
-                let any = |&ty| Term::Variable(variables.push(Variable { name: name.clone(), ty }));
+                let any = |&ty| Term::Variable(variables.push(Variable::new("x", ty)));
                 let results = function.results.iter().map(any).collect();
                 Element::new(Action::Return(results), function.span).into()
             }

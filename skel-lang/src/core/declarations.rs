@@ -131,6 +131,18 @@ pub enum Body {
 pub struct Variable {
     pub name: String,
     pub ty: TypeId,
+    /// Whether it holds a value that the source does not name, such as the inner call of `f (g x)`.
+    pub is_temporary: bool,
+}
+
+impl Variable {
+    pub fn new(name: impl Into<String>, ty: TypeId) -> Self {
+        Variable { name: name.into(), ty, is_temporary: false }
+    }
+
+    pub fn temporary(name: impl Into<String>, ty: TypeId) -> Self {
+        Variable { is_temporary: true, ..Variable::new(name, ty) }
+    }
 }
 
 /// A counter or a peak.

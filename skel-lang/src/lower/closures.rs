@@ -112,7 +112,7 @@ impl<'a> Lowerer<'a> {
 
         let apply = self.apply_function(ty)?;
         let function = &mut self.core.functions[apply];
-        let held = function.variables.push(Variable { name: "g".to_owned(), ty: opaque });
+        let held = function.variables.push(Variable::temporary("g", opaque));
         let operands = [held].into_iter().chain(function.parameters[1..].iter().copied());
         let operands = operands.map(Term::Variable).collect();
         let (types, results) = (function.parameter_types(), function.results.clone());
@@ -228,7 +228,7 @@ impl<'a> Lowerer<'a> {
         let arguments = arguments.iter().map(|&ty| (initial(&self.core.types[ty].name), ty));
         let function = &mut self.core.functions[id];
         for (name, ty) in [("f".to_owned(), closure)].into_iter().chain(arguments) {
-            function.parameters.push(function.variables.push(Variable { name, ty }));
+            function.parameters.push(function.variables.push(Variable::temporary(name, ty)));
         }
     }
 }

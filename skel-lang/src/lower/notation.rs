@@ -36,7 +36,7 @@ impl Lowerer<'_> {
         let mut holes = Holes::new();
         for hole in &production.holes {
             let (name, ty) = (hole.name.clone(), self.ground(hole.ty, &[])?);
-            holes.push(Variable { name, ty: self.type_id(ty)? });
+            holes.push(Variable::new(name, self.type_id(ty)?));
         }
         Ok(core::Production {
             precedence: production.precedence,
@@ -51,7 +51,7 @@ impl Lowerer<'_> {
         let whole = match pattern {
             // A hole that no item fills: the production prints, and cannot be read.
             Pattern::Wildcard => {
-                let hole = |ty| Term::Variable(holes.push(Variable { name: "_".to_owned(), ty }));
+                let hole = |ty| Term::Variable(holes.push(Variable::new("_", ty)));
                 return Ok(self.slot_ids(&[slot])?.into_iter().map(hole).collect());
             }
             Pattern::Local(local) if slot.is_spread => {

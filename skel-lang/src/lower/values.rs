@@ -36,8 +36,11 @@ impl<'a> Rule<'_, 'a> {
     /// A new variable, named after its type unless it has a name.
     pub fn variable(&mut self, name: Option<&str>, ty: Ty) -> Lowered<VariableId> {
         let ty = self.lowerer.type_id(ty)?;
-        let name = name.map_or_else(|| initial(&self.lowerer.core.types[ty].name), str::to_owned);
-        Ok(self.own_function().variables.push(Variable { name, ty }))
+        let variable = match name {
+            Some(name) => Variable::new(name, ty),
+            None => Variable::temporary(initial(&self.lowerer.core.types[ty].name), ty),
+        };
+        Ok(self.own_function().variables.push(variable))
     }
 
     /// New variables to fill a slot. The components of a tuple `p` are `p1`, `p2` and so on.
@@ -184,7 +187,9 @@ impl<'a> Rule<'_, 'a> {
         };
         let mut fields = Vec::new();
         for (position, slot) in self.lowerer.member_slots(ty)?.into_iter().enumerate() {
-            fields.push(self.variable(names.get(position).map(String::as_str), slot.ty)?);
+            let field = self.variable(names.get(position).map(String::as_str), slot.ty)?;
+            self.own_function().variables[field].is_temporary = true;
+            fields.push(field);
         }
         self.lowerer.grow(Growth::of_fields(fields.len()))?;
         self.optional.extend(&fields);

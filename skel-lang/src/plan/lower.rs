@@ -19,8 +19,7 @@ pub(super) struct Supply {
 
 impl Supply {
     pub fn variable(&mut self, name: &str, ty: TypeId) -> VariableId {
-        let name = name.to_owned();
-        self.variables.push(Variable { name, ty })
+        self.variables.push(Variable::new(name, ty))
     }
 
     pub fn copy_of(&mut self, variable: VariableId) -> VariableId {

@@ -75,7 +75,7 @@ impl<'a> Declared<'a> {
             precedence: None,
             items: vec![token("("), hole, token(")")],
             meaning: Term::Variable(variable),
-            holes: [core::Variable { name: "t".to_owned(), ty }].into_iter().collect(),
+            holes: [core::Variable::new("t", ty)].into_iter().collect(),
             span,
         };
         self.add(notation, &production);

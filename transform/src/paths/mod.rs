@@ -369,8 +369,7 @@ impl<'a> Walk<'a> {
     }
 
     fn fresh(&mut self, name: &str, ty: TypeId, binds: &mut Vec<VariableId>) -> Term {
-        let name = name.to_owned();
-        let variable = self.variables.push(Variable { name, ty });
+        let variable = self.variables.push(Variable::new(name, ty));
         binds.push(variable);
         Term::Variable(variable)
     }

@@ -174,7 +174,7 @@ impl Instrumenter<'_> {
                 out.push(binding);
                 continue;
             };
-            let variable = |ty| Variable { name: String::new(), ty };
+            let variable = |ty| Variable::temporary("", ty);
             let results = types.into_iter().map(|ty| self.function.variables.push(variable(ty)));
             let results: Vec<_> = results.collect();
             let terms: Vec<_> = results.iter().copied().map(Term::Variable).collect();

@@ -4,7 +4,9 @@ use skel_runtime::text::{Schema, Syntax};
 
 use super::DeadEnd;
 use super::instrument::{Failure, Point};
-use crate::core::{Function, FunctionId, Semantics, Shape};
+use crate::core::{
+    Binding, Function, FunctionId, Pattern, Semantics, Shape, Skeleton, Term, Variable, VariableId,
+};
 use crate::{Diagnostic, Sources, Span};
 
 /// The most characters of one value.
@@ -95,11 +97,44 @@ impl Report<'_> {
                 format!("no branch applies once `{}` has given {given}", name(callee))
             }
         };
-        let variables = &self.semantics.functions[point.function].variables;
+        let function = &self.semantics.functions[point.function];
         let values = point.shown.iter().zip(texts).take(MOST_VALUES);
         let values =
-            values.map(|(&variable, text)| format!("{} = {text}", variables[variable].name));
+            values.map(|(&variable, text)| format!("{} = {text}", self.name(function, variable)));
         (label, values.collect())
+    }
+
+    /// The user's name for a variable, or else the text that computed its value.
+    fn name(&self, function: &Function, variable: VariableId) -> String {
+        let Variable { name, is_temporary, .. } = &function.variables[variable];
+        if !is_temporary {
+            return name.clone();
+        }
+        let binding = function.skeleton().and_then(|body| binding_of(body, variable));
+        let Some(Binding { patterns, element }) = binding else {
+            return "an argument".to_owned();
+        };
+        let number = |parts: &[Pattern]| {
+            1 + parts.iter().take_while(|part| **part != Pattern::Variable(variable)).count()
+        };
+        let line = self.first_line(element.span);
+        let ellipsis = if line == element.span { "" } else { " …" };
+        let text = format!("{}{ellipsis}", self.sources.text(line));
+        match (&patterns[..], element.action.terms()) {
+            ([Pattern::Construct(_, fields)], &[Term::Variable(whole)]) => {
+                let shape = self.semantics.shape_of(function.variables[whole].ty);
+                let field = match shape {
+                    Some(Shape::Record(names)) => names[number(fields) - 1].clone(),
+                    _ => number(fields).to_string(),
+                };
+                match self.name(function, whole) {
+                    whole if whole.contains(' ') => format!("({whole}).{field}"),
+                    whole => format!("{whole}.{field}"),
+                }
+            }
+            ([_], _) => text,
+            (results, _) => format!("({text}).{}", number(results)),
+        }
     }
 
     fn caret(&self, point: &Point) -> Span {
@@ -117,4 +152,16 @@ impl Report<'_> {
         let line = self.sources.text(span).lines().next().unwrap_or("");
         Span { end: span.start + line.trim_end().len() as u32, ..span }
     }
+}
+
+fn binding_of(skeleton: &Skeleton, variable: VariableId) -> Option<&Binding> {
+    let own = skeleton.bindings.iter().find(|binding| {
+        let mut binds = false;
+        for pattern in &binding.patterns {
+            pattern.visit_variables(&mut |bound| binds |= bound == variable);
+        }
+        binds
+    });
+    let mut parts = skeleton.elements().flat_map(|element| element.action.parts());
+    own.or_else(|| parts.find_map(|part| binding_of(part, variable)))
 }

@@ -1,0 +1,41 @@
+//! What a notation is like in rules: which productions would lose something, and how tokens are spelt.
+
+use std::collections::{HashMap, HashSet};
+
+use skel_lang::core::{Item, Semantics};
+use skel_runtime::text::Schema;
+use skel_runtime::text::grammar::{Meaning, Production};
+
+pub(super) fn without(schema: &Schema, is_unwanted: impl Fn(&Production) -> bool) -> Schema {
+    let mut rest = schema.clone();
+    for notation in &mut rest.grammar.notations {
+        notation.productions.retain(|&id| !is_unwanted(schema.grammar.production(id)));
+    }
+    rest
+}
+
+/// Whether it leaves a part of a value out.
+pub(super) fn hides(meaning: &Meaning) -> bool {
+    *meaning == Meaning::Any
+        || matches!(meaning, Meaning::Construct(_, fields) if fields.iter().any(hides))
+}
+
+/// Whether it is one hole, for a value that one of these constructors builds.
+pub(super) fn only_wraps(production: &Production, constructors: &HashSet<u32>) -> bool {
+    production.items.len() == production.holes.len()
+        && matches!(&production.meaning, Meaning::Construct(top, _) if constructors.contains(top))
+}
+
+pub(super) fn typeset(semantics: &Semantics) -> HashMap<&str, &str> {
+    let productions = semantics.syntax.notations.iter().flat_map(|notation| &notation.productions);
+    (productions.flat_map(|production| &production.items))
+        .filter_map(|item| match item {
+            Item::Token(spellings, _) => Some((
+                spellings.first()?.trim(),
+                spellings.iter().find(|spelling| !spelling.is_ascii())?.trim(),
+            )),
+            Item::Hole(_) => None,
+        })
+        .filter(|(plain, typeset)| plain != typeset)
+        .collect()
+}
