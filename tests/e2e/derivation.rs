@@ -57,6 +57,7 @@ fn calls_step_in_place_with_reuse() {
         end
       end
 
+    (** The results of a call of `eval` that has finished. *)
     hook getRet_eval (e : expr) matching e : value =
     | Ret_eval v1 -> v1
     ");
@@ -97,6 +98,7 @@ fn each_call_has_a_constructor_without_reuse() {
         Ret_eval r
       end
 
+    (** The results of a call of `eval` that has finished. *)
     hook getRet_eval (e : expr) matching e : value =
     | Ret_eval v1 -> v1
     ");

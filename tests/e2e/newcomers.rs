@@ -128,3 +128,11 @@ fn recursion_through_an_unspecified_term_gets_a_warning() {
     assert!(warnings("let v =%bind walk k in walk v").starts_with(warning));
     assert_eq!(warnings("let v =%bind walk k in unit v"), "");
 }
+
+#[test]
+fn a_derived_file_checks_without_a_warning() {
+    let text =
+        "type t = | Z | S t  val main (n: t) : t = match n with | Z -> Z | S m -> main m end";
+    let derived = Folder::with(&[("a.sk", text)]).skel(&["derive", "a.sk"]).success();
+    assert_eq!(complaint(&derived), "");
+}

@@ -144,7 +144,7 @@ fn declare_coercions(
         variables: IndexVec::from_vec(vec![subject]),
         form: if function.form == Form::Hook { Form::Hook } else { Form::Function },
         origin,
-        doc: String::new(),
+        doc: format!("The results of a call of `{}` that has finished.", function.name),
         span,
     };
     let value = |(index, &ty): (usize, &TypeId)| {
