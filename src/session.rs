@@ -24,6 +24,11 @@ impl Session {
     pub fn open(target: &Target, request: &Request, deriving: &Deriving) -> Outcome<Session> {
         let checked = target.load(request)?;
         if checked.semantics.entry.is_none() {
+            if let Some(main) = checked.semantics.functions.iter().find(|it| it.label == "main") {
+                let error = Diagnostic::error("`main` cannot take a program")
+                    .at(main.span, "it must be a function, with no type parameters");
+                return Err(checked.failure(error));
+            }
             let name = target.name();
             let error = Diagnostic::error(format!("{} has no `main`", target.path.display()))
                 .note(format!("define `val main (program: …) : … = …` in it or in {name}.impl.sk"))

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use skel_codegen::output::{self, Comment};
+use skel_lang::Sources;
 use skel_transform::Phase;
 
 use crate::failure::{Failure, Outcome};
@@ -73,8 +74,15 @@ impl Derive {
                 })
             }
         };
-        Ok(output::stamped(&text, Comment("(*", "*)")))
+        Ok(output::stamped(&formatted(text), Comment("(*", "*)")))
     }
+}
+
+/// So that `fmt --check` and `derive --check` can pass on one file. The printer's own layout stays
+/// for a text that is too large for the formatter.
+fn formatted(text: String) -> String {
+    let bytes = skel_lang::format(&mut Sources::default(), "", text.as_bytes());
+    bytes.ok().and_then(|bytes| String::from_utf8(bytes).ok()).unwrap_or(text)
 }
 
 impl From<Stage> for Phase {

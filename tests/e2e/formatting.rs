@@ -35,3 +35,11 @@ fn a_missing_file_is_named() {
     let error = Folder::new().skel(&["fmt", "absent.sk"]).failure(1);
     assert!(error.starts_with("error: cannot read absent.sk: "), "{error}");
 }
+
+#[test]
+fn a_derived_file_is_formatted() {
+    let fields = ["list<string>"; 9].join(", ");
+    let folder = Folder::with(&[("wide.sk", &format!("type t = | Wide ({fields})"))]);
+    folder.skel(&["derive", "wide.sk", "-o", "derived.sk"]).success();
+    folder.skel(&["fmt", "--check", "derived.sk"]).success();
+}

@@ -10,6 +10,14 @@ fn complaint(text: &str) -> String {
 fn habits_from_other_languages_get_advice() {
     for (body, advice) in [
         ("if eq (n, 0) then 1 else 2", "| True -> … | False -> …"),
+        ("if n = 0 then 1 else 2", "| True -> … | False -> …"),
+        ("let rec g (m: int) = g m in g n", "needs no `rec`"),
+        ("n -- the same", "`(* … *)`"),
+        ("-n", "`0 - x`"),
+        ("// half\n n", "`(* … *)`"),
+        ("match [n] with | [] -> 0 | h :: t -> h end", "`[first, ..rest]`"),
+        ("let l = [1; n] in n", "separated by `,`"),
+        ("n type 'a tree = | Leaf", "`tree<a>`"),
         ("let b = true in n", "`True` and `False`"),
         ("let b = n < 2 in n", "lt (a, b)"),
         ("let b = n < n in n", "lt (a, b)"),
@@ -82,10 +90,18 @@ fn commands_say_what_was_meant() {
     let folder = Folder::with(&[
         ("a.sk", "#counter c val main (n: int) : int = #count c; branch n or n + 1 end"),
         ("open.sk", "val f : int -> int val main (n: int) : int = f n"),
+        ("any.sk", "val main<a> (x: a) : a = x"),
+        (
+            "row.sk",
+            r#"type r = list<int> #notation r = | {ns " "} -> ns
+            val main (p: r) : int = let [n] = list_drop (p, 1) in n"#,
+        ),
         ("one", "1"),
     ]);
     for (command, status, advice) in [
         ("run a.sk 1+2", 1, "goes after `-e`"),
+        ("run any.sk one", 1, "no type parameters"),
+        ("run row.sk one", 3, "does not fit the result, []"),
         ("run a.sk one --all", 0, "c 1 (for the first result)"),
         ("compare a.sk open.sk one", 1, "a comma: a.sk,open.sk"),
         ("compare a.sk one --plot p.PNG", 1, "a plot is SVG"),

@@ -311,3 +311,21 @@ fn a_term_that_prints_as_nothing_is_shown() {
         val empty () : word = Word []"#;
     assert!(rules(semantics, &[]).contains("empty() = ε"));
 }
+
+#[test]
+fn a_closure_that_only_calls_the_library_has_its_rule() {
+    let semantics = r"
+        val app (f: int -> int) : int = f 1
+        val both (n: int) : int = app (\ (x: int) -> x + n) + app int_abs";
+    let text = rules(semantics, &[]);
+    assert!(text.contains("i + n = i'") && text.contains("int_abs(i) = i'"), "{text}");
+}
+
+#[test]
+fn a_procedure_of_the_library_is_a_relation_with_rules() {
+    let semantics = "
+        type t = | Node list<t>
+        val copy (x: t) : t = match x with | Node xs -> Node (list_map (xs, copy)) end";
+    let text = rules(semantics, &["--small-step"]);
+    assert!(text.contains("l0 →_list_map l0'") && text.contains("\nlist_map\n---"), "{text}");
+}

@@ -106,3 +106,14 @@ fn a_counter_of_every_step_names_none() {
     let names = Vec::from_iter(lines.lines().filter_map(|line| line.split_whitespace().nth(1)));
     assert_eq!(names, ["start", "Push", "pops", "Stop"]);
 }
+
+#[test]
+fn a_parameter_that_stepped_in_place_stays_finished() {
+    let text = "type n = | Z | S n  type e = | Size  #procedure eval, len
+        val len (x: n) : int = match x with | Z -> 0 | S y -> 1 + len y end
+        val eval ((x: n), (e: e)) : int = match e with | Size -> let r = len x in r end
+        val main (x: n) : int = eval (x, Size)";
+    let run = ["run", "a.sk", "-e", "S Z", "--small-step", "--trace"];
+    let lines = Folder::with(&[("a.sk", text)]).skel(&run).success();
+    assert!(lines.ends_with("Ret_len 1 | ⟦Ret_eval 1⟧\n1\n"), "{lines}");
+}

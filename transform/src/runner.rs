@@ -14,7 +14,8 @@ use skel_lang::core::{
 };
 
 use crate::skeletons::{
-    bind, binders, declare_variable, failure, plain_variables, replace, terms, visit_stepping_mut,
+    bind, binders, bound_by, declare_variable, failure, plain_variables, replace, terms,
+    visit_stepping_mut,
 };
 use crate::{Derivation, Procedure, Rule, call_graph};
 
@@ -329,21 +330,19 @@ impl<'a> Runner<'a> {
         };
         let mut results = rest.bindings.remove(0).patterns;
         let call = Element::new(Action::Call(self.loops[&callee], arguments.clone()), span).into();
-        let Some(Procedure { subject, .. }) =
+        let Some(&Procedure { subject, ret, .. }) =
             self.derivation.procedure(callee).filter(|_| self.probes.is_some())
         else {
             return bind(call, results, self.refocus(procedure, rule, rest));
         };
 
-        // Nothing reads what a finished call left in its other arguments, but a trace shows it.
-        let mut variables = Vec::new();
-        stepped
-            .iter()
-            .for_each(|pattern| pattern.visit_variables(&mut |variable| variables.push(variable)));
-        let (spent, left) =
-            (without(plain_variables(&arguments), *subject), without(variables.clone(), *subject));
-        rest.visit_mut(&mut |element| replace(element.action.terms_mut(), &spent, &terms(&left)));
-        results.splice(..0, binders(&left));
+        // Nothing reads what a finished call left in its arguments, but a trace shows it.
+        let variables = bound_by(&stepped);
+        let mut left = terms(&variables);
+        left[subject] = Term::Construct(ret, terms(&bound_by(&results)));
+        let spent = plain_variables(&arguments);
+        rest.visit_mut(&mut |element| replace(element.action.terms_mut(), &spent, &left));
+        results.splice(..0, binders(&without(variables.clone(), subject)));
 
         let mut configuration = inside.last.action.terms().to_vec();
         let holes =

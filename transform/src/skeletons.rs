@@ -15,6 +15,12 @@ pub(crate) fn binders(variables: &[VariableId]) -> Vec<Pattern> {
     variables.iter().copied().map(Pattern::Variable).collect()
 }
 
+pub(crate) fn bound_by(patterns: &[Pattern]) -> Vec<VariableId> {
+    let mut variables = Vec::new();
+    patterns.iter().for_each(|pattern| pattern.visit_variables(&mut |it| variables.push(it)));
+    variables
+}
+
 pub(crate) fn declare_variable(
     function: &mut Function,
     name: impl Into<String>,

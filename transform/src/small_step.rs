@@ -9,7 +9,8 @@ use skel_lang::core::{
 
 use crate::rename::Scope;
 use crate::skeletons::{
-    bind, binders, declare_variable, failure, plain_variables, replace, rule_variables, terms,
+    bind, binders, bound_by, declare_variable, failure, plain_variables, replace, rule_variables,
+    terms,
 };
 use crate::{CallKind, Procedure, Rule};
 
@@ -168,10 +169,7 @@ impl Stepper<'_> {
     ) -> Skeleton {
         let Callee { subject, ret, get_ret } = self.callees.procedures[&callee];
         let subject = [arguments[subject]];
-        let mut values = Vec::new();
-        results.iter().for_each(|result| {
-            result.visit_variables(&mut |variable| values.push(Term::Variable(variable)))
-        });
+        let values = terms(&bound_by(&results));
         let mut configuration = configuration.to_vec();
         replace(&mut configuration, &subject, &[Term::Construct(ret, values)]);
         bind(

@@ -157,7 +157,7 @@ impl Writer<'_> {
                 let is_true = self.context.semantics.constructors[*truth].label == "True";
                 infix(self.operand(left), if is_true { holds } else { fails }, self.operand(right))
             }
-            (_, _, [result]) if label.is_some() => {
+            (_, _, [result]) if label.is_some() && !self.context.is_relation(function) => {
                 infix(self.expression(function, arguments), "=", self.operand(result))
             }
             _ => judgement(self.context, function, self.terms(arguments), self.terms(results)),

@@ -37,7 +37,7 @@ pub enum Format {
     Html,
 }
 
-/// The rules of a semantics' own functions: not the library's, nor an instance's.
+/// The rules of a semantics' procedures and of its own functions.
 #[derive(Debug)]
 pub struct Document {
     title: String,

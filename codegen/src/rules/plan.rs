@@ -1,6 +1,6 @@
 //! Chooses the functions to show, and makes a named rule of each of their paths.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use indexmap::IndexSet;
 use skel_lang::Diagnostic;
@@ -26,6 +26,8 @@ pub(super) struct Context<'a> {
     pub typeset: HashMap<&'a str, &'a str>,
     derivation: Option<&'a Derivation>,
     relations: IndexSet<FunctionId>,
+    /// The constructors that the semantics itself builds.
+    built: HashSet<ConstructorId>,
     /// Each `getRet_p`, with its `Ret_p`.
     unwraps: HashMap<FunctionId, ConstructorId>,
 }
@@ -55,6 +57,7 @@ pub(super) fn document(
         typeset: typeset(semantics),
         derivation,
         relations,
+        built: built(semantics),
         unwraps,
     };
 
@@ -106,8 +109,8 @@ impl Context<'_> {
     }
 
     fn section(&self, id: FunctionId, function: &Function) -> Result<Option<Section>, TooLarge> {
-        let (Origin::Semantics, Body::Skeleton(skeleton)) = (function.origin, &function.body)
-        else {
+        let is_shown = function.origin == Origin::Semantics || self.is_relation(id);
+        let (true, Body::Skeleton(skeleton)) = (is_shown, &function.body) else {
             return Ok(None);
         };
         let mut variables = function.variables.clone();
@@ -147,7 +150,8 @@ impl Context<'_> {
         Ok(Some(Section { name: function.label.clone(), doc: function.doc.clone(), form, rules }))
     }
 
-    /// Whether the rule only applies a closure that stands for a function of the instance or the library.
+    /// Whether the rule only applies a closure that the instance or the library makes, of one of
+    /// their own functions.
     fn applies_foreign_closure(&self, rule: &Solved) -> bool {
         let (Some(Term::Construct(constructor, _)), [Claim::Call { function, .. }]) =
             (rule.arguments.first(), &rule.claims[..])
@@ -156,6 +160,7 @@ impl Context<'_> {
         };
         let shape = self.semantics.shape_of(self.semantics.constructors[*constructor].owner);
         shape == Some(&Shape::Closure)
+            && !self.built.contains(constructor)
             && matches!(
                 self.semantics.functions[*function].origin,
                 Origin::Instance | Origin::Library
@@ -179,6 +184,22 @@ impl Context<'_> {
             words.map(|word| vec![Piece::new(Style::Variable, word)]).collect();
         words.join(&Piece::new(Style::Space, " "))
     }
+}
+
+fn built(semantics: &Semantics) -> HashSet<ConstructorId> {
+    let own = semantics.functions.iter().filter(|function| function.origin == Origin::Semantics);
+    let mut terms = Vec::new();
+    for body in own.filter_map(Function::skeleton) {
+        body.visit(&mut |element| terms.extend(element.action.terms()));
+    }
+    let mut built = HashSet::new();
+    while let Some(term) = terms.pop() {
+        if let Term::Construct(constructor, fields) = term {
+            built.insert(*constructor);
+            terms.extend(fields);
+        }
+    }
+    built
 }
 
 fn mentions(term: &Term, constructor: ConstructorId) -> bool {

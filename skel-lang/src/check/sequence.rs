@@ -38,7 +38,7 @@ impl<'a> Checker<'a> {
                     let value = self.bound_value(pattern, value);
                     // The pattern of `value;` has the place of the `;`.
                     if pattern.span.start >= statement.span.end {
-                        self.warn_of_dropped_test(&value);
+                        self.warn_of_dropped(&value);
                     }
                     (pattern, value)
                 }
@@ -81,11 +81,16 @@ impl<'a> Checker<'a> {
         Let { pattern, value, span }
     }
 
-    fn warn_of_dropped_test(&mut self, value: &Expression) {
-        if self.types.unfold(value.ty) == self.library_type("bool", &[]) {
+    fn warn_of_dropped(&mut self, value: &Expression) {
+        let ty = self.types.unfold(value.ty);
+        if ty == self.library_type("bool", &[]) {
             let warning = Diagnostic::warning("this test guards nothing")
                 .at(value.span, "the rule goes on whether it is `True` or `False`");
             self.report(warning.note("to require it, write `let True = … in`"));
+        } else if ty != Ty::UNIT && matches!(value.kind, Kind::Literal(_) | Kind::Local(_)) {
+            let warning = Diagnostic::warning("this value is dropped")
+                .at(value.span, "`;` goes on with what follows it");
+            self.report(warning.note("the elements of a list are separated by `,`"));
         }
     }
 

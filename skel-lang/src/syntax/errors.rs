@@ -67,7 +67,7 @@ pub(super) fn unexpected(
     }
     let before = scan.word(read.end.wrapping_sub(1));
     let hint = hint(before, word, &wanted).filter(|_| Some(span) == next);
-    match hint.or_else(|| habits::advice(scan, read).map(str::to_owned)) {
+    match habits::advice(scan, read).map(str::to_owned).or(hint) {
         Some(hint) => error.note(hint),
         None => error,
     }

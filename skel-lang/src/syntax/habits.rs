@@ -7,6 +7,9 @@ use super::scan::Scan;
 const OPERATORS: &str = "the only operators are `+`, `-` and `*`; \
     the others are functions, as in `eq (a, b)`, `lt (a, b)` and `int_div (a, b)`";
 
+const IF: &str = "a test is written `match … with | True -> … | False -> … end`, \
+    on a call such as `eq (a, b)`";
+
 /// For a syntax error at the token that follows those `read`.
 pub(super) fn advice(scan: &Scan, read: Range<usize>) -> Option<&'static str> {
     let back = |count: usize| read.end.checked_sub(count).filter(|at| *at >= read.start);
@@ -19,15 +22,24 @@ pub(super) fn advice(scan: &Scan, read: Range<usize>) -> Option<&'static str> {
     };
     let is_in_term = has(&["="]) > 0 && matches!(scan.word(read.start), "val" | "hook");
     let is_in_type = scan.word(read.start) == "type";
+    let is_followed_by_then = (read.end..read.end + 20).any(|at| scan.word(at) == "then");
     Some(match word(0) {
         "<" if scan.word(read.start) == "#notation" && read.len() == 2 => NOTATION_OF_INSTANCE,
-        "/" if scan.word(read.end + 1) == "/" || word(1) == "/" => "a comment is written `(* … *)`",
+        sign @ ("/" | "-") if scan.word(read.end + 1) == sign || word(1) == sign => {
+            "a comment is written `(* … *)`"
+        }
         "{" if is_in_type => "a record type is written `(x: int, y: int)`",
         "list" | "option" | "array" if is_in_type => "type arguments come last, as in `list<int>`",
+        quoted if is_in_type && quoted.starts_with('\'') => "a type parameter is written `tree<a>`",
         _ if !is_in_term => return None,
+        _ if has(&["if"]) > 0 && is_followed_by_then => IF,
+        _ if (1..read.len()).any(|count| (word(count + 1), word(count)) == ("let", "rec")) => {
+            "only a top-level `val` can be recursive, and it needs no `rec`"
+        }
+        sign if sign.starts_with('-') && sign != "->" => "a negation is written `0 - x`",
         "when" => "an arm has no guard: use `branch`, with `let True = … in` in each alternative",
         "->" if has(&["fun", "function"]) > 0 => "a function is written `\\x -> …`",
-        _ if word(0) == "::" || word(1) == "::" => "a list is written `[first, ..rest]`",
+        next if next == "::" || word(1) == "::" => "a list is written `[first, ..rest]`",
         _ if is_comparison(1) || is_comparison(2) => OPERATORS,
         "<" | ">" | "/" | "%" | "&" | "!" => OPERATORS,
         "=" if scan.word(read.end + 1) == "=" || has(&["let"]) == has(&["in"]) => OPERATORS,
@@ -38,7 +50,7 @@ pub(super) fn advice(scan: &Scan, read: Range<usize>) -> Option<&'static str> {
 /// For a term that is declared nowhere.
 pub(crate) fn advice_on_name(name: &str) -> Option<&'static str> {
     Some(match name {
-        "if" => "a test is written `match … with | True -> … | False -> … end`",
+        "if" => IF,
         "true" | "false" => "the booleans are the constructors `True` and `False`",
         _ => return None,
     })

@@ -90,7 +90,7 @@ fn a_long_rule_with_binders_has_a_closure_for_each_that_is_not_unfolded() {
 #[test]
 fn closures_that_capture_too_much_are_refused() {
     let lets = lines(3_000, |this, _| format!("let x{this} =%bind 0 in"));
-    let all = lines(3_000, |this, _| format!("x{this};"));
+    let all = lines(3_000, |this, _| format!("let _ = x{this} in"));
     let text = format!("val bind : (int, int -> ()) -> () val f () : () = {lets} {all} ()");
     assert_eq!(headlines(&text), ["this semantics grows too large"]);
 }

@@ -1,11 +1,12 @@
 //! Puts a dead end into words, at its place in the user's text.
 
-use skel_runtime::text::{Schema, Syntax};
+use skel_runtime::text::{Schema, Syntax, Tree};
 
 use super::DeadEnd;
 use super::instrument::{Failure, Point};
 use crate::core::{
-    Binding, Function, FunctionId, Pattern, Semantics, Shape, Skeleton, Term, Variable, VariableId,
+    Binding, Function, FunctionId, Pattern, Semantics, Shape, Skeleton, Term, TypeId, Variable,
+    VariableId,
 };
 use crate::{Diagnostic, Sources, Span};
 
@@ -77,10 +78,7 @@ impl Report<'_> {
     /// What failed, and a line for each variable that it read.
     fn describe(&self, DeadEnd { point, sample, .. }: &DeadEnd) -> (String, Vec<String>) {
         let trees = sample.trees(self.schema);
-        let texts = trees
-            .iter()
-            .zip(sample.types())
-            .map(|(tree, ty)| (self.schema).print_brief(tree, ty.raw(), self.syntax, VALUE_LENGTH));
+        let texts = trees.iter().zip(sample.types()).map(|(tree, ty)| self.value(tree, ty));
         let mut texts = Vec::from_iter(texts);
         let given = match &texts.split_off(point.shown.len())[..] {
             [one] => one.clone(),
@@ -102,6 +100,13 @@ impl Report<'_> {
         let values =
             values.map(|(&variable, text)| format!("{} = {text}", self.name(function, variable)));
         (label, values.collect())
+    }
+
+    /// In constructor syntax if its notation shows nothing, as an empty repetition does.
+    fn value(&self, tree: &Tree, ty: &TypeId) -> String {
+        let print = |syntax| self.schema.print_brief(tree, ty.raw(), syntax, VALUE_LENGTH);
+        let text = print(self.syntax);
+        if text.is_empty() { print(Syntax::Constructors) } else { text }
     }
 
     /// The user's name for a variable, or else the text that computed its value.
