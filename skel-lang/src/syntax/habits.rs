@@ -23,11 +23,13 @@ pub(super) fn advice(scan: &Scan, read: Range<usize>) -> Option<&'static str> {
     let is_in_term = has(&["="]) > 0 && matches!(scan.word(read.start), "val" | "hook");
     let is_in_type = scan.word(read.start) == "type";
     let is_followed_by_then = (read.end..read.end + 20).any(|at| scan.word(at) == "then");
+    let opens_comment = |count| {
+        let rest = |at: usize| Some(&scan.text[scan.tokens.get(at)?.span.start as usize..]);
+        back(count).and_then(rest).is_some_and(|it| it.starts_with("//") || it.starts_with("--"))
+    };
     Some(match word(0) {
         "<" if scan.word(read.start) == "#notation" && read.len() == 2 => NOTATION_OF_INSTANCE,
-        sign @ ("/" | "-") if scan.word(read.end + 1) == sign || word(1) == sign => {
-            "a comment is written `(* … *)`"
-        }
+        _ if opens_comment(0) || opens_comment(1) => "a comment is written `(* … *)`",
         "{" if is_in_type => "a record type is written `(x: int, y: int)`",
         "list" | "option" | "array" if is_in_type => "type arguments come last, as in `list<int>`",
         quoted if is_in_type && quoted.starts_with('\'') => "a type parameter is written `tree<a>`",
