@@ -9,6 +9,7 @@
 pub mod cli;
 mod continuation;
 mod convert;
+pub mod json;
 mod meter;
 pub mod primitives;
 mod run;

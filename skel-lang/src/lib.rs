@@ -1,25 +1,23 @@
 //! The Skel language: from text to a first-order core, and its direct interpreter.
+//!
+//! It has three floors, each of which uses only those before it: `core`, `front` and `engine`.
 
-mod check;
 pub mod core;
-mod diagnostic;
-mod format;
-pub mod interpreter;
-mod layout;
-mod load;
-mod lower;
-pub mod plan;
-pub mod print;
-mod schema;
-mod source;
-pub mod syntax;
-mod typed;
+mod engine;
+mod front;
 
-pub use diagnostic::Diagnostic;
-pub use format::format;
-pub use interpreter::{Interpreter, interface};
-pub use load::{Disk, Files, Instance, Loaded, Request, load, load_text};
-pub use print::print;
-pub use schema::schema;
-pub use source::{Sources, Span};
-pub use syntax::with_stack;
+pub use crate::core::diagnostic::Diagnostic;
+pub use crate::core::print::print;
+pub use crate::core::schema::schema;
+pub use crate::core::source::{Sources, Span};
+pub use crate::core::stack::with_stack;
+pub use engine::interpreter::{Interpreter, interface};
+pub use engine::{interpreter, plan};
+pub use front::format::format;
+pub use front::load::{Disk, Files, Instance, Loaded, Request, load, load_text};
+pub use front::syntax;
+
+/// From core back to Skel: a whole semantics as a file that loads again, or a phrase for a message.
+pub mod print {
+    pub use crate::core::print::*;
+}

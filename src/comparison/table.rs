@@ -1,12 +1,26 @@
 //! A comparison as text, CSV or JSON: a row for each run.
 
-use serde_json::Value;
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+use skel_runtime::{Report, json};
 use unicode_width::UnicodeWidthStr;
 
 use super::{Comparison, Cost, printable, status};
 
 /// The columns before the figures.
 const LABELS: [&str; 3] = ["program", "semantics", "status"];
+
+#[derive(Serialize)]
+struct Run<'a> {
+    program: &'a str,
+    semantics: &'a str,
+    /// For a run that has no report.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    status: Option<&'static str>,
+    #[serde(flatten)]
+    report: Option<&'a Report>,
+}
 
 impl Comparison {
     pub fn to_text(&self) -> String {
@@ -39,20 +53,13 @@ impl Comparison {
 
     /// `{"runs": [...]}`, where a run is what `skel run --json` prints, with its two names.
     pub fn to_json(&self) -> String {
-        let run = |(program, semantics, report): (&str, &str, Option<&skel_runtime::Report>)| {
-            // The report is spliced in as text, since its integers may be of any size.
-            let report = report
-                .map_or(format!(r#"{{"status": "{}"}}"#, status(None).name()), |report| {
-                    report.to_json()
-                });
-            format!(
-                r#"  {{"program": {}, "semantics": {}, {}"#,
-                Value::from(program),
-                Value::from(semantics),
-                &report[1..]
-            )
-        };
-        format!("{{\"runs\": [\n{}\n]}}\n", self.runs().map(run).collect::<Vec<_>>().join(",\n"))
+        let runs = self.runs().map(|(program, semantics, report)| Run {
+            program,
+            semantics,
+            status: report.is_none().then(|| status(None).name()),
+            report,
+        });
+        json::rows(&BTreeMap::from([("runs", Vec::from_iter(runs))])) + "\n"
     }
 
     /// The headings, then the runs. `absent` stands for a figure that a run does not have.

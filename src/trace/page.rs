@@ -6,6 +6,8 @@
 use std::collections::HashMap;
 
 use askama::Template;
+use serde::Serialize;
+use serde_json::value::{RawValue, to_raw_value};
 use serde_json::{Value, json};
 use skel_runtime::{Int, Interface, Report, Status};
 
@@ -22,9 +24,9 @@ const ROWS_PER_BLOCK: usize = 64;
 
 #[derive(Default)]
 pub struct Page {
-    /// JSON arrays, with commas between them: kind, number, depth, rule, parts, figures.
-    rows: String,
-    row_count: usize,
+    /// Arrays of kind, number, depth, rule, parts and figures.
+    rows: Vec<Box<RawValue>>,
+    bytes: usize,
     steps: usize,
     nodes: usize,
     rules: HashMap<Rule, usize>,
@@ -38,6 +40,15 @@ pub struct Page {
 pub struct Ending {
     status: &'static str,
     text: String,
+}
+
+/// What the page's script reads.
+#[derive(Serialize)]
+struct Data<'a> {
+    block: usize,
+    gauges: Vec<String>,
+    rules: Vec<Value>,
+    rows: &'a [Box<RawValue>],
 }
 
 #[derive(Template)]
@@ -79,7 +90,7 @@ impl Page {
     pub fn add(&mut self, row: &Row, nodes: usize) {
         let is_step = matches!(row.kind, Kind::Step | Kind::Call);
         let is_full =
-            self.steps == MOST_STEPS || self.rows.len() > MOST_BYTES || self.nodes > MOST_NODES;
+            self.steps == MOST_STEPS || self.bytes > MOST_BYTES || self.nodes > MOST_NODES;
         if is_full && is_step && self.cut.is_none() {
             self.cut = Some(format!(
                 "the page is cut before step {0}; `--steps {0}..` makes a page from there on",
@@ -89,7 +100,7 @@ impl Page {
         if self.cut.is_some() {
             return;
         }
-        if self.row_count.is_multiple_of(ROWS_PER_BLOCK) {
+        if self.rows.len().is_multiple_of(ROWS_PER_BLOCK) {
             self.texts.clear();
             self.figures.clear();
         }
@@ -97,9 +108,9 @@ impl Page {
         let rule = *self.rules.entry(row.rule.clone()).or_insert(known);
         let (parts, figures) = (self.parts(row), self.figures(row));
         let row = json!([row.kind as u8, row.number, row.depth, rule, parts, figures]);
-        self.rows += if self.row_count == 0 { "" } else { ",\n" };
-        self.rows += &row.to_string();
-        self.row_count += 1;
+        let row = to_raw_value(&row).expect("a row is plain data");
+        self.bytes += row.get().len();
+        self.rows.push(row);
         self.steps += usize::from(is_step);
         self.nodes += nodes;
     }
@@ -118,13 +129,8 @@ impl Page {
         }
         let peaks = interface.peaks.iter().filter(|_| peaks).map(|name| format!("peak {name}"));
         let gauges = Vec::from_iter(interface.counters.iter().cloned().chain(peaks));
-        let data = format!(
-            r#"{{"block": {ROWS_PER_BLOCK}, "gauges": {}, "rules": {}, "rows": [{}]}}"#,
-            json!(gauges),
-            json!(rules),
-            self.rows
-        );
-        let data = &data.replace('<', "\\u003c");
+        let data = Data { block: ROWS_PER_BLOCK, gauges, rules, rows: &self.rows };
+        let data = &serde_json::to_string(&data).map_err(Failure::new)?.replace('<', "\\u003c");
         let stepper = Stepper { name, ending, cut: self.cut(), data };
         stepper.render().map_err(Failure::new)
     }

@@ -1,6 +1,10 @@
 //! What a run gave, and its two written forms.
 
+use serde::ser::SerializeMap;
+use serde::{Serialize, Serializer};
+
 use super::{Interface, Options};
+use crate::json::{self, Figures};
 use crate::{Halt, Int, Meter};
 
 /// The outcome of a run. The figures are those of the first result; with no result, they are those
@@ -80,18 +84,7 @@ impl Report {
 
     /// One JSON object on one line. Its integers are exact at any size.
     pub fn to_json(&self) -> String {
-        let quoted = |text: &str| serde_json::Value::from(text).to_string();
-        let object = |figures: &[(String, Int)]| {
-            join(figures.iter().map(|(name, figure)| format!("{}: {figure}", quoted(name))))
-        };
-        format!(
-            r#"{{"status": "{}", "results": [{}], "counts": {{{}}}, "peaks": {{{}}}{}}}"#,
-            self.status().name(),
-            join(self.results.iter().map(|result| quoted(result))),
-            object(&self.counts),
-            object(&self.peaks),
-            self.steps.map_or(String::new(), |steps| format!(r#", "steps": {steps}"#)),
-        )
+        json::line(self)
     }
 
     /// The figures in short, such as `beta 24, peak space 17, 150 small steps`; empty if none.
@@ -114,6 +107,20 @@ impl Report {
             (_, None, Some(explanation)) => Some(explanation.trim_end().to_owned()),
             (_, None, None) => Some("stuck: no rule gives a result".to_owned()),
         }
+    }
+}
+
+impl Serialize for Report {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut object = serializer.serialize_map(None)?;
+        object.serialize_entry("status", self.status().name())?;
+        object.serialize_entry("results", &self.results)?;
+        object.serialize_entry("counts", &Figures(&self.counts))?;
+        object.serialize_entry("peaks", &Figures(&self.peaks))?;
+        if let Some(steps) = self.steps {
+            object.serialize_entry("steps", &steps)?;
+        }
+        object.end()
     }
 }
 

@@ -6,10 +6,16 @@
 //! is no value at all.
 
 mod declarations;
+pub(crate) mod diagnostic;
+pub(crate) mod layout;
 mod names;
 mod notation;
 mod primitive;
+pub(crate) mod print;
+pub(crate) mod schema;
 mod skeleton;
+pub(crate) mod source;
+pub(crate) mod stack;
 mod validate;
 
 pub use declarations::*;

@@ -1,0 +1,110 @@
+//! Compiles the reading and building of values.
+
+use super::Compiler;
+use crate::core::{TypeId, VariableId};
+use crate::engine::interpreter::instruction::{Instruction, Slot, Source};
+use crate::engine::interpreter::value::Value;
+use crate::engine::plan::{Operand, Use};
+
+impl Compiler<'_> {
+    /// Puts each operand in a slot of its own, from which it can be moved.
+    pub(super) fn own(&mut self, operands: &[Operand]) -> Vec<Slot> {
+        let slots = operands.iter().map(|operand| match operand {
+            Operand::Variable(used) if used.last => self.homes[&used.variable],
+            _ => self.temporary(operand),
+        });
+        slots.collect()
+    }
+
+    pub(super) fn load(&mut self, to: Slot, operand: &Operand) {
+        match operand {
+            Operand::Construct(constructor, fields) if !operand.is_constant() => {
+                let fields = self.sources(fields);
+                self.consume(&fields);
+                let rank = self.ranks[constructor.index()] as u32;
+                self.emit(Instruction::Construct { to, rank, fields });
+            }
+            _ => {
+                let from = self.source(operand);
+                self.consume(&[from]);
+                self.emit(Instruction::Load { to, from });
+            }
+        }
+    }
+
+    /// Builds the operands that need it. The instruction that follows reads the others, so one is
+    /// copied first if building a later operand would move it away.
+    pub(super) fn sources(&mut self, operands: &[Operand]) -> Box<[Source]> {
+        let mut moved = Vec::new();
+        for operand in operands {
+            if let Operand::Construct(_, fields) = operand {
+                moved_by(fields, &mut moved);
+            }
+        }
+        let sources = operands.iter().map(|operand| match operand.variable() {
+            Some(variable) if moved.contains(&variable) => Source::Move(self.temporary(operand)),
+            _ => self.source(operand),
+        });
+        sources.collect()
+    }
+
+    fn source(&mut self, operand: &Operand) -> Source {
+        match operand {
+            Operand::Variable(used) => self.read(*used),
+            _ if operand.is_constant() => {
+                self.program.constants.push(self.constant(operand));
+                Source::Constant(self.program.constants.len() as u32 - 1)
+            }
+            _ => Source::Move(self.temporary(operand)),
+        }
+    }
+
+    fn temporary(&mut self, operand: &Operand) -> Slot {
+        let slot = self.take_slot();
+        self.load(slot, operand);
+        slot
+    }
+
+    pub(super) fn read(&self, used: Use) -> Source {
+        let source = if used.last { Source::Move } else { Source::Copy };
+        source(self.homes[&used.variable])
+    }
+
+    fn constant(&self, operand: &Operand) -> Value {
+        match operand {
+            Operand::Construct(constructor, fields) => {
+                let rank = self.ranks[constructor.index()];
+                Value::build(rank, fields.len(), |index| self.constant(&fields[index]))
+            }
+            Operand::Literal(literal) => literal.into(),
+            Operand::Variable(_) => unreachable!("a constant has no variable"),
+        }
+    }
+
+    pub(super) fn type_of(&self, operand: &Operand) -> TypeId {
+        match operand {
+            Operand::Variable(used) => self.routine.variables[used.variable].ty,
+            Operand::Construct(constructor, _) => self.semantics.constructors[*constructor].owner,
+            Operand::Literal(literal) => self.plan.type_of(literal),
+        }
+    }
+
+    /// Frees the slots that an instruction with these sources empties.
+    pub(super) fn consume(&mut self, sources: &[Source]) {
+        for source in sources {
+            if let Source::Move(slot) = *source {
+                self.slots.free(slot);
+            }
+        }
+    }
+}
+
+fn moved_by(operands: &[Operand], moved: &mut Vec<VariableId>) {
+    for operand in operands {
+        match operand {
+            Operand::Variable(used) => moved.extend(used.last.then_some(used.variable)),
+            Operand::Construct(_, fields) => moved_by(fields, moved),
+            Operand::Literal(_) => {}
+        }
+    }
+}

@@ -1,0 +1,194 @@
+//! Resolves names and checks types, a module at a time, each after those that it imports.
+//!
+//! The instance comes after the semantics, which therefore sees nothing of it. Whatever has been
+//! reported gets the type [`Ty::ERROR`](crate::front::typed::Ty::ERROR), so one mistake is one message.
+
+mod application;
+mod coverage;
+mod cycles;
+mod data;
+mod expression;
+mod instance;
+mod locals;
+mod messages;
+mod notation;
+mod pattern;
+mod scope;
+mod sequence;
+#[cfg(test)]
+mod tests;
+mod types;
+mod unused;
+mod values;
+
+use std::collections::{HashMap, HashSet};
+
+use crate::core::{CounterId, Origin, PeakId};
+use crate::front::syntax::ast;
+use crate::front::typed::{Growth, Heading, Program, Ty, TypeName, Types, ValueId};
+use crate::{Diagnostic, Span};
+
+/// The number of the library among the modules.
+pub(crate) const LIBRARY: usize = 0;
+
+/// Everything that was read.
+pub(crate) struct Input {
+    /// Each comes after those that it imports.
+    pub modules: Vec<Module>,
+    pub semantics: usize,
+    pub instance: Option<usize>,
+    pub expression: Option<ast::Expression>,
+}
+
+pub(crate) struct Module {
+    pub name: String,
+    pub origin: Origin,
+    pub file: ast::File,
+    pub imports: Vec<Import>,
+}
+
+pub(crate) struct Import {
+    pub module: usize,
+    pub is_opened: bool,
+}
+
+/// The program means something only if no diagnostic is an error.
+pub(crate) fn check(input: &Input) -> (Program, Types, Vec<Diagnostic>) {
+    let mut checker = Checker::new(input);
+    for (number, module) in input.modules.iter().enumerate() {
+        checker.enter_module(number);
+        checker.declare_types(&module.file);
+        let bodies = checker.declare_values(&module.file);
+        bodies.into_iter().for_each(|body| checker.define(body));
+        checker.declare_procedures(&module.file);
+        checker.declare_notations(&module.file);
+    }
+    checker.current = input.instance.unwrap_or(input.semantics);
+    checker.program.entry = match &input.expression {
+        Some(expression) => Some(checker.define_expression(expression)),
+        None => checker.main(),
+    };
+    checker.resolve_holes();
+    checker.refuse_circular_constants();
+    checker.refuse_polymorphic_recursion();
+    if input.expression.is_none() && checker.faults == 0 {
+        checker.warn_of_unused();
+    }
+    (checker.program, checker.types, checker.diagnostics)
+}
+
+struct Checker<'a> {
+    input: &'a Input,
+    program: Program,
+    types: Types,
+    diagnostics: Vec<Diagnostic>,
+    /// How many errors have been reported, or met again.
+    faults: usize,
+    growth: Growth,
+    /// One for each module so far.
+    scopes: Vec<scope::Scope<'a>>,
+    /// Gauges are shared: two modules that declare one name mean the same gauge.
+    counters: HashMap<&'a str, CounterId>,
+    peaks: HashMap<&'a str, PeakId>,
+    notations: Vec<notation::Written<'a>>,
+    uses: Uses,
+    /// The module at hand.
+    current: usize,
+    /// Those of the declaration at hand.
+    type_parameters: Vec<String>,
+    locals: locals::Locals<'a>,
+}
+
+/// What mentions what, for the checks that look at the whole program.
+#[derive(Default)]
+struct Uses {
+    /// By the body at hand.
+    pending: Vec<Use>,
+    values: Vec<(ValueId, Use)>,
+    types: HashSet<TypeName>,
+    counters: HashSet<CounterId>,
+    peaks: HashSet<PeakId>,
+}
+
+struct Use {
+    value: ValueId,
+    type_arguments: Vec<Ty>,
+    is_under_lambda: bool,
+    span: Span,
+}
+
+/// The type that a place wants, and the declaration that makes it so.
+#[derive(Clone, Copy)]
+struct Expected {
+    ty: Ty,
+    reason: Option<(Span, &'static str)>,
+}
+
+impl Expected {
+    fn because(ty: Ty, span: Span, reason: &'static str) -> Self {
+        let reason = Some((span, reason));
+        Expected { ty, reason }
+    }
+
+    /// A part of what is expected, for the same reason.
+    fn part(self, ty: Ty) -> Self {
+        Expected { ty, ..self }
+    }
+}
+
+impl From<Ty> for Expected {
+    fn from(ty: Ty) -> Self {
+        Expected { ty, reason: None }
+    }
+}
+
+impl<'a> Checker<'a> {
+    fn new(input: &'a Input) -> Self {
+        Checker {
+            input,
+            program: Program::default(),
+            types: Types::new(),
+            diagnostics: Vec::new(),
+            faults: 0,
+            growth: Growth::default(),
+            scopes: Vec::new(),
+            counters: HashMap::new(),
+            peaks: HashMap::new(),
+            notations: Vec::new(),
+            uses: Uses::default(),
+            current: LIBRARY,
+            type_parameters: Vec::new(),
+            locals: locals::Locals::default(),
+        }
+    }
+
+    fn report(&mut self, diagnostic: Diagnostic) {
+        self.faults += usize::from(diagnostic.is_error());
+        self.diagnostics.push(diagnostic);
+    }
+
+    /// Counts `size` against the limit on growth, which is reported once.
+    fn may_grow(&mut self, size: usize, span: Span) -> bool {
+        !self.growth.is_over()
+            && self.growth.add(size, span).map_err(|error| self.report(error)).is_ok()
+    }
+
+    /// Starts a declaration of the module at hand.
+    fn heading(&mut self, name: &ast::Name, parameters: &[ast::Name], doc: &str) -> Heading {
+        let mut seen = HashMap::new();
+        for parameter in parameters.iter().filter(|parameter| parameter.text != "_") {
+            if let Some(first) = seen.insert(&parameter.text, parameter.span) {
+                self.report_twice("type parameter", parameter, first);
+            }
+        }
+        self.type_parameters = parameters.iter().map(|name| name.text.clone()).collect();
+        Heading {
+            name: name.text.clone(),
+            type_parameters: self.type_parameters.clone(),
+            module: self.current,
+            origin: self.input.modules[self.current].origin,
+            doc: doc.to_owned(),
+            span: name.span,
+        }
+    }
+}

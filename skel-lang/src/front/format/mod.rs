@@ -1,0 +1,85 @@
+//! `skel fmt`: lays a file out afresh. Only white space changes, so the spelling, the comments and
+//! the meaning stay.
+
+mod declarations;
+mod gaps;
+mod phrases;
+#[cfg(test)]
+mod tests;
+
+use skel_runtime::text::decode;
+
+use crate::core::layout::{self, Page, WIDTH};
+use crate::front::syntax::scan::Scan;
+use crate::front::syntax::tree::Node;
+use crate::{Diagnostic, Sources, syntax, with_stack};
+use gaps::Gap;
+
+/// The formatted file, in the encoding and with the line ends of `bytes`.
+///
+/// The file is added to `sources` under `name`, for the syntax errors to point into.
+pub fn format(sources: &mut Sources, name: &str, bytes: &[u8]) -> Result<Vec<u8>, Vec<Diagnostic>> {
+    let refuse = |why: &str| vec![Diagnostic::error(format!("cannot format {name}: {why}"))];
+    let decoded = decode(bytes).map_err(|error| refuse(&error.to_string()))?;
+    let file = sources.add(name, &decoded.text);
+    let scan = Scan::new(file, &decoded.text).map_err(|error| vec![error])?;
+    let text = with_stack(|| {
+        let mut trees = Vec::new();
+        let (_, errors) = syntax::parse_scanned(&scan, |tree| trees.push(tree));
+        if errors.is_empty() { Ok(lay_out(&scan, &trees)) } else { Err(errors) }
+    })?;
+    // The result replaces the user's file, so this is checked and not just believed.
+    match Scan::new(file, &text) {
+        Ok(after) if says_the_same(&scan, &after) => {}
+        Ok(_) => return Err(refuse("more than white space would change")),
+        Err(_) => return Err(refuse("it would become too large")),
+    }
+    let bytes = (decoded.encoding).encode(&with_line_ends_of(&decoded.text, &text));
+    bytes.ok_or_else(|| refuse("its encoding lacks one of its characters"))
+}
+
+/// Lays out the phrases of one file on one page.
+#[derive(Clone, Copy)]
+struct Formatter<'a> {
+    page: &'a Page<'a>,
+    scan: &'a Scan<'a>,
+}
+
+fn lay_out(scan: &Scan, declarations: &[Node]) -> String {
+    let mut text = String::new();
+    let mut previous_is_long = false;
+    for declaration in declarations {
+        let page = &Page::new();
+        let formatter = Formatter { page, scan };
+        let own = layout::render(formatter.phrase(declaration), WIDTH);
+        let is_long = own.contains('\n');
+        let gap = if is_long || previous_is_long { Gap::Apart } else { Gap::Line };
+        text += &layout::render(formatter.gap(declaration.span, gap), WIDTH);
+        text += &own;
+        previous_is_long = is_long;
+    }
+    let (page, end) = (&Page::new(), scan.span(scan.text.len()..scan.text.len()));
+    text += &layout::render(Formatter { page, scan }.gap(end, Gap::Line), WIDTH);
+    match text.trim() {
+        "" => String::new(),
+        text => format!("{text}\n"),
+    }
+}
+
+fn says_the_same(before: &Scan, after: &Scan) -> bool {
+    fn content<'a>(scan: &'a Scan) -> impl Iterator<Item = u8> + 'a {
+        let tokens = scan.tokens.iter().map(|token| &token.span);
+        (tokens.chain(&scan.comments)).flat_map(|&span| scan.slice(span).bytes())
+    }
+    content(before).eq(content(after))
+}
+
+/// `text`, with every line ended like the first of `original`.
+fn with_line_ends_of(original: &str, text: &str) -> String {
+    let line_end = match original.split_once('\n') {
+        Some((first, _)) if first.ends_with('\r') => "\r\n",
+        _ => "\n",
+    };
+    let lines = text.lines().map(|line| line.trim_end_matches('\r'));
+    lines.flat_map(|line| [line, line_end]).collect()
+}

@@ -1,0 +1,58 @@
+//! The limits on a file, which let every later pass recurse on the tree.
+
+use std::ops::Range;
+
+use super::scan::Scan;
+use crate::{Diagnostic, Span};
+
+/// The size of one file, once decoded.
+pub const MAX_BYTES: usize = 16 << 20;
+/// How many brackets, `branch`es, `match`es, λs and unfinished `let`s may be open at once.
+pub const MAX_NESTING: usize = 1_000;
+/// How long the phrases that look flat but nest may be, added up along any path of the tree: lists,
+/// maps, operators, projections, arrows, curried arguments and `let`s with a binder.
+pub const MAX_CHAIN: usize = 10_000;
+/// The tokens of one declaration, whose parse is held in memory all at once.
+const MAX_TOKENS: usize = 2_000_000;
+/// Reading a number takes quadratic time.
+pub(super) const MAX_DIGITS: usize = 100_000;
+
+pub(super) fn check_size(file: u32, text: &str) -> Result<(), Diagnostic> {
+    if text.len() <= MAX_BYTES {
+        return Ok(());
+    }
+    let start = Span { file, ..Span::default() };
+    Err(Diagnostic::error("this file is too large")
+        .at(start, "")
+        .note(format!("a file may have {} MiB", MAX_BYTES >> 20)))
+}
+
+/// Checks the length and nesting of `tokens`, and gives the innermost one that is still open.
+pub(super) fn check_tokens(scan: &Scan, tokens: Range<usize>) -> Result<Option<Span>, Diagnostic> {
+    let is_lambda = |index: &mut usize| matches!(scan.word(*index), "\\" | "λ");
+    let mut open = Vec::new();
+    for index in tokens.clone().take(MAX_TOKENS) {
+        match scan.word(index) {
+            "(" | "[" | "{" | "<" | "branch" | "match" | "let" | "\\" | "λ" => open.push(index),
+            word @ (")" | "]" | "}" | ">" | "end" | "in" | "," | "|" | "or" | "with") => {
+                while open.pop_if(is_lambda).is_some() {}
+                if !matches!(word, "," | "|" | "or" | "with") {
+                    open.pop();
+                }
+            }
+            _ => {}
+        }
+        if open.len() > MAX_NESTING {
+            return Err(Diagnostic::error("this is nested too deeply")
+                .at(scan.tokens[index].span, "")
+                .note(format!("a declaration may nest {MAX_NESTING} levels deep")));
+        }
+    }
+    if tokens.len() > MAX_TOKENS {
+        return Err(Diagnostic::error("this declaration is too long")
+            .at(scan.tokens[tokens.start].span, "")
+            .note(format!("a declaration may have {MAX_TOKENS} tokens")));
+    }
+    while open.pop_if(is_lambda).is_some() {}
+    Ok(open.last().map(|&index| scan.tokens[index].span))
+}

@@ -1,0 +1,83 @@
+//! From text to a syntax tree.
+//!
+//! The scanner cuts a file into declarations and checks the limits. The grammar then parses each
+//! declaration on its own, so that a mistake in one hides none in the others.
+
+pub mod ast;
+mod build;
+mod docs;
+mod errors;
+pub(crate) mod habits;
+mod limits;
+pub(crate) mod scan;
+#[cfg(test)]
+mod tests;
+pub(crate) mod tree;
+
+pub use crate::with_stack;
+pub use limits::{MAX_BYTES, MAX_CHAIN, MAX_NESTING};
+
+use crate::Diagnostic;
+use build::Builder;
+use scan::Scan;
+use tree::Rule;
+
+/// After this many errors, the text is probably not Skel at all.
+const MAX_ERRORS: usize = 50;
+
+/// Parses the decoded text of file number `file`. A declaration with an error is left out.
+pub fn parse(file: u32, text: &str) -> (ast::File, Vec<Diagnostic>) {
+    match Scan::new(file, text) {
+        Ok(scan) => with_stack(|| parse_scanned(&scan, |_| {})),
+        Err(error) => (ast::File::default(), vec![error]),
+    }
+}
+
+/// Parses one term or skeleton.
+pub fn parse_expression(file: u32, text: &str) -> Result<ast::Expression, Diagnostic> {
+    let scan = Scan::new(file, text)?;
+    with_stack(|| {
+        let tree = tree::parse(&scan, Rule::whole_expression, 0..scan.tokens.len());
+        Builder::new(&scan).expression(&tree.map_err(|error| error.diagnostic)?)
+    })
+}
+
+/// Like [`parse`], and hands the concrete tree of each declaration to `keep`.
+pub(crate) fn parse_scanned(
+    scan: &Scan,
+    mut keep: impl FnMut(tree::Node),
+) -> (ast::File, Vec<Diagnostic>) {
+    let mut file = ast::File::default();
+    let mut errors = Vec::new();
+    let mut docs = docs::Docs::new(scan);
+    let mut cut_short = false;
+    for tokens in scan.declarations() {
+        // In `let val = …` the keyword starts no declaration, and has been reported already.
+        if cut_short && !scan.starts_line(scan.tokens[tokens.start].span) {
+            continue;
+        }
+        cut_short = false;
+        if errors.len() == MAX_ERRORS {
+            errors.push(Diagnostic::error(format!("stopped after {MAX_ERRORS} syntax errors")));
+            break;
+        }
+        match tree::parse(scan, Rule::whole_declaration, tokens) {
+            Ok(tree) => {
+                match Builder::new(scan).declaration(&tree) {
+                    Ok(mut declaration) => {
+                        docs.attach(&mut declaration, &tree);
+                        file.declarations.push(declaration);
+                    }
+                    Err(error) => errors.push(error),
+                }
+                keep(tree);
+            }
+            Err(error) => {
+                cut_short = error.at_end;
+                errors.push(error.diagnostic);
+            }
+        }
+    }
+    file.doc = docs.opening();
+    (file, errors)
+}
