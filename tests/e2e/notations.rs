@@ -1,0 +1,1 @@
+//! Reading and printing programs in the notation of their semantics.

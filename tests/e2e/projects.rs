@@ -1,0 +1,1 @@
+//! Semantics in several files, and the everyday syntax and warnings that large ones need.

@@ -1,0 +1,1 @@
+//! The textbook style and the abstract machine.

@@ -1,0 +1,1 @@
+//! A monadic semantics behaves as the one that passes everything by hand.
