@@ -6,6 +6,8 @@
 {{ doc }}{% endif %}
 (** * Types *)
 
+Universe data.
+
 Module Type BaseTypes.
 {{ base_types }}End BaseTypes.
 

@@ -107,6 +107,19 @@ fn empty_types_and_rules_with_no_result_certify() {
 }
 
 #[test]
+fn forty_mutual_types_certify() {
+    let ring = (0..40).map(|n| {
+        let [next, second, before] = [1, 2, 39].map(|step| (n + step) % 40);
+        format!("type t{n} = | Leaf{n} name | Node{n} (t{next}, t{second}, t{before}, t0)\n")
+    });
+    let last = "val last (t: t0) : name = let Node0 (_, _, _, u) = t in last u";
+    let semantics = format!("type name\n{}{last}", String::from_iter(ring));
+    let folder = Folder::with(&[("ring.sk", &semantics)]);
+    let listing = folder.skel(&["certify", "ring.sk", "--timeout", "200"]).success();
+    assert_eq!(procedures(&listing), ["last"]);
+}
+
+#[test]
 fn a_file_with_no_procedure_has_its_definitions_checked() {
     let folder = Folder::with(&[("flip.sk", "val flip (b: bool) : bool = not b")]);
     assert_eq!(

@@ -7,6 +7,10 @@ use super::text::{Text, phrase, put};
 use crate::certificate::Topic;
 use crate::plan::{Clause, Head, Plan, literal_type};
 
+/// The sort of every type, in the universe that `Definitions.v` declares. Left to infer one for each
+/// type of a mutual block, Coq takes time exponential in the size of the block.
+const DATA: &str = "Type@{data}";
+
 /// How to print what is unspecified.
 #[derive(Clone, Copy)]
 pub(super) enum Parameters {
@@ -32,7 +36,7 @@ pub(super) fn base_types(plan: &Plan, parameters: Parameters) -> Text {
     for (id, ty) in plan.semantics.types.iter_enumerated() {
         if !matches!(ty.definition, Definition::Variant(..)) {
             let name = &plan.spelling.types[&id];
-            parameters.declare(&mut text, &ty.doc, name, "Type", "Datatypes.unit");
+            parameters.declare(&mut text, &ty.doc, name, DATA, "Datatypes.unit");
         }
     }
     text
@@ -62,7 +66,7 @@ pub(super) fn types(
     text.mutual("Inductive", block, |text, keyword, &ty| {
         let name = level.ty(plan, ty);
         doc(text, &plan.semantics.types[ty].doc);
-        put!(text, "{keyword} {name} : Type :=");
+        put!(text, "{keyword} {name} : {DATA} :=");
         for id in constructors(ty) {
             let constructor = &plan.semantics.constructors[id];
             let arrows = level.arrows(plan, &constructor.fields, &name);
