@@ -1,5 +1,7 @@
 //! The SEMANTICS of a command line, a file or a bundled name, and what loading it gives.
 
+mod deriving;
+
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -8,10 +10,9 @@ use std::{fs, io};
 use skel_lang::core::Semantics;
 use skel_lang::{Diagnostic, Files, Instance, Request, Sources};
 use skel_semantics::Bundled;
-use skel_transform::Derivation;
 
 use crate::failure::{Failure, Outcome};
-use crate::terminal;
+pub use deriving::Deriving;
 
 /// The folder that bundled files seem to be in, in messages too.
 const BUNDLE: &str = "<bundled>";
@@ -28,17 +29,6 @@ pub struct Checked {
     pub semantics: Semantics,
     pub sources: Sources,
     pub warnings: Vec<Diagnostic>,
-}
-
-/// The options of every verb that derives.
-#[derive(Clone, Default, clap::Args)]
-pub struct Deriving {
-    /// Derive a new constructor for every call that is not a tail call
-    #[arg(long)]
-    pub no_reuse: bool,
-    /// Make calls of this function steps; repeatable [default: the hooks and each #procedure, or else the recursive functions]
-    #[arg(long = "proc", value_name = "NAME")]
-    pub procedures: Vec<String>,
 }
 
 /// The option of every verb that reads an instance.
@@ -125,16 +115,6 @@ impl Files for Target {
 }
 
 impl Checked {
-    pub fn derive(&self, deriving: &Deriving) -> Outcome<Derivation> {
-        let options = skel_transform::Options::new(!deriving.no_reuse, deriving.procedures.clone());
-        let derivation = skel_transform::derive(&self.semantics, &options)
-            .map_err(|error| self.failure(error))?;
-        if let Some(warning) = derivation.warning() {
-            terminal::say(terminal::render(&[warning], &self.sources).trim_end());
-        }
-        Ok(derivation)
-    }
-
     /// An error that points into this semantics.
     pub fn failure(&self, error: Diagnostic) -> Failure {
         Failure::from_diagnostics(&[error], &self.sources)

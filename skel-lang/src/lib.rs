@@ -9,7 +9,7 @@ mod front;
 pub use crate::core::diagnostic::Diagnostic;
 pub use crate::core::print::print;
 pub use crate::core::schema::schema;
-pub use crate::core::source::{Sources, Span};
+pub use crate::core::source::{Alias, RuleName, Signature, Sources, Span, WrittenType};
 pub use crate::core::stack::with_stack;
 pub use engine::interpreter::{Interpreter, interface};
 pub use engine::{interpreter, plan};

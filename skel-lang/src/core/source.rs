@@ -1,6 +1,15 @@
-//! The texts that a semantics was read from, and places in them.
+//! The texts that a semantics was read from, and places in them, and what they say that core leaves out.
+
+mod rule_names;
+mod written;
 
 use codespan_reporting::files::{Files, SimpleFiles};
+
+use super::{FunctionId, Semantics};
+pub use rule_names::RuleName;
+pub(crate) use rule_names::RuleNames;
+pub(crate) use written::WrittenTypes;
+pub use written::{Alias, Signature, WrittenType};
 
 /// A range of bytes in one decoded file of a [`Sources`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -15,12 +24,21 @@ impl Span {
     pub fn to(self, last: Span) -> Span {
         Span { end: last.end, ..self }
     }
+
+    pub(crate) fn holds(self, inner: Span) -> bool {
+        self.file == inner.file && self.start <= inner.start && inner.end <= self.end
+    }
 }
 
 /// Every file of one semantics, by the number that its spans carry.
 #[derive(Clone, Debug, Default)]
 pub struct Sources {
     pub(crate) files: SimpleFiles<String, String>,
+    pub(crate) unfolds: bool,
+    /// The name of each property, where it is declared.
+    pub(crate) properties: Vec<Span>,
+    pub(crate) rule_names: RuleNames,
+    pub(crate) written: WrittenTypes,
 }
 
 impl Sources {
@@ -52,5 +70,18 @@ impl Sources {
     pub fn line(&self, span: Span) -> usize {
         let index = self.files.line_index(span.file as usize, span.start as usize);
         index.unwrap_or(0) + 1
+    }
+
+    /// Whether the semantics, or a file that it imports, declares `#unfold`.
+    pub fn asks_to_unfold(&self) -> bool {
+        self.unfolds
+    }
+
+    /// The functions of `semantics` that `#property` names, in that order.
+    pub fn properties(&self, semantics: &Semantics) -> Vec<FunctionId> {
+        let function = |&name: &Span| {
+            semantics.functions.position(|it| it.span == name && it.label == self.text(name))
+        };
+        self.properties.iter().filter_map(function).collect()
     }
 }

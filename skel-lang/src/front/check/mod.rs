@@ -7,6 +7,7 @@ mod application;
 mod coverage;
 mod cycles;
 mod data;
+mod directives;
 mod expression;
 mod instance;
 mod locals;
@@ -20,13 +21,14 @@ mod tests;
 mod types;
 mod unused;
 mod values;
+mod written;
 
 use std::collections::{HashMap, HashSet};
 
 use crate::core::{CounterId, Origin, PeakId};
-use crate::front::syntax::ast;
+use crate::front::syntax::{Extras, ast};
 use crate::front::typed::{Growth, Heading, Program, Ty, TypeName, Types, ValueId};
-use crate::{Diagnostic, Span};
+use crate::{Diagnostic, Sources, Span};
 
 /// The number of the library among the modules.
 pub(crate) const LIBRARY: usize = 0;
@@ -44,6 +46,7 @@ pub(crate) struct Module {
     pub name: String,
     pub origin: Origin,
     pub file: ast::File,
+    pub extras: Extras,
     pub imports: Vec<Import>,
 }
 
@@ -52,15 +55,16 @@ pub(crate) struct Import {
     pub is_opened: bool,
 }
 
-/// The program means something only if no diagnostic is an error.
-pub(crate) fn check(input: &Input) -> (Program, Types, Vec<Diagnostic>) {
+/// The program means something only if no diagnostic is an error. Then `sources` is told what the
+/// texts say that core leaves out.
+pub(crate) fn check(input: &Input, sources: &mut Sources) -> (Program, Types, Vec<Diagnostic>) {
     let mut checker = Checker::new(input);
     for (number, module) in input.modules.iter().enumerate() {
         checker.enter_module(number);
         checker.declare_types(&module.file);
         let bodies = checker.declare_values(&module.file);
         bodies.into_iter().for_each(|body| checker.define(body));
-        checker.declare_procedures(&module.file);
+        checker.follow_directives(module);
         checker.declare_notations(&module.file);
     }
     checker.current = input.instance.unwrap_or(input.semantics);
@@ -73,6 +77,10 @@ pub(crate) fn check(input: &Input) -> (Program, Types, Vec<Diagnostic>) {
     checker.refuse_polymorphic_recursion();
     if input.expression.is_none() && checker.faults == 0 {
         checker.warn_of_unused();
+    }
+    if checker.faults == 0 {
+        checker.record_directives(sources);
+        sources.written = checker.written_types();
     }
     (checker.program, checker.types, checker.diagnostics)
 }
@@ -91,6 +99,8 @@ struct Checker<'a> {
     counters: HashMap<&'a str, CounterId>,
     peaks: HashMap<&'a str, PeakId>,
     notations: Vec<notation::Written<'a>>,
+    /// With their definitions as they were written.
+    aliases: Vec<(TypeName, Ty)>,
     uses: Uses,
     /// The module at hand.
     current: usize,
@@ -155,6 +165,7 @@ impl<'a> Checker<'a> {
             counters: HashMap::new(),
             peaks: HashMap::new(),
             notations: Vec::new(),
+            aliases: Vec::new(),
             uses: Uses::default(),
             current: LIBRARY,
             type_parameters: Vec::new(),

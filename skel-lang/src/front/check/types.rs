@@ -105,7 +105,11 @@ impl<'a> Checker<'a> {
                 Ok(primitive) if self.current == LIBRARY => TypeDefinition::Primitive(primitive),
                 _ => TypeDefinition::Unspecified,
             },
-            ast::TypeDefinition::Alias(body) => TypeDefinition::Alias(self.resolve_names(body)),
+            ast::TypeDefinition::Alias(body) => {
+                let body = self.resolve_names(body);
+                self.aliases.push((name, body));
+                TypeDefinition::Alias(body)
+            }
             ast::TypeDefinition::Variant(constructors) => {
                 for constructor in constructors {
                     let member = (&constructor.name, constructor.argument.as_ref());

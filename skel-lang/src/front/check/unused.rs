@@ -34,6 +34,7 @@ impl Checker<'_> {
         for (id, value) in values.iter_enumerated() {
             let is_offered = value.form != Form::Function
                 || value.heading.name == "main"
+                || self.program.properties.contains(&id)
                 || !has_main && !matches!(value.body, ValueBody::Unspecified);
             if has_rules && !is_offered && !used.contains(&id) && is_suspect(&value.heading) {
                 warnings.push(unused("term", &value.heading.name, value.heading.span));

@@ -48,14 +48,6 @@ impl<'a> Checker<'a> {
         pending
     }
 
-    pub(super) fn declare_procedures(&mut self, file: &ast::File) {
-        for declaration in &file.declarations {
-            if let DeclarationKind::Procedures(paths) = &declaration.kind {
-                paths.iter().for_each(|path| self.declare_procedure(path));
-            }
-        }
-    }
-
     pub(super) fn define(&mut self, pending: Pending<'a>) {
         self.type_parameters = pending.type_parameters;
         let body = match pending.written {
@@ -218,27 +210,6 @@ impl<'a> Checker<'a> {
                 (self.peaks.entry(&name.text)).or_insert_with(|| program.peaks.push(gauge));
             }
         }
-    }
-
-    fn declare_procedure(&mut self, path: &ast::Path) {
-        let Some(id) = self.find("term", path, |scope| &scope.values) else {
-            return;
-        };
-        let value = &mut self.program.values[id];
-        let is_defined = matches!(value.body, ValueBody::Defined { .. });
-        let fault = if !is_defined || value.heading.origin != Origin::Semantics {
-            "it is not defined by the semantics"
-        } else if !matches!(self.types.view(value.ty).0, Head::Function | Head::Error) {
-            "it is not a function"
-        } else {
-            if value.form == Form::Function {
-                value.form = Form::Procedure;
-            }
-            return;
-        };
-        let error = Diagnostic::error(format!("`{}` cannot be a procedure", path.name.text));
-        let error = error.at(path.span, fault).because(value.heading.span, "declared here");
-        self.report(error);
     }
 
     /// Checks a body of `owner`.

@@ -25,7 +25,7 @@ pub fn format(sources: &mut Sources, name: &str, bytes: &[u8]) -> Result<Vec<u8>
     let scan = Scan::new(file, &decoded.text).map_err(|error| vec![error])?;
     let text = with_stack(|| {
         let mut trees = Vec::new();
-        let (_, errors) = syntax::parse_scanned(&scan, |tree| trees.push(tree));
+        let errors = syntax::parse_scanned(&scan, |tree| trees.push(tree)).errors;
         if errors.is_empty() { Ok(lay_out(&scan, &trees)) } else { Err(errors) }
     })?;
     // The result replaces the user's file, so this is checked and not just believed.

@@ -42,9 +42,20 @@ impl<'a> Formatter<'a> {
         self.gap(node.span, gap) + self.phrase(node)
     }
 
-    /// On the same line if it fits there whole, and otherwise indented below.
+    /// On the same line if it fits there whole, and otherwise indented below. The name of a rule
+    /// may stay behind.
     pub(super) fn hanging(self, body: &Node) -> Doc<'a> {
-        self.after(Gap::Soft, body).nest(INDENT).group()
+        let gap = match body.children.as_slice() {
+            [name, next, ..]
+                if name.rule == Rule::rule_name
+                    && !self.is_on_new_line(name.span)
+                    && self.is_on_new_line(next.span) =>
+            {
+                SPACE
+            }
+            _ => Gap::Soft,
+        };
+        self.after(gap, body).nest(INDENT).group()
     }
 
     /// Some children of an `owner`, spaced as usual, on as few lines as fit.
@@ -134,7 +145,7 @@ impl<'a> Formatter<'a> {
         let statements: Vec<&[Node]> = nodes
             .chunk_by(|previous, next| match previous.rule {
                 Rule::semicolon => next.rule == Rule::binder,
-                rule => !matches!(rule, Rule::binding | Rule::binder),
+                rule => !matches!(rule, Rule::binding | Rule::binder | Rule::rule_name),
             })
             .collect();
         let statement = |nodes: &[Node]| match nodes.iter().any(|node| is_operator(node.rule)) {

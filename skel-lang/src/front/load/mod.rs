@@ -99,7 +99,7 @@ pub fn load_text(text: &str) -> Loaded {
 }
 
 fn check_and_lower(input: &Input, request: &Request, loaded: &mut Loaded) -> Option<Semantics> {
-    let (program, types, diagnostics) = check(input);
+    let (program, types, diagnostics) = check(input, &mut loaded.sources);
     loaded.diagnostics.extend(diagnostics);
     if loaded.has_errors() {
         return None;

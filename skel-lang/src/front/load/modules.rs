@@ -8,6 +8,7 @@ use super::{Files, Instance, Loaded, Request};
 use crate::core::Origin;
 use crate::front::check::{Import, Input, LIBRARY, Module};
 use crate::front::syntax::ast::{self, DeclarationKind, Name};
+use crate::front::syntax::{Extras, Parsed};
 use crate::{Diagnostic, syntax};
 
 const LIBRARY_TEXT: &str = include_str!("../../../library/std.sk");
@@ -44,7 +45,11 @@ pub(super) fn read(
     };
     let instance = instance.map(|(path, file)| reader.add(&path, file, Origin::Instance));
     let expression = request.expression.as_deref().and_then(|text| reader.parse_expression(text));
-    let modules = reader.modules;
+    let mut modules = reader.modules;
+    let expression = expression.map(|(expression, extras)| {
+        modules[instance.unwrap_or(semantics)].extras.append(extras);
+        expression
+    });
     (!loaded.has_errors()).then_some(Input { modules, semantics, instance, expression })
 }
 
@@ -60,7 +65,9 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     /// Adds the file's imports, and then the file.
-    fn add(&mut self, path: &Path, file: ast::File, origin: Origin) -> usize {
+    fn add(&mut self, path: &Path, parsed: Parsed, origin: Origin) -> usize {
+        let Parsed { file, extras, errors } = parsed;
+        self.loaded.diagnostics.extend(errors);
         self.importers.push(identity(path));
         let mut imports = Vec::new();
         for declaration in &file.declarations {
@@ -73,7 +80,7 @@ impl Reader<'_> {
                 .extend(self.import(path, name, origin).map(|module| Import { module, is_opened }));
         }
         let name = path.file_stem().unwrap_or_default().to_string_lossy().replace('-', "_");
-        self.modules.push(Module { name, origin, file, imports });
+        self.modules.push(Module { name, origin, file, extras, imports });
         let number = self.modules.len() - 1;
         if let Some(identity) = self.importers.pop().filter(|_| origin != Origin::Library) {
             self.numbers.insert(identity, number);
@@ -118,7 +125,7 @@ impl Reader<'_> {
         self.loaded.diagnostics.push(error);
     }
 
-    fn parse_required(&mut self, path: &Path) -> Option<ast::File> {
+    fn parse_required(&mut self, path: &Path) -> Option<Parsed> {
         let file = self.parse_if_there(path);
         if file.is_none() {
             self.report_unreadable(path, "there is no such file");
@@ -127,7 +134,7 @@ impl Reader<'_> {
     }
 
     /// A file that is there but cannot be read is reported, and taken for empty.
-    fn parse_if_there(&mut self, path: &Path) -> Option<ast::File> {
+    fn parse_if_there(&mut self, path: &Path) -> Option<Parsed> {
         self.loaded.paths.push(path.to_owned());
         let reason = match self.files.read(path) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => return None,
@@ -143,7 +150,7 @@ impl Reader<'_> {
             },
         };
         self.report_unreadable(path, &reason);
-        Some(ast::File::default())
+        Some(Parsed::default())
     }
 
     fn report_unreadable(&mut self, path: &Path, reason: &str) {
@@ -151,15 +158,13 @@ impl Reader<'_> {
         self.loaded.diagnostics.push(error);
     }
 
-    fn parse_text(&mut self, name: &str, text: &str) -> ast::File {
-        let (file, errors) = syntax::parse(self.loaded.sources.add(name, text), text);
-        self.loaded.diagnostics.extend(errors);
-        file
+    fn parse_text(&mut self, name: &str, text: &str) -> Parsed {
+        syntax::parse_file(self.loaded.sources.add(name, text), text)
     }
 
-    fn parse_expression(&mut self, text: &str) -> Option<ast::Expression> {
+    fn parse_expression(&mut self, text: &str) -> Option<(ast::Expression, Extras)> {
         let file = self.loaded.sources.add("expression", text);
-        let expression = syntax::parse_expression(file, text);
+        let expression = syntax::parse_skeleton(file, text);
         expression.map_err(|error| self.loaded.diagnostics.push(error)).ok()
     }
 }

@@ -53,6 +53,14 @@ impl<'a> Docs<'a> {
         }
     }
 
+    /// Goes past a declaration that takes no documentation.
+    pub fn pass(&mut self, tree: &Node) {
+        let before = self.take_before(tree.span.end);
+        if self.opening.is_none() {
+            self.opening = Some(self.first_text(before));
+        }
+    }
+
     /// The first documentation comment of the file, if no declaration took it.
     pub fn opening(mut self) -> String {
         let opening = self.opening.take();

@@ -42,7 +42,12 @@ pub(super) fn unexpected(
     at_end: bool,
     expected: &[Rule],
 ) -> Diagnostic {
-    let wanted = wanted(whole, expected);
+    let before = |count| scan.word(read.end.wrapping_sub(count));
+    let wanted = match (before(2), before(1)) {
+        (_, "#rule") => vec![NAME],
+        ("#rule", _) => vec!["`;`"],
+        _ => wanted(whole, expected),
+    };
     let word = scan.word(read.end);
     let previous = scan.tokens[read.clone()].last().map(|token| token.span);
     let next = scan.tokens.get(read.end).map(|token| token.span);
@@ -65,8 +70,7 @@ pub(super) fn unexpected(
             error = error.note("a `match` or a `branch` inside it needs an `end` of its own");
         }
     }
-    let before = scan.word(read.end.wrapping_sub(1));
-    let hint = hint(before, word, &wanted).filter(|_| Some(span) == next);
+    let hint = hint(before(1), word, &wanted).filter(|_| Some(span) == next);
     match habits::advice(scan, read).map(str::to_owned).or(hint) {
         Some(hint) => error.note(hint),
         None => error,

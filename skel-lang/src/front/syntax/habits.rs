@@ -33,6 +33,7 @@ pub(super) fn advice(scan: &Scan, read: Range<usize>) -> Option<&'static str> {
         "{" if is_in_type => "a record type is written `(x: int, y: int)`",
         "list" | "option" | "array" if is_in_type => "type arguments come last, as in `list<int>`",
         quoted if is_in_type && quoted.starts_with('\'') => "a type parameter is written `tree<a>`",
+        "#rule" => RULE_NAME,
         _ if !is_in_term => return None,
         _ if has(&["if"]) > 0 && is_followed_by_then => IF,
         _ if (1..read.len()).any(|count| (word(count + 1), word(count)) == ("let", "rec")) => {
@@ -60,3 +61,6 @@ pub(crate) fn advice_on_name(name: &str) -> Option<&'static str> {
 
 pub(crate) const NOTATION_OF_INSTANCE: &str =
     "a notation is for one list of type arguments, through an alias: `type ints = list<int>`";
+
+pub(super) const RULE_NAME: &str =
+    "`#rule name;` comes first in an arm, an alternative, a part of an `if` or a function";

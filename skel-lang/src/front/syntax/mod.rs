@@ -7,6 +7,7 @@ pub mod ast;
 mod build;
 mod docs;
 mod errors;
+mod extras;
 pub(crate) mod habits;
 mod limits;
 pub(crate) mod scan;
@@ -15,7 +16,10 @@ mod tests;
 pub(crate) mod tree;
 
 pub use crate::with_stack;
+pub(crate) use extras::Extras;
 pub use limits::{MAX_BYTES, MAX_CHAIN, MAX_NESTING};
+
+use std::cell::RefCell;
 
 use crate::Diagnostic;
 use build::Builder;
@@ -25,29 +29,50 @@ use tree::Rule;
 /// After this many errors, the text is probably not Skel at all.
 const MAX_ERRORS: usize = 50;
 
-/// Parses the decoded text of file number `file`. A declaration with an error is left out.
+/// All that the text of one file says.
+#[derive(Default)]
+pub(crate) struct Parsed {
+    pub file: ast::File,
+    pub extras: Extras,
+    pub errors: Vec<Diagnostic>,
+}
+
+/// Parses the decoded text of file number `file`. A declaration with an error is left out, and so
+/// is one that the tree has no kind for, such as `#unfold`.
 pub fn parse(file: u32, text: &str) -> (ast::File, Vec<Diagnostic>) {
+    let Parsed { file, errors, .. } = parse_file(file, text);
+    (file, errors)
+}
+
+pub(crate) fn parse_file(file: u32, text: &str) -> Parsed {
     match Scan::new(file, text) {
         Ok(scan) => with_stack(|| parse_scanned(&scan, |_| {})),
-        Err(error) => (ast::File::default(), vec![error]),
+        Err(error) => Parsed { errors: vec![error], ..Parsed::default() },
     }
 }
 
 /// Parses one term or skeleton.
 pub fn parse_expression(file: u32, text: &str) -> Result<ast::Expression, Diagnostic> {
+    parse_skeleton(file, text).map(|(expression, _)| expression)
+}
+
+pub(crate) fn parse_skeleton(
+    file: u32,
+    text: &str,
+) -> Result<(ast::Expression, Extras), Diagnostic> {
     let scan = Scan::new(file, text)?;
     with_stack(|| {
         let tree = tree::parse(&scan, Rule::whole_expression, 0..scan.tokens.len());
-        Builder::new(&scan).expression(&tree.map_err(|error| error.diagnostic)?)
+        let (tree, extras) = (tree.map_err(|error| error.diagnostic)?, RefCell::default());
+        let expression = Builder::new(&scan, &extras).expression(&tree)?;
+        Ok((expression, extras.into_inner()))
     })
 }
 
-/// Like [`parse`], and hands the concrete tree of each declaration to `keep`.
-pub(crate) fn parse_scanned(
-    scan: &Scan,
-    mut keep: impl FnMut(tree::Node),
-) -> (ast::File, Vec<Diagnostic>) {
+/// Like [`parse_file`], and hands the concrete tree of each declaration to `keep`.
+pub(crate) fn parse_scanned(scan: &Scan, mut keep: impl FnMut(tree::Node)) -> Parsed {
     let mut file = ast::File::default();
+    let extras = RefCell::default();
     let mut errors = Vec::new();
     let mut docs = docs::Docs::new(scan);
     let mut cut_short = false;
@@ -63,8 +88,9 @@ pub(crate) fn parse_scanned(
         }
         match tree::parse(scan, Rule::whole_declaration, tokens) {
             Ok(tree) => {
-                match Builder::new(scan).declaration(&tree) {
-                    Ok(mut declaration) => {
+                match Builder::new(scan, &extras).declaration(&tree) {
+                    Ok(None) => docs.pass(&tree),
+                    Ok(Some(mut declaration)) => {
                         docs.attach(&mut declaration, &tree);
                         file.declarations.push(declaration);
                     }
@@ -79,5 +105,5 @@ pub(crate) fn parse_scanned(
         }
     }
     file.doc = docs.opening();
-    (file, errors)
+    Parsed { file, extras: extras.into_inner(), errors }
 }

@@ -10,7 +10,7 @@ pub(super) const KEYWORDS: [&str; 12] = [
     "type", "val", "binder", "open", "require", "let", "in", "branch", "or", "end", "match", "with",
 ];
 
-pub(super) const DIRECTIVES: [&str; 9] = [
+pub(super) const DIRECTIVES: [&str; 12] = [
     "#counter",
     "#peak",
     "#parameter",
@@ -18,6 +18,9 @@ pub(super) const DIRECTIVES: [&str; 9] = [
     "#notation",
     "#comment",
     "#open_programs",
+    "#unfold",
+    "#property",
+    "#rule",
     "#count",
     "#measure",
 ];
@@ -42,6 +45,8 @@ pub(crate) enum TokenKind {
     /// A name, a keyword or a number.
     Word,
     Directive,
+    /// The name of a rule.
+    Label,
     String,
     UnclosedString,
     UnclosedComment,
@@ -87,9 +92,9 @@ impl<'a> Scan<'a> {
         Span { file: self.file, start: bytes.start as u32, end: bytes.end as u32 }
     }
 
-    /// The text of a token; nothing past the last.
+    /// The text of a token; nothing past the last, or for a label, which may be spelled like any other.
     pub fn word(&self, index: usize) -> &'a str {
-        let token = self.tokens.get(index);
+        let token = self.tokens.get(index).filter(|token| token.kind != TokenKind::Label);
         token.map_or("", |token| self.slice(token.span))
     }
 
@@ -128,7 +133,7 @@ impl<'a> Scan<'a> {
         match self.word(index) {
             "type" | "val" | "binder" | "open" | "require" => true,
             "hook" => self.starts_hook(index),
-            "#count" | "#measure" => false,
+            "#count" | "#measure" | "#rule" => false,
             word => DIRECTIVES.contains(&word),
         }
     }
@@ -164,6 +169,7 @@ impl<'a> Scan<'a> {
         let previous = self.word(self.tokens.len().wrapping_sub(1));
         match first {
             '"' => string(rest),
+            _ if previous == "#rule" && first != ';' => (TokenKind::Label, label(rest)),
             '#' => (TokenKind::Directive, run(1, is_letter)),
             _ if is_letter(first) => (TokenKind::Word, run(0, is_letter)),
             _ if is_sign(first) && matches!(previous, "=" | ";" | "binder") => {
@@ -204,6 +210,13 @@ fn line_ends(blanks: &str) -> usize {
         0 => blanks.matches('\r').count(),
         count => count,
     }
+}
+
+fn label(rest: &str) -> usize {
+    let mut characters = rest.char_indices();
+    let end = characters
+        .find(|&(at, it)| is_blank(it) || matches!(it, ';' | '"') || rest[at..].starts_with("(*"));
+    end.map_or(rest.len(), |(at, _)| at)
 }
 
 /// A string ends on its line, so that a missing quote spoils one declaration only.

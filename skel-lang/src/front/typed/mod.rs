@@ -11,6 +11,8 @@ pub(crate) use expression::*;
 pub(crate) use growth::Growth;
 pub(crate) use types::*;
 
+use indexmap::IndexSet;
+
 use crate::Span;
 use crate::core::{
     CommentSyntax, CounterId, Form, Gauge, IndexVec, Item, NotationId, Origin, PeakId, Precedence,
@@ -27,6 +29,9 @@ pub(crate) struct Program {
     pub notations: IndexVec<NotationId, Notation>,
     pub comments: Vec<CommentSyntax>,
     pub open_programs: bool,
+    /// Whether the semantics declares `#unfold`.
+    pub unfolds: bool,
+    pub properties: IndexSet<ValueId>,
     /// `main`, or the expression to evaluate.
     pub entry: Option<ValueId>,
 }

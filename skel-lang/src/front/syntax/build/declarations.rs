@@ -6,10 +6,12 @@ use crate::front::syntax::ast::*;
 use crate::front::syntax::tree::{Node, Rule};
 
 impl Builder<'_> {
-    pub fn declaration(self, whole: &Node) -> Built<Declaration> {
+    /// Nothing for a declaration that goes to the extras alone.
+    pub fn declaration(self, whole: &Node) -> Built<Option<Declaration>> {
         let node = whole.first();
         let name = || self.name(node.get(Rule::name));
         let names = || node.all(Rule::name).map(|name| self.name(name)).collect();
+        let paths = || node.all(Rule::path).map(|path| self.path(path));
         let kind = match node.children.first().unwrap_or(node).rule {
             Rule::require_word => DeclarationKind::Require(name()),
             Rule::open_word => DeclarationKind::Open(name()),
@@ -32,9 +34,14 @@ impl Builder<'_> {
             },
             Rule::counter_word => DeclarationKind::Counters(names()),
             Rule::peak_word => DeclarationKind::Peaks(names()),
-            Rule::procedure_word => {
-                let paths = node.all(Rule::path).map(|path| self.path(path));
-                DeclarationKind::Procedures(paths.collect())
+            Rule::procedure_word => DeclarationKind::Procedures(paths().collect()),
+            Rule::property_word => {
+                self.extras.borrow_mut().properties.extend(paths());
+                return Ok(None);
+            }
+            Rule::unfold_word => {
+                self.extras.borrow_mut().unfolds.push(node.span);
+                return Ok(None);
             }
             Rule::parameter_word => DeclarationKind::Parameter {
                 name: name(),
@@ -55,7 +62,7 @@ impl Builder<'_> {
             }
             _ => DeclarationKind::OpenPrograms,
         };
-        Ok(Declaration { kind, doc: String::new(), span: node.span })
+        Ok(Some(Declaration { kind, doc: String::new(), span: node.span }))
     }
 
     fn type_parameters(self, owner: &Node) -> Vec<Name> {
@@ -95,7 +102,7 @@ impl Builder<'_> {
             type_parameters: self.type_parameters(node),
             parameters: inner.each(node.all(Rule::tuple_pattern), Self::pattern)?,
             ty: inner.ty(node.get(Rule::ty))?,
-            body: body.map(|body| inner.expression(body)).transpose()?,
+            body: body.map(|body| inner.body(body, node.span)).transpose()?,
         })
     }
 

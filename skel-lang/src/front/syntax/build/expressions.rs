@@ -2,14 +2,19 @@
 
 use super::{Builder, Built, span_of};
 use crate::front::syntax::ast::*;
+use crate::front::syntax::habits::RULE_NAME;
 use crate::front::syntax::tree::{Node, Rule};
-use crate::{Diagnostic, Span};
+use crate::{Diagnostic, RuleName, Span};
 
 impl Builder<'_> {
     pub fn expression(self, node: &Node) -> Built<Expression> {
         let boxed = |node| self.expression(node).map(Box::new);
         let kind = match (node.rule, node.children.as_slice()) {
-            (Rule::expression, _) => return self.sequence(node),
+            (Rule::expression, [first, ..]) if first.rule == Rule::rule_name => {
+                let error = Diagnostic::error("no rule starts here");
+                return Err(error.at(first.span, "").note(RULE_NAME));
+            }
+            (Rule::expression, steps) => return self.sequence(steps),
             (Rule::application | Rule::argument, _) => return self.application(node),
             (Rule::component, [only]) | (Rule::tuple, [_, only, _]) | (Rule::rest, [_, only]) => {
                 return self.expression(only);
@@ -40,9 +45,9 @@ impl Builder<'_> {
                 let pattern = self.annotated_pattern(pattern, annotation.last())?;
                 ExpressionKind::Lambda(Box::new(pattern), boxed(body)?)
             }
-            (Rule::branching, _) => {
-                ExpressionKind::Branch(self.each(node.bracketed(), Self::expression)?)
-            }
+            (Rule::branching, _) => ExpressionKind::Branch(
+                self.each(node.bracketed(), |this, it| this.body(it, it.span))?,
+            ),
             (Rule::matching, [_, subject, ..]) => {
                 ExpressionKind::Match(boxed(subject)?, self.arms(node)?)
             }
@@ -60,13 +65,31 @@ impl Builder<'_> {
     pub(super) fn arms(self, owner: &Node) -> Built<Vec<Arm>> {
         let arms = owner.all(Rule::arms).flat_map(|arms| arms.all(Rule::arm));
         self.each(arms, |this, arm| {
-            Ok(Arm { pattern: this.pattern(arm.first())?, body: this.expression(arm.last())? })
+            Ok(Arm { pattern: this.pattern(arm.first())?, body: this.body(arm.last(), arm.span)? })
         })
     }
 
-    fn sequence(mut self, node: &Node) -> Built<Expression> {
+    /// A skeleton that may start by naming the rules of `region`.
+    pub(super) fn body(self, node: &Node, region: Span) -> Built<Expression> {
+        let Some(heading) = Some(node.first()).filter(|it| it.rule == Rule::rule_name) else {
+            return self.expression(node);
+        };
+        let label = &heading.children[1];
+        let name = match label.rule {
+            Rule::string => self.string(label)?,
+            _ => self.text(label).to_owned(),
+        };
+        if name.trim().is_empty() || name.contains(char::is_control) {
+            let error = Diagnostic::error("this cannot be the name of a rule");
+            return Err(error.at(label.span, "it must be visible, and on one line"));
+        }
+        self.extras.borrow_mut().rule_names.push(RuleName { name, region });
+        self.sequence(&node.children[1..])
+    }
+
+    fn sequence(mut self, steps: &[Node]) -> Built<Expression> {
         let mut statements = Vec::new();
-        let mut rest = node.children.as_slice();
+        let mut rest = steps;
         loop {
             if rest[0].rule == Rule::binding {
                 self = self.chain(rest[0].all(Rule::binder).count(), &rest[0])?;
@@ -93,7 +116,7 @@ impl Builder<'_> {
             return Ok(last);
         }
         let kind = ExpressionKind::Sequence(statements, Box::new(last));
-        Ok(expression(kind, node.span))
+        Ok(expression(kind, span_of(steps)))
     }
 
     fn binding(self, node: &Node) -> Built<Statement> {

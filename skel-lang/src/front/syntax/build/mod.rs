@@ -3,6 +3,9 @@
 mod declarations;
 mod expressions;
 
+use std::cell::RefCell;
+
+use super::Extras;
 use super::ast::{Name, Path, Pattern, PatternKind, Type, TypeKind};
 use super::limits::{MAX_CHAIN, MAX_DIGITS};
 use super::scan::Scan;
@@ -15,13 +18,14 @@ type Built<T> = Result<T, Diagnostic>;
 #[derive(Clone, Copy)]
 pub(super) struct Builder<'a> {
     scan: &'a Scan<'a>,
+    extras: &'a RefCell<Extras>,
     /// The length of the chains around the phrase being built.
     links: usize,
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(scan: &'a Scan<'a>) -> Self {
-        Builder { scan, links: 0 }
+    pub fn new(scan: &'a Scan<'a>, extras: &'a RefCell<Extras>) -> Self {
+        Builder { scan, extras, links: 0 }
     }
 
     /// The builder for the parts of a chain, which later passes see as `links` levels of nesting.
