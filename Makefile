@@ -1,9 +1,10 @@
 TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
 SKEL := $(TARGET)/release/skel
 DEMO := $(TARGET)/demo
+RELEASE := e04b92b
 LOOP := semantics/languages/programs/sum.imp
 
-.PHONY: demo test test-rendering test-install bench build coq
+.PHONY: demo test test-rendering test-install test-api bench build coq
 
 # The whole path on IMP: derive, generate, build, run both ways, certify.
 demo: coq build
@@ -30,6 +31,13 @@ test-rendering:
 # Installs from a git URL and from the packaged crates, and runs each far from the checkout.
 test-install: coq
 	scripts/test-install
+
+# The public Rust items of the last release are all still there, with the same types.
+test-api:
+	@cargo semver-checks --version >/dev/null 2>&1 || { \
+	    echo "Missing: cargo-semver-checks. Installing with Cargo." >&2; \
+	    cargo install --locked cargo-semver-checks; }
+	SKEL_GENERATE= cargo semver-checks --workspace --baseline-rev $(RELEASE) --release-type minor
 
 # `make bench TOPICS="imp machines"` runs only those.
 bench: coq
