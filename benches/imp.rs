@@ -8,9 +8,11 @@ pub fn run(bench: &Bench) {
     let generated = generate(bench, "imp");
     let engines: [(&str, u64, &dyn Fn() -> Command); 4] = [
         ("generated Rust, big-step", ROUNDS, &|| bench.command(&generated, &[])),
-        ("generated Rust, small-step", ROUNDS, &|| bench.command(&generated, &["--small-step"])),
+        ("generated Rust, refocused small steps", ROUNDS, &|| {
+            bench.command(&generated, &["--small-step"])
+        }),
         ("direct interpreter, big-step", ROUNDS / 5, &|| bench.skel(&["run", "imp/imp.sk"])),
-        ("direct interpreter, small-step", ROUNDS / 10, &|| {
+        ("direct interpreter, refocused small steps", ROUNDS / 10, &|| {
             bench.skel(&["run", "imp/imp.sk", "--small-step"])
         }),
     ];
@@ -79,11 +81,11 @@ fn maude(bench: &Bench) {
         return println!("Maude is not installed");
     }
     let rounds = ROUNDS / 20;
-    for mode in ["big", "small"] {
+    for (mode, label) in [("big", "big-step"), ("small", "small steps from the root")] {
         let script =
             format!("ulimit -s unlimited; echo 'red {mode}({rounds}) .' | maude -no-banner \"$0\"");
         let mut run = bench.command("sh", &["-c", &script, &baseline("imp.maude")]);
         let cost = sum(bench, rounds, &mut run).scaled(20.0);
-        bench.report(&format!("Maude, {mode}-step"), &cost);
+        bench.report(&format!("Maude, {label}"), &cost);
     }
 }

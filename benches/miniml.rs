@@ -8,9 +8,12 @@ pub fn run(bench: &Bench) {
     let fib = "let rec fib n = if n < 2 then n else fib (n - 1) + fib (n - 2) in fib 32";
     bench.once(&mut bench.command("rustc", &["-O", &baseline("miniml.rs"), "-o", "miniml_rs"]));
     let runs = [
-        ("plain Rust", bench.command(bench.folder.join("miniml_rs"), &["32"])),
+        ("plain Rust with pooled nodes", bench.command(bench.folder.join("miniml_rs"), &["32"])),
         ("generated Rust, big-step", bench.command(&generated, &["-e", fib])),
-        ("generated Rust, small-step", bench.command(&generated, &["-e", fib, "--small-step"])),
+        (
+            "generated Rust, refocused small steps",
+            bench.command(&generated, &["-e", fib, "--small-step"]),
+        ),
         ("direct interpreter, big-step", bench.skel(&["run", "miniml/miniml.sk", "-e", fib])),
     ];
     for (engine, mut command) in runs {

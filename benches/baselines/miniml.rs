@@ -1,8 +1,41 @@
 //! The part of MiniML that `fib` needs, as a plain tree-walking interpreter written in Rust.
+//! Its nodes come from free lists, as those of generated code do.
 //! rustc -O miniml.rs -o miniml_rs && ./miniml_rs 32
 
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
 use std::hint::black_box;
 use std::rc::Rc;
+
+/// A free list for each small size. The program has one thread.
+struct Pool([Cell<*mut u8>; 16]);
+
+unsafe impl Sync for Pool {}
+
+#[global_allocator]
+static POOL: Pool = Pool([const { Cell::new(std::ptr::null_mut()) }; 16]);
+
+impl Pool {
+    fn list(&self, layout: Layout) -> Option<&Cell<*mut u8>> {
+        self.0.get(layout.size() / 8).filter(|_| layout.align() == 8 && layout.size() % 8 == 0)
+    }
+}
+
+unsafe impl GlobalAlloc for Pool {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        match self.list(layout).filter(|list| !list.get().is_null()) {
+            Some(list) => list.replace(unsafe { *list.get().cast() }),
+            None => unsafe { System.alloc(layout) },
+        }
+    }
+
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        match self.list(layout) {
+            Some(list) => unsafe { *block.cast() = list.replace(block) },
+            None => unsafe { System.dealloc(block, layout) },
+        }
+    }
+}
 
 /// An interned identifier.
 type Name = u32;
@@ -18,10 +51,12 @@ enum Expr {
     Less(Box<Expr>, Box<Expr>),
 }
 
+/// A tag and a word, so that it is returned in registers.
 #[derive(Clone)]
 enum Value<'a> {
     Int(i64),
-    Bool(bool),
+    True,
+    False,
     Recursive(Rc<(Name, Name, &'a Expr, Env<'a>)>),
 }
 
@@ -64,12 +99,13 @@ fn eval<'a>(env: &Env<'a>, expr: &'a Expr) -> Option<Value<'a>> {
             eval(&extend(env.clone(), *name, closure), scope)
         }
         Expr::If(test, yes, no) => match eval(env, test)? {
-            Value::Bool(truth) => eval(env, if truth { yes } else { no }),
+            Value::True => eval(env, yes),
+            Value::False => eval(env, no),
             _ => None,
         },
         Expr::Plus(a, b) => number(env, a)?.checked_add(number(env, b)?).map(Value::Int),
         Expr::Minus(a, b) => number(env, a)?.checked_sub(number(env, b)?).map(Value::Int),
-        Expr::Less(a, b) => Some(Value::Bool(number(env, a)? < number(env, b)?)),
+        Expr::Less(a, b) => Some(if number(env, a)? < number(env, b)? { Value::True } else { Value::False }),
     }
 }
 
