@@ -25,7 +25,7 @@ impl Failure {
     }
 
     pub fn print(&self) -> ExitCode {
-        terminal::say(self.0.trim_end());
+        terminal::say_rendered(&self.0);
         ExitCode::FAILURE
     }
 }

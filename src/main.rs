@@ -4,11 +4,13 @@ mod commands;
 mod comparison;
 mod extensions;
 mod failure;
+mod inputs;
 mod regenerate;
 mod session;
 mod target;
 mod terminal;
 mod trace;
+mod workspace;
 
 use std::process::ExitCode;
 

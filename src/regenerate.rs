@@ -6,6 +6,7 @@ use std::time::Duration;
 use skel_codegen::output::Update;
 
 use crate::failure::{Failure, Outcome};
+use crate::inputs;
 use crate::target::Target;
 use crate::terminal::say;
 
@@ -36,6 +37,7 @@ impl Regeneration {
 }
 
 pub fn apply(update: &Update) -> Outcome<()> {
+    inputs::spare(update)?;
     update.apply()?;
     for (edited, kept) in update.rescues() {
         say(format!(
@@ -48,6 +50,7 @@ pub fn apply(update: &Update) -> Outcome<()> {
 }
 
 fn check(update: &Update) -> Outcome<()> {
+    inputs::spare(update)?;
     let stale: String = update.stale().map(|path| format!("\n  {}", path.display())).collect();
     if stale.is_empty() {
         Ok(())

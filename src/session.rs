@@ -9,7 +9,7 @@ use skel_semantics::Generated;
 
 use crate::failure::{Failure, Outcome};
 use crate::target::{Checked, Deriving, Target};
-use crate::terminal;
+use crate::{inputs, terminal};
 
 pub struct Session {
     pub checked: Checked,
@@ -46,6 +46,11 @@ impl Session {
             checked,
             deriving: deriving.clone(),
         })
+    }
+
+    pub fn read(&self, program: &cli::Program, options: &Options) -> Outcome<Tree> {
+        program.file.iter().for_each(|file| inputs::note(file));
+        Ok(program.read(&self.interface, options)?)
     }
 
     /// A stuck run has no explanation until [`Session::explain`] gives it one.

@@ -15,6 +15,7 @@ pub mod primitives;
 mod run;
 pub mod source;
 mod steps;
+pub mod terminal;
 pub mod text;
 mod values;
 

@@ -147,9 +147,8 @@ impl Compare {
     fn report(&self, session: &Session, file: &Path) -> Outcome<Report> {
         let mut options = self.options.clone();
         options.set.retain(|(name, _)| declares(session, name));
-        let program = cli::Program { file: Some(file.to_owned()), text: None }
-            .read(&session.interface, &options)?;
-        let report = session.run(&program, &options)?;
+        let program = cli::Program { file: Some(file.to_owned()), text: None };
+        let report = session.run(&session.read(&program, &options)?, &options)?;
         match &report.halt {
             Some(halt) if report.status() == Status::Failed => {
                 Err(Failure::new(format!("{}: {halt}", file.display())))

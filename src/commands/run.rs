@@ -59,7 +59,7 @@ impl Run {
         let Running { options, with, deriving, .. } = &self.running;
         let target = Target::find(&self.semantics)?;
         let session = Session::open(&target, &with.request(), deriving)?;
-        let program = self.program.read(&session.interface, options)?;
+        let program = session.read(&self.program, options)?;
         self.running.run(&target, &session, &program)
     }
 }

@@ -7,7 +7,7 @@ use skel_codegen::{output, rust};
 use crate::failure::Outcome;
 use crate::regenerate::Regeneration;
 use crate::target::{Deriving, Target, With};
-use crate::terminal;
+use crate::{terminal, workspace};
 
 /// Write a Cargo package with the big-step and the small-step interpreter
 #[derive(clap::Args)]
@@ -33,8 +33,10 @@ impl Rust {
         self.regeneration.run(&target, || {
             let checked = target.load(&self.with.request())?;
             let derivation = checked.derive(&self.deriving)?;
-            let files = rust::package(&target.name(), &derivation)
-                .map_err(|error| checked.failure(error))?;
+            let is_member = workspace::lists(&self.output);
+            let package = if is_member { rust::workspace_member } else { rust::package };
+            let files =
+                package(&target.name(), &derivation).map_err(|error| checked.failure(error))?;
             let has_binary = files.iter().any(|(path, _)| path == "src/main.rs");
             if checked.semantics.entry.is_some() && !has_binary {
                 terminal::say(

@@ -1,12 +1,14 @@
 //! End-to-end tests, through the binary, rustc and Coq. They are one program, so that it links once.
 
 mod agreement;
+mod architecture;
 mod cbpv;
 mod certificates;
 mod command_line;
 mod comparing;
 mod derivation;
 mod docs;
+mod files;
 mod formatting;
 mod lambda;
 mod languages;

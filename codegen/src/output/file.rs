@@ -19,9 +19,12 @@ pub fn stamped(text: &str, Comment(open, close): Comment) -> String {
 
 /// The update that makes `path` hold `contents`, which come from [`stamped`].
 pub fn file(path: &Path, contents: &str) -> Result<Update, Error> {
-    let mut update = Update::replace(path, contents.into());
+    let mut update = Update::default();
     match read(path)?.as_deref() {
-        Some(old) if checksum(old) == checksum(contents.as_bytes()) => return Ok(Update::default()),
+        Some(old) if checksum(old) == checksum(contents.as_bytes()) => {
+            update.current.push(path.to_owned());
+            return Ok(update);
+        }
         None | Some([]) => {}
         Some(old) => match is_as_generated(&String::from_utf8_lossy(old)) {
             Some(true) => {}
@@ -29,6 +32,7 @@ pub fn file(path: &Path, contents: &str) -> Result<Update, Error> {
             None => return Err(Error::InTheWay(path.to_owned())),
         },
     }
+    update.writes.push((path.to_owned(), contents.into()));
     Ok(update)
 }
 

@@ -24,7 +24,10 @@ pub fn folder(folder: &Path, kind: &str, files: &[(String, String)]) -> Result<U
         let (path, new) = (folder.join(name), checksum(contents.as_bytes()));
         manifest += &format!("{new} {name}\n");
         match (read(&path)?.map(|old| checksum(&old)), owned.remove(name.as_str())) {
-            (Some(old), _) if old == new => continue,
+            (Some(old), _) if old == new => {
+                update.current.push(path);
+                continue;
+            }
             (Some(_), None) => return Err(Error::InTheWay(path)),
             (Some(old), Some(written)) if old != written => update.rescue(&path),
             _ => {}

@@ -6,15 +6,14 @@
 
 mod file;
 mod folder;
+mod staging;
 
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::{fmt, fs};
-
-use tempfile::NamedTempFile;
+use std::{fmt, fs, io};
 
 pub use file::{Comment, file, stamped};
 pub use folder::folder;
+use staging::Staged;
 
 /// What it takes to bring some output up to date. Nothing is touched until [`Update::apply`].
 #[derive(Debug, Default)]
@@ -23,6 +22,10 @@ pub struct Update {
     removals: Vec<PathBuf>,
     /// Generated files that were edited, and where each is to be kept.
     rescues: Vec<(PathBuf, PathBuf)>,
+    /// Files that are up to date. A killed run may have left something beside them too.
+    current: Vec<PathBuf>,
+    /// Whether the files are the user's own, whose links, owner and write protection count.
+    is_users: bool,
 }
 
 #[derive(Debug)]
@@ -34,9 +37,10 @@ pub enum Error {
 }
 
 impl Update {
-    /// An update that gives a user's own file new contents.
+    /// An update that gives a user's own file new contents. It keeps its links, its owner and its
+    /// permissions, and is refused if it is read-only.
     pub fn replace(path: &Path, contents: Vec<u8>) -> Self {
-        Update { writes: vec![(path.to_owned(), contents)], ..Update::default() }
+        Update { writes: vec![(path.to_owned(), contents)], is_users: true, ..Update::default() }
     }
 
     /// An update that makes files of the user's own, none of which may exist yet.
@@ -60,11 +64,14 @@ impl Update {
 
     /// Writes every file under a temporary name first, so that a failure changes nothing.
     pub fn apply(&self) -> Result<(), Error> {
+        staging::sweep(self.stale().chain(self.current.iter().map(PathBuf::as_path)));
         let mut new_folders = Vec::new();
         let staged: Result<Vec<_>, _> = self
             .writes
             .iter()
-            .map(|(path, contents)| stage(path, contents, &mut new_folders).map_err(at(path)))
+            .map(|(path, contents)| {
+                Staged::new(path, contents, self.is_users, &mut new_folders).map_err(at(path))
+            })
             .collect();
         let staged = staged.inspect_err(|_| {
             new_folders.iter().rev().for_each(|folder| drop(fs::remove_dir(folder)))
@@ -75,8 +82,8 @@ impl Update {
         for path in &self.removals {
             fs::remove_file(path).map_err(at(path))?;
         }
-        for (temporary, path) in staged {
-            temporary.persist(&path).map_err(|failure| Error::Io(path, failure.error))?;
+        for (staged, (path, _)) in staged.into_iter().zip(&self.writes) {
+            staged.commit().map_err(at(path))?;
         }
         Ok(())
     }
@@ -92,28 +99,6 @@ impl Update {
         let kept = (1..).map(name).find(|kept| kept.symlink_metadata().is_err());
         self.rescues.extend(kept.map(|kept| (edited.to_owned(), kept)));
     }
-}
-
-/// A temporary file with `contents`, and the path that it is to take: `path`, or what that links to.
-fn stage(
-    path: &Path,
-    contents: &[u8],
-    new_folders: &mut Vec<PathBuf>,
-) -> io::Result<(NamedTempFile, PathBuf)> {
-    let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-    let folder = path.parent().unwrap_or(&path);
-    let missing: Vec<_> =
-        folder.ancestors().take_while(|folder| !folder.exists()).map(Path::to_owned).collect();
-    new_folders.extend(missing.into_iter().rev());
-    fs::create_dir_all(folder)?;
-    // `File::create_new` gives the usual permissions, where a temporary file would be private.
-    let mut temporary =
-        tempfile::Builder::new().make_in(folder, |name| fs::File::create_new(name))?;
-    if let Ok(old) = path.metadata() {
-        temporary.as_file().set_permissions(old.permissions())?;
-    }
-    temporary.write_all(contents)?;
-    Ok((temporary, path))
 }
 
 /// The contents of the file at `path`, if there is one.

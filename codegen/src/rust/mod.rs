@@ -28,9 +28,26 @@ use program::{Extent, Program};
 /// The path and text of each file of a Cargo package that needs only crates.io. It has a binary if
 /// `main` reaches nothing unspecified.
 pub fn package(name: &str, derivation: &Derivation) -> Result<Vec<(String, String)>, Diagnostic> {
+    package_files(name, derivation, true)
+}
+
+/// The same [`package`], for a workspace that lists it and sets its profiles.
+pub fn workspace_member(
+    name: &str,
+    derivation: &Derivation,
+) -> Result<Vec<(String, String)>, Diagnostic> {
+    package_files(name, derivation, false)
+}
+
+fn package_files(
+    name: &str,
+    derivation: &Derivation,
+    is_root: bool,
+) -> Result<Vec<(String, String)>, Diagnostic> {
     let (items, has_binary) = generate(derivation, Extent::Library)?;
     let name = package_name(name);
-    let manifest = Manifest { name: &name, has_binary, dependencies: source::DEPENDENCIES };
+    let manifest =
+        Manifest { name: &name, has_binary, is_root, dependencies: source::DEPENDENCIES };
     let doc = doc::lines(&derivation.original().doc);
     let lints = text::allowed_lints(&[]);
     let semantics = format!(
@@ -101,6 +118,7 @@ fn render(template: impl Template) -> String {
 struct Manifest<'a> {
     name: &'a str,
     has_binary: bool,
+    is_root: bool,
     dependencies: &'a str,
 }
 

@@ -5,6 +5,7 @@ use std::fmt::Display;
 use codespan_reporting::diagnostic::{self as report, Label, Severity};
 use codespan_reporting::files::Files;
 use codespan_reporting::term::{self, termcolor::Buffer};
+use skel_runtime::terminal::{Visible, visible};
 
 use crate::{Sources, Span};
 
@@ -55,14 +56,14 @@ impl Diagnostic {
 
     /// The text for a terminal, with the lines of `sources` that it points at.
     pub fn render(&self, sources: &Sources, colour: bool) -> String {
-        let mut buffer = if colour { Buffer::ansi() } else { Buffer::no_color() };
+        let mut buffer = Visible(if colour { Buffer::ansi() } else { Buffer::no_color() });
         let mut config = term::Config::default();
         if self.0.labels.iter().any(|label| is_on_huge_line(sources, label)) {
             config.display_style = term::DisplayStyle::Medium;
         }
         match term::emit_to_write_style(&mut buffer, &config, &sources.files, &self.0) {
-            Ok(()) => String::from_utf8_lossy(buffer.as_slice()).into_owned(),
-            Err(_) => format!("error: {}\n", self.message()),
+            Ok(()) => String::from_utf8_lossy(buffer.0.as_slice()).into_owned(),
+            Err(_) => format!("error: {}\n", visible(self.message())),
         }
     }
 }

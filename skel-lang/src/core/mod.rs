@@ -22,7 +22,7 @@ pub use declarations::*;
 pub use index_vec::IndexVec;
 pub use names::Names;
 pub use notation::*;
-pub use primitive::{Primitive, PrimitiveType};
+pub use primitive::*;
 pub use skeleton::*;
 pub use validate::validate;
 
