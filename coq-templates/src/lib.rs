@@ -29,6 +29,6 @@ pub fn certificate(
     derivation: &Derivation,
     options: &Options,
 ) -> Result<Certificate, Diagnostic> {
-    let plan = plan::plan(derivation)?;
+    let plan = plan::plan(derivation, false)?;
     Ok(print::print(&plan, &names::logical_root(name), options))
 }

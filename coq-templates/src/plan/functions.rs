@@ -17,7 +17,7 @@ use crate::certificate::Topic;
 /// A premise is written again for each path and each call that comes after it.
 const PREMISE_LIMIT: usize = 20_000;
 
-pub(super) fn read(derivation: &Derivation) -> Result<Plan<'_>, Diagnostic> {
+pub(super) fn read(derivation: &Derivation, defaults: bool) -> Result<Plan<'_>, Diagnostic> {
     let mut reader = Reader {
         derivation,
         semantics: derivation.semantics().clone(),
@@ -28,7 +28,7 @@ pub(super) fn read(derivation: &Derivation) -> Result<Plan<'_>, Diagnostic> {
     for function in derivation.semantics().functions.indices() {
         match derivation.procedure(function) {
             Some(procedure) => drop(procedures.insert(function, reader.procedure(procedure)?)),
-            None => reader.function(function)?,
+            None => reader.function(function, defaults)?,
         }
     }
     Ok(Plan {
@@ -49,7 +49,7 @@ pub(super) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn function(&mut self, id: FunctionId) -> Result<(), Diagnostic> {
+    fn function(&mut self, id: FunctionId, defaults: bool) -> Result<(), Diagnostic> {
         let function = &self.derivation.semantics().functions[id];
         let topic = Topic {
             description: format!("the function `{}`", function.label),
@@ -57,6 +57,7 @@ impl<'a> Reader<'a> {
         };
         let body = match &function.body {
             Body::Skeleton(body) if function.origin != Origin::Derived => body.clone(),
+            Body::Parameter(default) if defaults => default.clone(),
             Body::Any => {
                 let variables = &mut self.semantics.functions[id].variables;
                 let any = |&ty| Term::Variable(variables.push(Variable::new("x", ty)));

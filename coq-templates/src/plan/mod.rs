@@ -115,8 +115,9 @@ pub(crate) fn callee(premise: &Premise) -> Option<FunctionId> {
     }
 }
 
-pub(crate) fn plan(derivation: &Derivation) -> Result<Plan<'_>, Diagnostic> {
-    let mut plan = functions::read(derivation)?;
+/// With `defaults`, each `#parameter` is defined by its default.
+pub(crate) fn plan(derivation: &Derivation, defaults: bool) -> Result<Plan<'_>, Diagnostic> {
+    let mut plan = functions::read(derivation, defaults)?;
     plan.order = Order::of(&plan);
     spelling::name_everything(&mut plan);
     Ok(plan)
@@ -173,8 +174,13 @@ impl Plan<'_> {
         self.order.types.iter().filter(|block| self.has_twin(block[0]))
     }
 
-    pub fn procedure_blocks(&self) -> impl Iterator<Item = &Vec<FunctionId>> {
-        self.order.functions.iter().filter(|block| self.procedures.contains_key(&block[0]))
+    pub fn procedure_blocks(&self) -> impl Iterator<Item = Vec<FunctionId>> {
+        let blocks = self.order.functions.iter().map(|block| self.procedures_among(block));
+        blocks.filter(|block| !block.is_empty())
+    }
+
+    pub fn procedures_among(&self, functions: &[FunctionId]) -> Vec<FunctionId> {
+        functions.iter().copied().filter(|id| self.procedures.contains_key(id)).collect()
     }
 
     /// The filters that rules call on extended terms.

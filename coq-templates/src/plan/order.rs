@@ -19,7 +19,7 @@ pub(crate) struct Order {
     /// The types that have added constructors. Calls step inside these alone, so sizes count them.
     pub extended: BTreeSet<TypeId>,
     pub extended_blocks: Vec<Vec<TypeId>>,
-    /// The defined functions. A block has procedures alone, or none.
+    /// The defined functions. A block mixes procedures with others only if an instance calls back.
     pub functions: Vec<Vec<FunctionId>>,
     /// Procedures linked by calls. Each group is proved apart from the others.
     pub groups: Vec<Vec<FunctionId>>,
@@ -80,7 +80,8 @@ impl Order {
     }
 }
 
-fn blocks<Node: NodeTrait, Next: IntoIterator<Item = Node>>(
+/// The strongly connected components, each after those that it mentions.
+pub(crate) fn blocks<Node: NodeTrait, Next: IntoIterator<Item = Node>>(
     nodes: &BTreeSet<Node>,
     mentions: impl Fn(Node) -> Next,
 ) -> Vec<Vec<Node>> {

@@ -1,15 +1,12 @@
 //! `Definitions.v`: the types, the filters, and the big-step and divergence relations.
 
-use skel_lang::core::{ConstructorId, Definition, FunctionId, Literal, Origin, TypeId};
+use skel_lang::core::{Definition, FunctionId, Literal, Origin};
 
+use super::inductives::{DATA, call_clause, constructor, rule_clauses, types, until_last_call};
 use super::terms::{Level, Terms};
 use super::text::{Text, phrase, put};
 use crate::certificate::Topic;
-use crate::plan::{Clause, Head, Plan, literal_type};
-
-/// The sort of every type, in the universe that `Definitions.v` declares. Left to infer one for each
-/// type of a mutual block, Coq takes time exponential in the size of the block.
-const DATA: &str = "Type@{data}";
+use crate::plan::{Plan, literal_type};
 
 /// How to print what is unspecified.
 #[derive(Clone, Copy)]
@@ -45,35 +42,10 @@ pub(super) fn base_types(plan: &Plan, parameters: Parameters) -> Text {
 pub(super) fn syntax(plan: &Plan) -> Text {
     let mut text = Text::default();
     for block in &plan.order.types {
-        types(plan, &mut text, Level::Source, block, |ty| plan.source_constructors(ty).collect());
+        let constructors = |ty| plan.source_constructors(ty).collect();
+        types(plan, &mut text, Level::Source, block, constructors, |ty| Level::Source.ty(plan, ty));
     }
     text
-}
-
-/// One mutual block of variants.
-pub(super) fn types(
-    plan: &Plan,
-    text: &mut Text,
-    level: Level,
-    block: &[TypeId],
-    constructors: impl Fn(TypeId) -> Vec<ConstructorId>,
-) {
-    let doc = |text: &mut Text, doc| {
-        if level == Level::Source {
-            text.doc(doc);
-        }
-    };
-    text.mutual("Inductive", block, |text, keyword, &ty| {
-        let name = level.ty(plan, ty);
-        doc(text, &plan.semantics.types[ty].doc);
-        put!(text, "{keyword} {name} : {DATA} :=");
-        for id in constructors(ty) {
-            let constructor = &plan.semantics.constructors[id];
-            let arrows = level.arrows(plan, &constructor.fields, &name);
-            doc(text, &constructor.doc);
-            put!(text, "| {} : {arrows}", level.constructor(plan, id));
-        }
-    });
 }
 
 pub(super) fn filters(plan: &Plan, parameters: Parameters) -> Text {
@@ -105,8 +77,9 @@ pub(super) fn rules(plan: &Plan) -> Text {
         text.mutual("Inductive", block, |text, keyword, &id| {
             relation(plan, text, keyword, id);
         });
-        if plan.procedures.contains_key(&block[0]) {
-            text.mutual("CoInductive", block, |text, keyword, &id| {
+        let procedures = plan.procedures_among(block);
+        if !procedures.is_empty() {
+            text.mutual("CoInductive", procedures, |text, keyword, id| {
                 divergence(plan, text, keyword, id);
             });
         }
@@ -131,28 +104,6 @@ fn relation(plan: &Plan, text: &mut Text, keyword: &str, id: FunctionId) {
     }
 }
 
-pub(super) fn rule_clauses(
-    plan: &Plan,
-    text: &mut Text,
-    level: Level,
-    id: FunctionId,
-    head: &Head,
-    clauses: &[Clause],
-) {
-    for clause in clauses {
-        text.about(&head.topic);
-        call_clause(plan, text, level, id, clause);
-    }
-}
-
-/// A constructor whose conclusion is a call of `id`.
-fn call_clause(plan: &Plan, text: &mut Text, level: Level, id: FunctionId, clause: &Clause) {
-    let terms = Terms::readable(plan, clause, level);
-    let premises = clause.premises().map(|premise| terms.claim(&premise.claim));
-    let conclusion = terms.call(id, &clause.inputs, &clause.outputs);
-    constructor(text, &clause.name, &terms.binders(&clause.variables), premises, &conclusion);
-}
-
 fn divergence(plan: &Plan, text: &mut Text, keyword: &str, id: FunctionId) {
     let name = |id| &plan.spelling.procedures[&id].diverges;
     let types = plan.semantics.functions[id].parameter_types();
@@ -173,30 +124,4 @@ fn divergence(plan: &Plan, text: &mut Text, keyword: &str, id: FunctionId) {
             );
         }
     }
-}
-
-/// The premises of a constructor of `div_p`, with `last` to spell the call that never ends.
-pub(super) fn until_last_call(
-    terms: &Terms,
-    clause: &Clause,
-    last: impl Fn(FunctionId, &[String]) -> String,
-) -> Vec<String> {
-    let (earlier, callee, arguments) = terms.plan.split_last_call(clause);
-    let earlier = earlier.iter().map(|premise| terms.claim(&premise.claim));
-    earlier.chain([last(callee, &terms.all(arguments))]).collect()
-}
-
-pub(super) fn constructor(
-    text: &mut Text,
-    name: &str,
-    binders: &str,
-    premises: impl IntoIterator<Item = String>,
-    conclusion: &str,
-) {
-    match binders {
-        "" => put!(text, "| {name} :"),
-        _ => put!(text, "| {name} : forall {binders},"),
-    }
-    premises.into_iter().for_each(|premise| put!(text, "    {premise} ->"));
-    put!(text, "    {conclusion}");
 }

@@ -1,17 +1,12 @@
 //! Prints a plan as a Coq project. The frames are in `templates/`.
 
 mod declarations;
-mod divergence;
-mod evaluation;
-mod extended;
-mod faithful;
-mod group;
-mod injections;
-mod rule_trees;
-mod step_proofs;
+mod inductives;
+mod proofs;
 mod terms;
 mod text;
-mod theorems;
+
+use std::collections::BTreeMap;
 
 use askama::Template;
 
@@ -19,18 +14,27 @@ use crate::certificate::ASSUMPTIONS;
 use crate::plan::Plan;
 use crate::{Certificate, File, Options, Theorem};
 use declarations::Parameters;
-use group::Group;
-use text::Text;
+use text::{Text, put};
 
-/// The fixed files, with the files that each requires.
-const LIBRARY: [(&str, &str, &[&str]); 3] = [
-    ("Runs.v", include_str!("../../library/Runs.v"), &[]),
-    ("Trees.v", include_str!("../../library/Trees.v"), &["Runs.v"]),
-    ("Agreement.v", include_str!("../../library/Agreement.v"), &["Trees.v"]),
-];
+/// The logical names that files are required by.
+#[derive(Clone, Copy)]
+struct Project<'a> {
+    root: &'a str,
+    /// That of the standard library.
+    library: &'a str,
+}
+
+impl Project<'_> {
+    /// A file of `library/`.
+    fn fixed(self, path: &str, requires: &'static [&'static str], source: &str) -> File {
+        let source = source.replace("From Coq ", &format!("From {} ", self.library));
+        file(path, requires, source.replace("From Skel ", &format!("From {} ", self.root)))
+    }
+}
 
 pub(crate) fn print(plan: &Plan, root: &str, options: &Options) -> Certificate {
-    let theorems = theorems::list(plan);
+    let project = Project { root, library: if options.rocq { "Stdlib" } else { "Coq" } };
+    let theorems = proofs::theorems(plan);
     let definitions = Definitions {
         doc: text::comment(&plan.semantics.doc),
         base_types: declarations::base_types(plan, Parameters::Open),
@@ -40,58 +44,40 @@ pub(crate) fn print(plan: &Plan, root: &str, options: &Options) -> Certificate {
     };
     let mut files = vec![file("Definitions.v", &[], definitions)];
     if !theorems.is_empty() {
-        for (path, source, requires) in LIBRARY {
-            let source = source.replace("From Skel ", &format!("From {root} "));
-            files.push(file(path, requires, source));
-        }
-        files.extend(proofs(plan, root, options, &theorems));
+        files.extend(proofs::files(plan, project));
+        let assumptions = Assumptions {
+            root,
+            base_types: declarations::base_types(plan, Parameters::Trivial),
+            filters: declarations::filters(plan, Parameters::Trivial),
+            questions: questions(&theorems),
+        };
+        files.push(file(ASSUMPTIONS, &["Theorems.v"], assumptions));
     }
     let paths: String = files.iter().map(|file| format!("{}\n", file.path)).collect();
     files.insert(0, file("_CoqProject", &[], format!("-Q . {root}\n{paths}")));
     Certificate { root: root.to_owned(), files, theorems }
 }
 
-fn proofs(plan: &Plan, root: &str, options: &Options, theorems: &[Theorem]) -> [File; 6] {
-    let each_group = |mut text: Text, print: fn(&Group, &mut Text)| {
-        Group::all(plan).for_each(|group| print(&group, &mut text));
-        text
-    };
-    let small_step = Derived {
-        root,
-        twins: extended::twins(plan),
-        lifted: extended::lifted_filters(plan),
-        steps: extended::steps(plan),
-    };
-    let body = each_group(rule_trees::sizes(plan), rule_trees::print);
-    let rules = Rules { root, body };
-    let body = each_group(Text::default(), step_proofs::print);
-    let step_proofs = StepProofs { root, body };
-    let body = each_group(injections::lemmas(plan), |group, text| {
-        evaluation::print(group, text);
-        divergence::print(group, text);
-        faithful::print(group, text);
-        theorems::prove(group, text);
-    });
-    let source_proofs = SourceProofs { root, body };
-    let statements = Theorems {
-        root,
-        library: if options.rocq { "Stdlib" } else { "Coq" },
-        body: each_group(Text::default(), theorems::state),
-    };
-    let assumptions = Assumptions {
-        root,
-        base_types: declarations::base_types(plan, Parameters::Trivial),
-        filters: declarations::filters(plan, Parameters::Trivial),
-        questions: theorems::questions(theorems),
-    };
-    [
-        file("Derived.v", &["Definitions.v"], small_step),
-        file("Rules.v", &["Derived.v", "Trees.v"], rules),
-        file("SourceProofs.v", &["Rules.v", "Agreement.v"], source_proofs),
-        file("StepProofs.v", &["Rules.v"], step_proofs),
-        file("Theorems.v", &["SourceProofs.v", "StepProofs.v"], statements),
-        file(ASSUMPTIONS, &["Theorems.v"], assumptions),
-    ]
+/// For `Assumptions.v`.
+fn questions(theorems: &[Theorem]) -> Text {
+    let mut questions: BTreeMap<usize, Vec<&Theorem>> = BTreeMap::new();
+    for theorem in theorems {
+        questions.entry(theorem.question).or_default().push(theorem);
+    }
+    let mut text = Text::default();
+    for covered in questions.into_values() {
+        if let [theorem] = covered[..] {
+            put!(text, "Print Assumptions Proved.{}.", theorem.name);
+            continue;
+        }
+        let kind = if covered[0].classical { "classical" } else { "constructive" };
+        put!(text, "Definition every_{kind}_theorem :=");
+        for theorem in covered {
+            put!(text, "  let _ := Proved.{} in", theorem.name);
+        }
+        put!(text, "  True.\nPrint Assumptions every_{kind}_theorem.\n");
+    }
+    text
 }
 
 fn file(path: &str, requires: &'static [&'static str], contents: impl ToString) -> File {
@@ -107,44 +93,6 @@ struct Definitions {
     syntax: Text,
     filters: Text,
     rules: Text,
-}
-
-#[derive(Template)]
-#[template(path = "Derived.v")]
-struct Derived<'a> {
-    root: &'a str,
-    twins: Text,
-    lifted: Text,
-    steps: Text,
-}
-
-#[derive(Template)]
-#[template(path = "Rules.v")]
-struct Rules<'a> {
-    root: &'a str,
-    body: Text,
-}
-
-#[derive(Template)]
-#[template(path = "StepProofs.v")]
-struct StepProofs<'a> {
-    root: &'a str,
-    body: Text,
-}
-
-#[derive(Template)]
-#[template(path = "SourceProofs.v")]
-struct SourceProofs<'a> {
-    root: &'a str,
-    body: Text,
-}
-
-#[derive(Template)]
-#[template(path = "Theorems.v")]
-struct Theorems<'a> {
-    root: &'a str,
-    library: &'a str,
-    body: Text,
 }
 
 #[derive(Template)]

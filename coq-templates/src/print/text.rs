@@ -5,6 +5,7 @@ use std::fmt::{self, Display};
 use skel_lang::Span;
 
 use crate::certificate::Topic;
+use crate::names::Locals;
 
 /// Starts a line that names a topic. No text of the user's has one when it is printed.
 const MARK: char = '\u{1}';
@@ -219,6 +220,14 @@ pub(super) fn quantify(quantifier: &str, binders: &str, body: impl Display) -> S
 /// `stem0`, `stem1`, …
 pub(super) fn numbered(stem: &str, count: usize) -> Vec<String> {
     (0..count).map(|number| format!("{stem}{number}")).collect()
+}
+
+/// `stem` for one variable, and `stem1`, `stem2`, … for more.
+pub(super) fn several(locals: &mut Locals, stem: &str, count: usize) -> Vec<String> {
+    match count {
+        1 => vec![locals.claim(stem)],
+        _ => (1..=count).map(|number| locals.claim(&format!("{stem}{number}"))).collect(),
+    }
 }
 
 #[cfg(test)]

@@ -5,9 +5,9 @@ use skel_transform::paths::{Claim, Premise};
 
 use super::group::{Group, Member, SAME, fields, first, hypotheses, turns, witnesses};
 use super::injections::{Purifier, equation_down, equation_up, filter_lemma};
-use super::terms::{Level, Terms, inject_all};
-use super::text::{Text, apply, binders, numbered, phrase, put, tuple, words};
 use crate::plan::{Clause, Event};
+use crate::print::terms::{Level, Terms, inject_all};
+use crate::print::text::{Text, apply, binders, numbered, phrase, put, tuple, words};
 
 pub(super) fn print(group: &Group, text: &mut Text) {
     for block in group.blocks() {

@@ -1,23 +1,20 @@
 //! The three theorems of each procedure: their statements, and their proofs from the library's.
 
-use std::collections::BTreeMap;
-
-use super::extended::several;
 use super::group::{Group, Member, SAME, first, witnesses};
 use super::injections::about;
 use super::rule_trees::part_by_part;
-use super::terms::{Level, inject_all};
-use super::text::{
-    Text, binders, conjunction_pattern, phrase, put, quantify, tuple, tuple_pattern, words,
-};
 use crate::Theorem;
 use crate::plan::Plan;
+use crate::print::terms::{Level, inject_all};
+use crate::print::text::{
+    Text, binders, conjunction_pattern, phrase, put, quantify, several, tuple, tuple_pattern, words,
+};
 
 /// Each `Print Assumptions` walks the proofs of a whole group. With more procedures than this, one
 /// is asked of all the constructive theorems together, and one of all the classical ones.
 const PROCEDURES_ASKED_APART: usize = 4;
 
-pub(super) fn list(plan: &Plan) -> Vec<Theorem> {
+pub(in crate::print) fn list(plan: &Plan) -> Vec<Theorem> {
     let apart = plan.procedures.len() <= PROCEDURES_ASKED_APART;
     let all = plan.spelling.procedures.values().flat_map(|names| {
         [(&names.finite, false), (&names.div_forever, false), (&names.infinite, true)]
@@ -28,28 +25,6 @@ pub(super) fn list(plan: &Plan) -> Vec<Theorem> {
         question: if apart { position } else { classical.into() },
     };
     all.enumerate().map(theorem).collect()
-}
-
-/// For `Assumptions.v`.
-pub(super) fn questions(theorems: &[Theorem]) -> Text {
-    let mut questions: BTreeMap<usize, Vec<&Theorem>> = BTreeMap::new();
-    for theorem in theorems {
-        questions.entry(theorem.question).or_default().push(theorem);
-    }
-    let mut text = Text::default();
-    for covered in questions.into_values() {
-        if let [theorem] = covered[..] {
-            put!(text, "Print Assumptions Proved.{}.", theorem.name);
-            continue;
-        }
-        let kind = if covered[0].classical { "classical" } else { "constructive" };
-        put!(text, "Definition every_{kind}_theorem :=");
-        for theorem in covered {
-            put!(text, "  let _ := Proved.{} in", theorem.name);
-        }
-        put!(text, "  True.\nPrint Assumptions every_{kind}_theorem.\n");
-    }
-    text
 }
 
 /// For `Theorems.v`.

@@ -5,9 +5,9 @@ use skel_transform::CallKind;
 use skel_transform::paths::{End, PathTree, Premise};
 
 use super::group::{Group, Member, forks_before, turns};
-use super::terms::{Level, Terms};
-use super::text::{Text, apply, function_of_tuple, numbered, phrase, put, tuple, words};
 use crate::plan::{ExtendedRule, Plan};
+use crate::print::terms::{Level, Terms};
+use crate::print::text::{Text, apply, function_of_tuple, numbered, phrase, put, tuple, words};
 
 /// The number of constructors along the extended types.
 pub(super) fn sizes(plan: &Plan) -> Text {

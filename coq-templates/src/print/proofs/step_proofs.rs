@@ -9,11 +9,11 @@ use skel_transform::paths::{End, PathTree, Premise};
 
 use super::group::{Group, Member, SAME, conjuncts, fields, first, turns, witnesses};
 use super::rule_trees::size;
-use super::terms::{Level, Terms};
-use super::text::{
+use crate::plan::{Clause, Event, ExtendedRule};
+use crate::print::terms::{Level, Terms};
+use crate::print::text::{
     Text, apply, cases_pattern, function_of_tuple, numbered, phrase, tuple_pattern, words,
 };
-use crate::plan::{Clause, Event, ExtendedRule};
 
 pub(super) fn print(group: &Group, text: &mut Text) {
     for member in group.members() {

@@ -5,10 +5,10 @@ use std::fmt::Display;
 use skel_lang::core::{ConstructorId, FunctionId, TypeId};
 use skel_transform::paths::PathTree;
 
-use super::terms::{Level, Terms};
-use super::text::{Text, apply, numbered, phrase, product, put, tuple_pattern, words};
 use crate::certificate::Topic;
 use crate::plan::{Clause, Head, Plan, Rules};
+use crate::print::terms::{Level, Terms};
+use crate::print::text::{Text, apply, numbered, phrase, product, put, tuple_pattern, words};
 
 /// Procedures linked by calls: one `signature` of the library.
 pub(super) struct Group<'a> {

@@ -1,11 +1,11 @@
 //! Both ways between `div_p` and the trees. Coq must see the constructor that guards a corecursive
 //! call, so the way back goes through `_Next_p`, a copy of `div_p` that is one layer deep.
 
-use super::declarations::{constructor, until_last_call};
 use super::evaluation::{Aim, follow};
 use super::group::{Group, Member, fields};
-use super::terms::{Level, inject_all};
-use super::text::{
+use crate::print::inductives::{constructor, until_last_call};
+use crate::print::terms::{Level, inject_all};
+use crate::print::text::{
     Text, apply, binders, cases_pattern, function_of_tuple, phrase, put, tuple, words,
 };
 

@@ -7,9 +7,9 @@ use skel_transform::paths::{Claim, End, PathTree, Premise};
 
 use super::group::{Group, Member, SAME, conjuncts, first};
 use super::injections::{Purifier, equation_down, equation_up, filter_lemma};
-use super::terms::{Level, Terms};
-use super::text::{Text, apply, numbered, phrase, tuple_pattern, words};
 use crate::plan::{Clause, SourceRule};
+use crate::print::terms::{Level, Terms};
+use crate::print::text::{Text, apply, numbered, phrase, tuple_pattern, words};
 
 pub(super) fn print(group: &Group, text: &mut Text) {
     for member in group.members() {

@@ -2,17 +2,17 @@
 
 use skel_lang::core::TypeId;
 
-use super::declarations::{rule_clauses, types};
-use super::terms::{Level, inject, inject_all, with_twins};
-use super::text::{Text, bare, binders, phrase, product, put, quantify, words};
-use crate::names::Locals;
 use crate::plan::Plan;
+use crate::print::inductives::{rule_clauses, types};
+use crate::print::terms::{Level, inject, inject_all, with_twins};
+use crate::print::text::{Text, bare, binders, phrase, product, put, quantify, several, words};
 
 pub(super) fn twins(plan: &Plan) -> Text {
     let mut text = Text::default();
     for block in &plan.order.twin_blocks {
-        types(plan, &mut text, Level::Extended, block, |ty| {
-            plan.semantics.constructors_of(ty).to_vec()
+        let constructors = |ty| plan.semantics.constructors_of(ty).to_vec();
+        types(plan, &mut text, Level::Extended, block, constructors, |ty| {
+            Level::Extended.ty(plan, ty)
         });
     }
     for block in plan.source_blocks_with_twins() {
@@ -65,7 +65,7 @@ pub(super) fn lifted_filters(plan: &Plan) -> Text {
 pub(super) fn steps(plan: &Plan) -> Text {
     let mut text = Text::default();
     for block in plan.procedure_blocks() {
-        text.mutual("Inductive", block, |text, keyword, &id| {
+        text.mutual("Inductive", block, |text, keyword, id| {
             let types = plan.semantics.functions[id].parameter_types();
             let configuration = product(&Level::Extended.types(plan, &types));
             let name = &plan.spelling.procedures[&id].step;
@@ -76,12 +76,4 @@ pub(super) fn steps(plan: &Plan) -> Text {
         });
     }
     text
-}
-
-/// `stem` for one variable, and `stem1`, `stem2`, … for more.
-pub(super) fn several(locals: &mut Locals, stem: &str, count: usize) -> Vec<String> {
-    match count {
-        1 => vec![locals.claim(stem)],
-        _ => (1..=count).map(|number| locals.claim(&format!("{stem}{number}"))).collect(),
-    }
 }

@@ -3,11 +3,11 @@
 use skel_lang::core::{ConstructorId, FunctionId, Term, TypeId, VariableId};
 
 use super::group::{SAME, first, witnesses};
-use super::terms::{Level, Terms, inject, inject_all, with_twins};
-use super::text::{
+use crate::plan::Plan;
+use crate::print::terms::{Level, Terms, inject, inject_all, with_twins};
+use crate::print::text::{
     Text, apply, binders, conjunction_pattern, numbered, phrase, put, quantify, words,
 };
-use crate::plan::Plan;
 
 pub(super) fn lemmas(plan: &Plan) -> Text {
     let mut text = Text::default();
