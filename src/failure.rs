@@ -11,9 +11,12 @@ use crate::terminal;
 
 pub type Outcome<Value = ExitCode> = Result<Value, Failure>;
 
-/// A message that is ready to be shown. It makes the exit status 1.
 #[derive(Debug)]
-pub struct Failure(String);
+pub struct Failure {
+    /// Ready to be shown.
+    message: String,
+    exit_code: u8,
+}
 
 impl Failure {
     pub fn new(message: impl Display) -> Self {
@@ -21,12 +24,12 @@ impl Failure {
     }
 
     pub fn from_diagnostics(diagnostics: &[Diagnostic], sources: &Sources) -> Self {
-        Failure(terminal::render(diagnostics, sources))
+        Failure { message: terminal::render(diagnostics, sources), exit_code: 1 }
     }
 
     pub fn print(&self) -> ExitCode {
-        terminal::say_rendered(&self.0);
-        ExitCode::FAILURE
+        terminal::say_rendered(&self.message);
+        ExitCode::from(self.exit_code)
     }
 }
 
@@ -38,7 +41,7 @@ impl From<output::Error> for Failure {
 
 impl From<cli::Failure> for Failure {
     fn from(failure: cli::Failure) -> Self {
-        Failure(failure.message)
+        Failure { message: failure.message, exit_code: failure.exit_code }
     }
 }
 

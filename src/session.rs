@@ -96,6 +96,9 @@ impl Session {
             return None;
         }
         let Checked { semantics, sources, .. } = &self.checked;
+        let mut options = options.clone();
+        options.input = Some(report.input.take()?);
+        let options = &options;
         // Both runs meet the same dead ends, unless they commit: a derived branch reaches further.
         let diagnostic = if options.small_step && options.search == Search::Commit {
             let runner = self.checked.derive(&self.deriving).ok()?.runner();

@@ -103,6 +103,8 @@ impl Choices {
         if let Some(next) = later.pop() {
             let (height, kept) = (self.points.len(), (saved.clone(), then.clone()));
             self.points.push(Bounce(Box::new(move |meter, choices| {
+                // A search may be long without any recursion.
+                meter.tick()?;
                 meter.retry(&choice, later.is_empty())?;
                 choices.attempt(meter, (next, later, choice), kept.0, kept.1, run)
             })));
@@ -112,6 +114,8 @@ impl Choices {
                     then.resume(meter, choices, result)
                 });
             }
+        } else {
+            drop(choice);
         }
         run(meter, self, saved, alternative, then)
     }

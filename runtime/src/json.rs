@@ -14,6 +14,13 @@ pub fn line(value: &impl Serialize) -> String {
     write(value, Layout { has_rows: false, arrays: 0 })
 }
 
+/// Writes [`line()`] and a line end, with no copy in memory.
+pub(crate) fn write_line(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
+    let layout = Layout { has_rows: false, arrays: 0 };
+    value.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, layout))?;
+    writeln!(out)
+}
+
 /// `value` with a line for each element of its outermost arrays.
 pub fn rows(value: &impl Serialize) -> String {
     write(value, Layout { has_rows: true, arrays: 0 })
@@ -52,6 +59,19 @@ impl Layout {
 }
 
 impl Formatter for Layout {
+    /// JSON itself escapes only the first 32 of the characters that a terminal acts on.
+    fn write_string_fragment<W: ?Sized + Write>(
+        &mut self,
+        out: &mut W,
+        mut text: &str,
+    ) -> io::Result<()> {
+        while let Some((at, control)) = text.char_indices().find(|(_, it)| it.is_control()) {
+            write!(out, "{}\\u{:04x}", &text[..at], u32::from(control))?;
+            text = &text[at + control.len_utf8()..];
+        }
+        out.write_all(text.as_bytes())
+    }
+
     fn begin_array<W: ?Sized + Write>(&mut self, out: &mut W) -> io::Result<()> {
         self.arrays += 1;
         out.write_all(b"[")

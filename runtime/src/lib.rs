@@ -21,7 +21,9 @@ mod values;
 
 pub use continuation::{Bounce, Choices, Results, Then, passes};
 pub use convert::{FromTree, Reader, ToTree, Writer};
-pub use meter::{Choice, DEFAULT_MEMORY, Halt, Measure, Meter, Search, Settings};
+pub use meter::{
+    Choice, DEFAULT_MEMORY, Halt, Input, Measure, Meter, Output, Search, Settings, affordable_stack,
+};
 pub use run::{Engine, Found, Interface, Job, OptionError, Options, Report, Status};
 pub use steps::Steps;
-pub use values::{Array, Int, List, Location, Map, Shared, Store, Str, deeper};
+pub use values::{Array, Float, Int, List, Location, Map, Shared, Store, Str, deeper};

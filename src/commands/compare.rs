@@ -147,6 +147,9 @@ impl Compare {
     fn report(&self, session: &Session, file: &Path) -> Outcome<Report> {
         let mut options = self.options.clone();
         options.set.retain(|(name, _)| declares(session, name));
+        // What a program writes must not end up in the table, and none may take another's input.
+        (options.json, options.holds_output) = (false, true);
+        options.input = Some(skel_runtime::Input::default());
         let program = cli::Program { file: Some(file.to_owned()), text: None };
         let report = session.run(&session.read(&program, &options)?, &options)?;
         match &report.halt {

@@ -1,7 +1,7 @@
 //! Generated Rust, built by the real Cargo: it has no warnings, and does what the direct
 //! interpreter does.
 
-mod cargo;
+pub mod cargo;
 
 use std::path::Path;
 use std::sync::LazyLock;

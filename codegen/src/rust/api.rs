@@ -17,6 +17,7 @@ use super::{doc, names};
 #[template(path = "rust/interpreter.txt")]
 struct Interpreter {
     is_library: bool,
+    has_effects: bool,
     counters: usize,
     peaks: usize,
     option: TokenStream,
@@ -59,8 +60,7 @@ impl Program<'_> {
             let (doc, name) = (doc::attributes(&self.semantics.types[*ty].doc), self.names.ty(*ty));
             quote!(#doc type #name: #bounds;)
         });
-        let is_unspecified =
-            |id: &&FunctionId| matches!(self.plan.routines[**id].code, Code::Unspecified);
+        let is_unspecified = |id: &&FunctionId| self.plan.routines[**id].is_unspecified();
         let methods = self.calls.needed.iter().filter(is_unspecified).map(|&id| {
             let function = &self.semantics.functions[id];
             let (doc, name) = (doc::attributes(&function.doc), &self.names.functions[id]);
@@ -94,6 +94,7 @@ impl Program<'_> {
         };
         let module = Interpreter {
             is_library: self.extent == Extent::Library,
+            has_effects: self.plan.has_effects(),
             counters: self.semantics.counters.len(),
             peaks: self.semantics.peaks.len(),
             option: self.names.prelude("option", "Option"),

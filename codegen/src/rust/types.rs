@@ -3,6 +3,7 @@
 use proc_macro2::{Literal as Token, TokenStream};
 use quote::quote;
 use skel_lang::core::{ConstructorId, Literal, PrimitiveType, Shape, TypeId};
+use skel_runtime::Float;
 
 use super::analysis::{Form, LONGEST_TUPLE};
 use super::program::{Extent, Program};
@@ -18,6 +19,7 @@ impl Program<'_> {
         };
         match self.layout.form(id) {
             Form::Bool => quote!(bool),
+            Form::Float => self.names.runtime("Float"),
             Form::Option => self.option(self.ty(fields(1)[0])),
             Form::List => applied(self.names.runtime("List"), &fields(1)[..1]),
             Form::Tuple => self.types(fields(0)),
@@ -134,11 +136,12 @@ impl Program<'_> {
         let int = self.names.runtime("Int");
         match literal {
             Literal::Int(number) => match i32::try_from(number) {
-                Ok(small) => {
+                // A 32-bit word has room for 31 bits.
+                Ok(small) if small.checked_mul(2).is_some() => {
                     let small = Token::i32_unsuffixed(small);
                     quote!(#int::small(#small))
                 }
-                Err(_) => match i64::try_from(number) {
+                _ => match i64::try_from(number) {
                     Ok(word) => quote!(#int::from(#word)),
                     Err(_) => {
                         let digits = number.to_string();
@@ -151,6 +154,17 @@ impl Program<'_> {
                 quote!(#string::new(#text))
             }
         }
+    }
+
+    pub(super) fn float(&self, number: Float) -> TokenStream {
+        let (float, text) = (self.names.runtime("Float"), number.to_string());
+        let value = match text.as_str() {
+            "NaN" => quote!(f64::NAN),
+            "inf" => quote!(f64::INFINITY),
+            "-inf" => quote!(f64::NEG_INFINITY),
+            digits => digits.parse().expect("a finite float prints as Rust writes it"),
+        };
+        quote!(#float::new(#value))
     }
 
     fn has_small_field(&self, ty: TypeId) -> bool {

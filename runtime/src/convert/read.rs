@@ -1,7 +1,7 @@
 //! From a tree to a value.
 
 use crate::text::{Kind, Node, NodeId, Schema, Tree};
-use crate::{Array, Int, List, Location, Map, Shared, Store, Str, deeper};
+use crate::{Array, Float, Int, List, Location, Map, Shared, Store, Str, deeper};
 
 /// A value that a tree can describe.
 pub trait FromTree: Sized {
@@ -68,6 +68,15 @@ impl FromTree for Int {
     fn read(from: Reader<'_>) -> Option<Self> {
         match from.node() {
             Node::Int(number) => Some(number.clone().into()),
+            _ => None,
+        }
+    }
+}
+
+impl FromTree for Float {
+    fn read(from: Reader<'_>) -> Option<Self> {
+        match from.node() {
+            Node::Metavariable(text) => text.parse().ok(),
             _ => None,
         }
     }

@@ -9,7 +9,7 @@ use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use crate::text::{Kind, Node, NodeId, Schema, Tree};
-use crate::{Array, Int, List, Location, Map, Shared, Store, Str, deeper};
+use crate::{Array, Float, Int, List, Location, Map, Meter, Shared, Store, Str, deeper};
 
 /// A value that can be described by a tree.
 pub trait ToTree {
@@ -17,22 +17,13 @@ pub trait ToTree {
     fn write(&self, ty: u32, to: &mut Writer<'_>) -> NodeId;
 
     fn to_tree(&self, schema: &Schema, ty: u32) -> Tree {
-        let mut writer = Writer {
-            schema,
-            tree: Tree::default(),
-            written: HashMap::new(),
-            numbers: HashMap::new(),
-            locations: Vec::new(),
-            stores: Vec::new(),
-            stores_seen: HashSet::new(),
-            knows_locations: false,
-        };
-        self.write(ty, &mut writer);
-        if !writer.stores.is_empty() {
-            writer.find_locations();
-            self.write(ty, &mut writer);
-        }
-        writer.tree
+        Writer::new(schema, None).whole(self, ty)
+    }
+
+    /// The same within the limits of a run. There is none if the meter halts.
+    fn to_tree_within(&self, schema: &Schema, ty: u32, meter: &mut Meter) -> Option<Tree> {
+        let tree = Writer::new(schema, Some(meter)).whole(self, ty);
+        (!meter.is_halted()).then_some(tree)
     }
 }
 
@@ -47,18 +38,51 @@ pub struct Writer<'a> {
     stores: Vec<Cells>,
     stores_seen: HashSet<Identity>,
     knows_locations: bool,
+    meter: Option<&'a mut Meter>,
+    parts: u64,
 }
+
+/// The parts that are written between two looks at the limits.
+const STRIDE: u64 = 1024;
+/// A string or a number of fewer bytes is written again for each of its holders.
+const SMALL_LITERAL: u64 = 64;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Identity {
     Constructed(u32, usize),
+    /// What a value of this type points to.
+    Held(u32, usize),
     Store(u32, u64),
 }
 
 /// Writes what a store holds at a location, if it has that location.
 type Cells = Rc<dyn Fn(&dyn Any, &mut Writer<'_>) -> Option<NodeId>>;
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
+    fn new(schema: &'a Schema, meter: Option<&'a mut Meter>) -> Self {
+        Writer {
+            schema,
+            tree: Tree::default(),
+            written: HashMap::new(),
+            numbers: HashMap::new(),
+            locations: Vec::new(),
+            stores: Vec::new(),
+            stores_seen: HashSet::new(),
+            knows_locations: false,
+            meter,
+            parts: 0,
+        }
+    }
+
+    fn whole(mut self, value: &(impl ToTree + ?Sized), ty: u32) -> Tree {
+        value.write(ty, &mut self);
+        if !self.stores.is_empty() {
+            self.find_locations();
+            value.write(ty, &mut self);
+        }
+        self.tree
+    }
+
     /// Adds a constructor, given by its index in the schema, with its fields.
     pub fn construct(&mut self, constructor: u32, fields: &[&dyn ToTree]) -> NodeId {
         let types = &self.schema.constructor(constructor).fields;
@@ -95,7 +119,48 @@ impl Writer<'_> {
     }
 
     fn part(&mut self, value: &dyn ToTree, ty: u32) -> NodeId {
-        deeper(|| value.write(ty, self))
+        match self.may_go_on() {
+            true => deeper(|| value.write(ty, self)),
+            false if self.tree.ids().len() == 0 => self.verbatim(String::new()),
+            false => self.tree.root(),
+        }
+    }
+
+    /// Once it may not, any node stands for the rest, since the tree will be dropped.
+    fn may_go_on(&mut self) -> bool {
+        let Some(meter) = &mut self.meter else { return true };
+        self.parts += 1;
+        if self.parts.is_multiple_of(STRIDE) {
+            let _ = meter.look();
+        }
+        !meter.is_halted()
+    }
+
+    /// Writes a value once if it has the `address` of something with several holders.
+    fn held(
+        &mut self,
+        ty: u32,
+        address: Option<usize>,
+        write: impl FnOnce(&mut Self) -> NodeId,
+    ) -> NodeId {
+        match address {
+            Some(address) => self.once(Identity::Held(ty, address), write),
+            None => write(self),
+        }
+    }
+
+    fn literal(
+        &mut self,
+        ty: u32,
+        (address, bytes): (Option<usize>, u64),
+        node: impl FnOnce() -> Node,
+    ) -> NodeId {
+        self.held(ty, address.filter(|_| bytes >= SMALL_LITERAL), |to| {
+            match to.meter.as_mut().is_none_or(|meter| meter.reserve(bytes).is_some()) {
+                true => to.tree.add(node(), &[]),
+                false => to.verbatim(String::new()),
+            }
+        })
     }
 
     fn once(&mut self, identity: Identity, write: impl FnOnce(&mut Self) -> NodeId) -> NodeId {
@@ -118,6 +183,9 @@ impl Writer<'_> {
             for (store, done) in looked_up.iter_mut().enumerate() {
                 let cells = self.stores[store].clone();
                 while let Some(location) = self.locations.get(*done).cloned() {
+                    if !self.may_go_on() {
+                        return;
+                    }
                     cells(&*location, self);
                     *done += 1;
                 }
@@ -138,6 +206,9 @@ impl Writer<'_> {
         self.once(identity, |writer| {
             let mut children = Vec::new();
             for number in 0..writer.locations.len() {
+                if !writer.may_go_on() {
+                    break;
+                }
                 if let Some(content) = cells(&*writer.locations[number].clone(), writer) {
                     let location = writer.tree.add(Node::Location(number as u64), &[]);
                     children.extend([location, content]);
@@ -154,14 +225,21 @@ impl Writer<'_> {
 }
 
 impl ToTree for Int {
+    fn write(&self, ty: u32, to: &mut Writer<'_>) -> NodeId {
+        to.literal(ty, (self.address(), self.bit_length() / 8), || Node::Int(self.to_big()))
+    }
+}
+
+/// A tree has no node for a float, but one that prints as its text.
+impl ToTree for Float {
     fn write(&self, _: u32, to: &mut Writer<'_>) -> NodeId {
-        to.tree.add(Node::Int(self.to_big()), &[])
+        to.verbatim(self.to_string())
     }
 }
 
 impl ToTree for Str {
-    fn write(&self, _: u32, to: &mut Writer<'_>) -> NodeId {
-        to.tree.add(Node::String(self.to_string()), &[])
+    fn write(&self, ty: u32, to: &mut Writer<'_>) -> NodeId {
+        to.literal(ty, (self.address(), self.len() as u64), || Node::String(self.to_string()))
     }
 }
 
@@ -193,29 +271,35 @@ impl<T: ToTree> ToTree for List<T> {
 
 impl<T: ToTree> ToTree for Shared<T> {
     fn write(&self, ty: u32, to: &mut Writer<'_>) -> NodeId {
-        T::write(self, ty, to)
+        let address = (!Shared::is_unique(self)).then(|| Shared::address(self));
+        to.held(ty, address, |to| T::write(self, ty, to))
     }
 }
 
 impl<K: ToTree, V: ToTree> ToTree for Map<K, V> {
     fn write(&self, ty: u32, to: &mut Writer<'_>) -> NodeId {
         let Kind::Map { key, value } = *to.schema.kind(ty) else { to.mismatch(ty) };
-        let entries = self.iter().map(|entry| [to.part(&entry.0, key), to.part(&entry.1, value)]);
-        let mut entries = Vec::from_iter(entries);
-        // Keys that are locations follow their new numbers; the sort leaves others as they are.
-        entries.sort_by_key(|[key, _]| match to.tree.node(*key) {
-            Node::Location(number) => *number,
-            _ => 0,
-        });
-        to.tree.add(Node::Map, entries.as_flattened())
+        to.held(ty, self.shared_address(), |to| {
+            let entries =
+                self.iter().map(|entry| [to.part(&entry.0, key), to.part(&entry.1, value)]);
+            let mut entries = Vec::from_iter(entries);
+            // Keys that are locations follow their new numbers; the sort leaves others as they are.
+            entries.sort_by_key(|[key, _]| match to.tree.node(*key) {
+                Node::Location(number) => *number,
+                _ => 0,
+            });
+            to.tree.add(Node::Map, entries.as_flattened())
+        })
     }
 }
 
 impl<T: ToTree> ToTree for Array<T> {
     fn write(&self, ty: u32, to: &mut Writer<'_>) -> NodeId {
         let Kind::Array { element } = *to.schema.kind(ty) else { to.mismatch(ty) };
-        let children = Vec::from_iter(self.iter().map(|value| to.part(value, element)));
-        to.tree.add(Node::Array, &children)
+        to.held(ty, self.shared_address(), |to| {
+            let children = Vec::from_iter(self.iter().map(|value| to.part(value, element)));
+            to.tree.add(Node::Array, &children)
+        })
     }
 }
 

@@ -17,6 +17,12 @@ pub enum Halt {
     Unspecified(String),
     /// The run reached an existential over the type of this name, which is not finite.
     Existential(String),
+    /// The semantics called `exit` with this status.
+    Exit(u8),
+    /// Nothing reads the output any more.
+    OutputClosed,
+    /// Reading or writing failed, as this message says.
+    Io(String),
 }
 
 impl Halt {
@@ -33,7 +39,9 @@ impl fmt::Display for Halt {
             Halt::Fuel => write!(formatter, "out of fuel; `--fuel` raises the limit"),
             Halt::Memory => write!(formatter, "out of memory; `--memory` raises the limit"),
             Halt::Interrupted => write!(formatter, "interrupted"),
-            Halt::Refused(message) => write!(formatter, "{message}"),
+            Halt::Refused(message) | Halt::Io(message) => write!(formatter, "{message}"),
+            Halt::Exit(status) => write!(formatter, "the run ended with status {status}"),
+            Halt::OutputClosed => write!(formatter, "the output was closed"),
             Halt::Unspecified(term) => write!(
                 formatter,
                 "the run reached `{term}`, which is unspecified; define it in an instance"

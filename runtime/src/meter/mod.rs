@@ -5,17 +5,25 @@
 //! `None`, the engine fails as it would on a rule that does not apply. Whether that leads to
 //! another alternative or ends the run is the meter's decision, made in [`Meter::retry`].
 
+mod effects;
 mod halt;
+mod journal;
 mod search;
+mod stack;
 mod watch;
 
 use std::any::Any;
 use std::rc::Rc;
 use std::sync::atomic::AtomicBool;
 
+pub use effects::Input;
+use effects::{Effects, Position};
 pub use halt::Halt;
+pub use journal::Output;
+pub(crate) use journal::Stream;
 use search::Budget;
 pub use search::{Choice, Search};
+pub use stack::affordable_stack;
 use watch::Watch;
 
 use crate::Int;
@@ -49,7 +57,7 @@ impl Default for Settings {
     }
 }
 
-/// The counts, peaks and steps of the current derivation, and the limits of the run.
+/// The counts, peaks, steps and effects of the current derivation, and the limits of the run.
 pub struct Meter {
     /// For each [`Work`], how much more can be done before the slow path must look at the limits.
     countdowns: [i64; 3],
@@ -62,6 +70,7 @@ pub struct Meter {
     halt: Option<Halt>,
     settings: Settings,
     watch: Watch,
+    effects: Effects,
     /// For generated code: the values that replace the defaults of parameters.
     parameters: Vec<Option<Box<dyn Any>>>,
 }
@@ -80,6 +89,7 @@ struct Tally {
     /// The counts, then the peaks. They are copied only when written after a choice.
     gauges: Rc<[Int]>,
     steps: u64,
+    position: Position,
 }
 
 #[derive(Clone, Copy)]
@@ -95,13 +105,18 @@ impl Meter {
         Meter {
             countdowns: [0; 3],
             fuel: [settings.fuel.unwrap_or(u64::MAX); 2],
-            tally: Tally { gauges: vec![Int::ZERO; counters + peaks].into(), steps: 0 },
+            tally: Tally {
+                gauges: vec![Int::ZERO; counters + peaks].into(),
+                steps: 0,
+                position: Position::default(),
+            },
             counters,
             in_measure: false,
             budget: Budget::default(),
             halt: None,
+            watch: Watch::new(settings.memory),
+            effects: Effects::default(),
             settings,
-            watch: Watch::new(),
             parameters: Vec::new(),
         }
     }
@@ -250,6 +265,15 @@ impl Meter {
         let countdown = &mut self.countdowns[work as usize];
         *countdown -= 1;
         if *countdown < 0 { self.renew(work) } else { Some(()) }
+    }
+
+    /// Has the next unit of each kind of work poll.
+    fn end_strides(&mut self) {
+        let countdowns = std::mem::take(&mut self.countdowns);
+        // The end of a measure puts back the countdowns that hold fuel.
+        for (fuel, unspent) in self.fuel.iter_mut().zip(countdowns).filter(|_| !self.in_measure) {
+            *fuel += unspent as u64;
+        }
     }
 
     #[cold]

@@ -8,6 +8,8 @@
 //! it grows with each alternative entered, and shrinks with each that ran out. So a long series of
 //! harmless choices, or of choices whose first branch diverges, costs a polynomial factor.
 
+use std::rc::Rc;
+
 use super::{Halt, Meter, Tally};
 
 /// How the alternatives of a branching are explored.
@@ -23,12 +25,13 @@ pub enum Search {
     Commit,
 }
 
-/// The meter's state at a choice.
+/// The meter's state at a choice. Output waits for as long as one is kept.
 #[derive(Clone)]
 pub struct Choice {
     tally: Tally,
     share: Share,
     refusals: u64,
+    _open: Rc<()>,
 }
 
 /// The state of one round of a fair search.
@@ -51,24 +54,28 @@ struct Share {
 const FIRST_BUDGET: u64 = 1024;
 
 impl Meter {
-    /// Runs a whole search on a stack as large as the memory limit. `explore` tries every
-    /// alternative, depth first, from the start; a fair search calls it many times.
+    /// Runs a whole search, on a stack that may become as large as the memory limit. `explore`
+    /// tries every alternative, depth first, from the start. A fair search calls it many times, and
+    /// so does one that needs more stack where that is scarce.
     pub fn search(&mut self, mut explore: impl FnMut(&mut Meter)) {
-        self.on_large_stack(|meter| {
-            let start = meter.tally.clone();
-            for round in 0_u32.. {
-                meter.tally = start.clone();
-                meter.budget = Budget {
-                    left: FIRST_BUDGET << (round / 2).min(50),
-                    is_divided: round % 2 == 1,
-                    ..Budget::default()
-                };
-                explore(meter);
-                if meter.is_halted() || meter.budget.refusals == 0 {
-                    break;
-                }
+        self.search_from(self.first_stack(), &mut explore);
+    }
+
+    pub(super) fn search_from(&mut self, mut stack: usize, explore: &mut dyn FnMut(&mut Meter)) {
+        let start = self.tally.clone();
+        for round in 0_u32.. {
+            self.tally = start.clone();
+            self.budget = Budget {
+                left: FIRST_BUDGET << (round / 2).min(50),
+                is_divided: round % 2 == 1,
+                ..Budget::default()
+            };
+            self.run_round(&mut stack, explore);
+            if self.is_halted() || self.budget.is_exhaustive() {
+                break;
             }
-        });
+        }
+        self.finish_output();
     }
 
     /// Searches until `explore` hands over a result, and keeps the counts of that one.
@@ -97,10 +104,12 @@ impl Meter {
     /// Enters the first of several alternatives.
     #[inline]
     pub fn choice(&mut self) -> Choice {
+        self.settle_output();
         let choice = Choice {
             tally: self.tally.clone(),
             share: self.budget.share,
             refusals: self.budget.refusals,
+            _open: self.effects.open_choices.clone(),
         };
         self.budget.divide();
         choice
@@ -131,6 +140,11 @@ impl Meter {
 }
 
 impl Budget {
+    /// Whether the round has left nothing out so far.
+    pub(super) fn is_exhaustive(&self) -> bool {
+        self.refusals == 0
+    }
+
     pub(super) fn spend(&mut self) -> Option<()> {
         if self.left <= self.share.kept {
             self.refusals += 1;

@@ -141,3 +141,42 @@ fn an_interrupt_keeps_the_counts_so_far() {
     assert_eq!(meter.halted(), Some(&Halt::Interrupted));
     assert!(meter.counts()[0] > Int::ZERO);
 }
+
+#[test]
+fn a_search_that_outgrows_its_stack_starts_again_unseen() {
+    fn descend(meter: &mut Meter, depth: u32) -> Option<u64> {
+        meter.call()?;
+        if depth.is_multiple_of(50_000) {
+            primitives::print(meter, &format!("{depth} ").into())?;
+        }
+        match depth {
+            0 => Some(meter.fresh()),
+            _ => Some(std::hint::black_box(descend(meter, depth - 1))? + 1),
+        }
+    }
+    let mut meter = meter(|settings| settings.fuel = Some(200_001));
+    let mut results = Vec::new();
+    meter.search_from(1 << 20, &mut |meter| {
+        meter.fresh();
+        results.push(descend(meter, 200_000));
+    });
+    assert!(results.len() > 1);
+    assert_eq!((results.pop(), meter.halted()), (Some(Some(200_001)), None));
+    assert_eq!(meter.output().standard, "200000 150000 100000 50000 0 ");
+}
+
+#[test]
+fn output_is_settled_when_its_last_choice_closes() {
+    let mut meter = meter(|_| ());
+    let print = |meter: &mut Meter, text: &str| primitives::print(meter, &text.into()).unwrap();
+    print(&mut meter, "a");
+    let choice = meter.choice();
+    print(&mut meter, "b");
+    assert_eq!(meter.output().standard, "ab");
+    assert_eq!(meter.take_output().standard, "a");
+    meter.retry(&choice, true).unwrap();
+    print(&mut meter, "c");
+    assert_eq!(meter.take_output().standard, "");
+    drop(choice);
+    assert_eq!(meter.take_output().standard, "c");
+}

@@ -10,8 +10,8 @@ use serde::{Deserialize, Serialize};
 pub use options::{OptionError, Options};
 pub use report::{Report, Status};
 
-use crate::text::{Schema, Tree};
-use crate::{Halt, Meter};
+use crate::text::{Node, Schema, Tree};
+use crate::{Halt, Meter, Settings};
 
 /// What a run needs to know of a semantics. Lists are in the order of the declarations.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -55,15 +55,18 @@ impl Interface {
         serde_json::from_str(json).expect("the text comes from `Interface::to_json`")
     }
 
-    /// Runs a program, with no output and no signal handler.
+    /// Runs a program, with no signal handler. What it writes is in the report.
     pub fn run(
         &self,
         program: &Tree,
         options: &Options,
         engine: &mut Engine<'_>,
     ) -> Result<Report, OptionError> {
-        let meter = Meter::new(self.counters.len(), self.peaks.len(), options.settings());
-        self.run_with(meter, program, options, engine)
+        self.run_with(self.meter(options.settings()), program, options, engine)
+    }
+
+    pub(super) fn meter(&self, settings: Settings) -> Meter {
+        Meter::new(self.counters.len(), self.peaks.len(), settings)
     }
 
     pub(super) fn run_with(
@@ -79,6 +82,10 @@ impl Interface {
             parameters: &options.parameters(self)?,
             small_step: options.small_step,
         };
+        meter.set_input(options.input.clone().unwrap_or_default());
+        for given in job.parameters.iter().flatten().chain([program]) {
+            meter.expect_value(largest_literal(given));
+        }
         let syntax = options.syntax();
         let mut report = None;
         let mut seen = HashSet::new();
@@ -86,6 +93,7 @@ impl Interface {
             if meter.is_halted() || options.all && seen.contains(&result) {
                 return;
             }
+            meter.close_output();
             let report = report.get_or_insert_with(|| Report::new(self, meter, options));
             report.results.push(self.schema.print(&result, self.answer, syntax));
             if options.all {
@@ -97,8 +105,20 @@ impl Interface {
         meter.search(|meter| engine(job, meter, &mut found));
         let mut report = report.unwrap_or_else(|| Report::new(self, &meter, options));
         report.halt = meter.halted().filter(|halt| **halt != Halt::Enough).cloned();
+        report.output = meter.expects_effects().then(|| meter.take_output());
+        report.input = meter.take_input();
         Ok(report)
     }
+}
+
+/// In bytes.
+fn largest_literal(tree: &Tree) -> u64 {
+    let sizes = tree.ids().map(|id| match tree.node(id) {
+        Node::Int(number) => number.bits() / 8,
+        Node::String(text) => text.len() as u64,
+        _ => 0,
+    });
+    sizes.max().unwrap_or(0)
 }
 
 #[cfg(test)]

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::Interface;
 use crate::text::{Syntax, Tree};
-use crate::{Search, Settings};
+use crate::{Input, Search, Settings};
 
 /// How to run a program.
 #[derive(Clone, Debug, Default, clap::Args)]
@@ -32,12 +32,24 @@ pub struct Options {
     /// Read and print in constructor syntax
     #[arg(long)]
     pub terms: bool,
+    /// Read the program in constructor syntax, and print in the notation
+    #[arg(long)]
+    pub read_terms: bool,
+    /// Read the notation, and print in constructor syntax
+    #[arg(long)]
+    pub print_terms: bool,
     /// Print one JSON object
     #[arg(long)]
     pub json: bool,
     /// Stop at this much memory, such as 512M or 8G [default: 2G]
     #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     pub memory: Option<u64>,
+    /// What the run reads. Without it, a command reads standard input, and another run nothing.
+    #[arg(skip)]
+    pub input: Option<Input>,
+    /// Whether a command keeps what the run writes for the report, as it does for `json`.
+    #[arg(skip)]
+    pub holds_output: bool,
 }
 
 /// A `--set` that does not fit the semantics.
@@ -59,7 +71,7 @@ impl Options {
 
     /// How values are printed.
     pub fn syntax(&self) -> Syntax {
-        if self.terms { Syntax::Constructors } else { Syntax::Notation }
+        if self.terms || self.print_terms { Syntax::Constructors } else { Syntax::Notation }
     }
 
     /// For each parameter of the interface, the last value that `--set` gives it.

@@ -5,7 +5,8 @@ use serde::{Serialize, Serializer};
 
 use super::{Interface, Options};
 use crate::json::{self, Figures};
-use crate::{Halt, Int, Meter};
+use crate::terminal::visible;
+use crate::{Halt, Input, Int, Meter, Output};
 
 /// The outcome of a run. The figures are those of the first result; with no result, they are those
 /// at the point where the run ended.
@@ -24,10 +25,15 @@ pub struct Report {
     pub halt: Option<Halt>,
     /// Where a stuck run got furthest, for the caller to fill in if its engine can tell.
     pub explanation: Option<String>,
+    /// For a semantics with effects, what the run wrote and did not stream.
+    pub output: Option<Output>,
+    /// What the run read, with which it can be repeated; none if that was too much to keep.
+    pub input: Option<Input>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
+    /// There is a result, or the semantics has ended the run.
     Done,
     /// The search is over, and found no result.
     Stuck,
@@ -70,15 +76,26 @@ impl Report {
             steps: options.small_step.then(|| meter.steps()),
             halt: None,
             explanation: None,
+            output: None,
+            input: None,
         }
     }
 
     pub fn status(&self) -> Status {
         match &self.halt {
             Some(halt) if halt.is_limit() => Status::Limit,
+            Some(Halt::Exit(_) | Halt::OutputClosed) => Status::Done,
             Some(_) => Status::Failed,
             None if self.results.is_empty() => Status::Stuck,
             None => Status::Done,
+        }
+    }
+
+    /// The status that the semantics chose, or else that of the outcome.
+    pub fn exit_code(&self) -> u8 {
+        match self.halt {
+            Some(Halt::Exit(status)) => status,
+            _ => self.status().exit_code(),
         }
     }
 
@@ -102,7 +119,9 @@ impl Report {
     pub fn complaint(&self) -> Option<String> {
         match (self.status(), &self.halt, &self.explanation) {
             (Status::Done, ..) => None,
-            (Status::Failed, Some(halt), _) => Some(format!("error: {halt}")),
+            (Status::Failed, Some(halt), _) => {
+                Some(format!("error: {}", visible(&halt.to_string())))
+            }
             (_, Some(halt), _) => Some(format!("stopped: {halt}")),
             (_, None, Some(explanation)) => Some(explanation.trim_end().to_owned()),
             (_, None, None) => Some("stuck: no rule gives a result".to_owned()),
@@ -119,6 +138,13 @@ impl Serialize for Report {
         object.serialize_entry("peaks", &Figures(&self.peaks))?;
         if let Some(steps) = self.steps {
             object.serialize_entry("steps", &steps)?;
+        }
+        if let Some(output) = &self.output {
+            object.serialize_entry("output", &output.standard)?;
+            object.serialize_entry("error_output", &output.error)?;
+        }
+        if let Some(Halt::Exit(status)) = &self.halt {
+            object.serialize_entry("exit", status)?;
         }
         object.end()
     }

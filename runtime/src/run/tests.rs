@@ -48,6 +48,7 @@ fn each_ending_has_its_exit_status_and_message() {
         (None, 3, "stuck: no rule gives a result"),
         (Some(Halt::Memory), 4, "stopped: out of memory; `--memory` raises the limit"),
         (Some(Halt::Refused("no".to_owned())), 1, "error: no"),
+        (Some(Halt::Refused("\x1b[2J".to_owned())), 1, "error: ␛[2J"),
     ] {
         let report = report(&[], end, Options::default());
         assert_eq!(report.status().exit_code(), exit_code);

@@ -57,8 +57,14 @@ impl<T> Array<T> {
         (0..).map_while(|index| self.get(index))
     }
 
-    fn is_same(&self, other: &Self) -> bool {
+    /// Whether one is an unchanged copy of the other, which takes no look at their contents.
+    pub fn is_same(&self, other: &Self) -> bool {
         self.0.as_ref().map(Shared::address) == other.0.as_ref().map(Shared::address)
+    }
+
+    /// Tells it from every other that is alive, if it has several holders.
+    pub(crate) fn shared_address(&self) -> Option<usize> {
+        self.0.as_ref().filter(|root| !Shared::is_unique(root)).map(Shared::address)
     }
 }
 

@@ -20,13 +20,13 @@ impl Int {
     pub const ZERO: Int = Int::small(0);
     pub const ONE: Int = Int::small(1);
 
-    /// A constant.
+    /// A constant. On a 32-bit target it must fit in 31 bits; `Int::from` takes any number.
     #[inline]
     pub const fn small(value: i32) -> Int {
-        Int(Word::immediate((value as i64 * 2) as isize))
+        Int(Word::immediate((value as isize).checked_mul(2).expect("the constant fits in a word")))
     }
 
-    /// The number, if it is unboxed: every `i32` is, and nothing outside `i64`.
+    /// The number, if it is unboxed: every one that has a bit less than a word is.
     #[inline]
     pub fn as_small(&self) -> Option<i64> {
         let bits = self.0.bits();
@@ -99,7 +99,12 @@ impl Int {
         }
     }
 
-    fn big(&self) -> Cow<'_, BigInt> {
+    /// Tells a boxed number from every other that is alive.
+    pub(crate) fn address(&self) -> Option<usize> {
+        self.0.as_boxed().map(|_| self.0.bits() as usize)
+    }
+
+    pub(crate) fn big(&self) -> Cow<'_, BigInt> {
         match self.0.as_boxed() {
             Some(big) => Cow::Borrowed(big),
             None => Cow::Owned((self.0.bits() >> 1).into()),

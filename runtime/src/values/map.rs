@@ -69,8 +69,14 @@ impl<K, V> Map<K, V> {
         }
     }
 
-    fn is_same(&self, other: &Self) -> bool {
+    /// Whether one is an unchanged copy of the other, which takes no look at their contents.
+    pub fn is_same(&self, other: &Self) -> bool {
         self.0.as_ref().map(Shared::address) == other.0.as_ref().map(Shared::address)
+    }
+
+    /// Tells it from every other that is alive, if it has several holders.
+    pub(crate) fn shared_address(&self) -> Option<usize> {
+        self.0.as_ref().filter(|root| !Shared::is_unique(root)).map(Shared::address)
     }
 }
 
@@ -122,7 +128,7 @@ impl<K: Ord, V> Map<K, V> {
 impl<K: Ord + Clone + 'static, V: Clone + 'static> Map<K, V> {
     #[inline(always)]
     pub fn insert(&mut self, key: K, value: V) {
-        if let Some(Node::Leaf(entries)) = self.0.as_mut().and_then(Shared::get_mut)
+        if let Some(Node::Leaf(entries)) = self.0.as_mut().and_then(Shared::unique_mut)
             && entries.len() <= SCANNED
             && let Some(index) = scan(entries, &key)
         {

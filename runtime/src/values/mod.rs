@@ -2,9 +2,11 @@
 //! place when nothing else holds it.
 
 mod array;
+mod float;
 mod int;
 mod list;
 mod map;
+mod memo;
 #[allow(unsafe_code)]
 mod pointer;
 mod shared;
@@ -12,6 +14,7 @@ mod store;
 mod string;
 
 pub use array::Array;
+pub use float::Float;
 pub use int::Int;
 pub use list::List;
 pub use map::Map;

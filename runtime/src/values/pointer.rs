@@ -4,12 +4,13 @@
 //! not recurse without bound. [`Word`] is a small integer or a `Shared` in one machine word.
 //!
 //! The argument for safety is that of `Rc`, with three additions:
-//! - A block's count is the number of `Shared` and `Word` values that point to it. It cannot
-//!   overflow, as a 64-bit count outlasts any run. Neither type is `Send` or `Sync`.
+//! - A block counts the `Shared` and `Word` values that point to it. The count cannot overflow, as
+//!   63 bits outlast any run. Neither type is `Send` or `Sync`.
 //! - A block on a free list is owned by that list alone and has the list's size. Its memory is
 //!   never returned to the allocator, so another thread may adopt the list.
-//! - A postponed block has a count of zero, so nothing else reaches it, and it holds no borrow, as
-//!   only `'static` values are ever put in a block.
+//! - Nothing points to a postponed block, and it holds no borrow. A block is made, and written by
+//!   `make_mut` and `unique_mut`, only at a `'static` type. But a `Shared` is covariant, so
+//!   `get_mut` may put a borrow in it: that marks the block, which is then never postponed.
 
 use std::alloc::{self, Layout};
 use std::cell::{Cell, RefCell};
@@ -28,10 +29,20 @@ impl<T: 'static> Shared<T> {
     #[inline]
     pub fn new(value: T) -> Self {
         let block = allocate::<T>();
-        let count = Cell::new(1);
+        let count = Cell::new(0);
         // SAFETY: the block is fresh and has the right layout.
         unsafe { block.write(Block { count, value }) };
         Shared(block, PhantomData)
+    }
+
+    /// Like [`Shared::get_mut`], for a value that borrows nothing.
+    #[inline]
+    pub fn unique_mut(this: &mut Self) -> Option<&mut T> {
+        if !Self::is_unique(this) {
+            return None;
+        }
+        // SAFETY: this is the only pointer to the block, and it is borrowed mutably.
+        Some(unsafe { &mut this.0.as_mut().value })
     }
 }
 
@@ -74,19 +85,21 @@ impl<T> Shared<T> {
         }
     }
 
-    /// The value to write to, if nothing else holds it.
+    /// The value to write to, if nothing else holds it. Since it may then borrow, dropping it takes
+    /// stack, which is found as needed; [`Shared::unique_mut`] has no such cost.
     #[inline]
     pub fn get_mut(this: &mut Self) -> Option<&mut T> {
         if !Self::is_unique(this) {
             return None;
         }
+        this.block().count.set(MAY_BORROW);
         // SAFETY: this is the only pointer to the block, and it is borrowed mutably.
         Some(unsafe { &mut this.0.as_mut().value })
     }
 
     #[inline]
     pub fn is_unique(this: &Self) -> bool {
-        this.block().count.get() == 1
+        this.block().count.get() < POINTER
     }
 
     #[inline]
@@ -120,7 +133,7 @@ impl<T> Clone for Shared<T> {
     #[inline]
     fn clone(&self) -> Self {
         let count = &self.block().count;
-        count.set(count.get() + 1);
+        count.set(count.get() + POINTER);
         Shared(self.0, PhantomData)
     }
 }
@@ -129,8 +142,9 @@ impl<T> Drop for Shared<T> {
     #[inline]
     fn drop(&mut self) {
         let count = &self.block().count;
-        count.set(count.get() - 1);
-        if count.get() == 0 {
+        let (others, was_last) = count.get().overflowing_sub(POINTER);
+        count.set(others);
+        if was_last {
             // SAFETY: that was the last pointer.
             unsafe { destroy::<T>(self.0.cast()) }
         }
@@ -196,14 +210,21 @@ impl<T> Drop for Word<T> {
 
 #[repr(C)]
 struct Block<T> {
+    /// [`POINTER`] for each pointer but the first, plus [`MAY_BORROW`] if it is so marked.
     count: Cell<u64>,
     value: T,
 }
 
+const POINTER: u64 = 2;
+const MAY_BORROW: u64 = 1;
+
 /// Blocks are pooled by their size in grains, up to `SIZES` grains.
 const GRAIN: usize = 8;
 const SIZES: usize = 32;
-const CHUNK_BYTES: usize = 16 << 10;
+const CHUNK: Layout = match Layout::from_size_align(16 << 10, GRAIN) {
+    Ok(layout) => layout,
+    Err(_) => panic!("a grain is a power of two"),
+};
 /// Drops nested deeper than this wait until the outermost one has finished.
 const DROP_DEPTH: usize = 64;
 /// Added to the depth of drops while some wait, so that the outermost one finds out for free.
@@ -271,9 +292,9 @@ fn new_free_list(size: usize) -> NonNull<u8> {
     if let Some(list) = orphan.and_then(|at| NonNull::new(ptr::with_exposed_provenance_mut(at))) {
         return list;
     }
-    let chunk = allocate_from_system(Layout::new::<[Block<()>; CHUNK_BYTES / GRAIN]>());
+    let chunk = allocate_from_system(CHUNK);
     let mut next = ptr::null_mut();
-    for index in (0..CHUNK_BYTES / (size * GRAIN)).rev() {
+    for index in (0..CHUNK.size() / (size * GRAIN)).rev() {
         // SAFETY: the block lies inside the chunk, and is aligned as the chunk is.
         unsafe {
             let block = chunk.add(index * size * GRAIN);
@@ -310,27 +331,46 @@ unsafe fn release<T>(block: NonNull<Block<T>>) {
 unsafe fn destroy<T>(bytes: NonNull<u8>) {
     let depth = HEAP.with(|heap| heap.drop_depth.get());
     if depth & DROP_DEPTH != 0 {
-        return postpone((bytes, destroy::<T>));
+        // SAFETY: the caller gives the block up.
+        return unsafe { destroy_deep((bytes, destroy::<T>)) };
     }
     HEAP.with(|heap| heap.drop_depth.set(depth + 1));
-    let block = bytes.cast::<Block<T>>();
+    let level = Level(bytes.cast::<Block<T>>());
     // SAFETY: the caller gives the block up, with its value still in it.
-    unsafe {
-        block.drop_in_place();
-        release(block);
-    }
-    let depth = HEAP.with(|heap| heap.drop_depth.get()) - 1;
-    HEAP.with(|heap| heap.drop_depth.set(depth));
-    if depth == SOME_POSTPONED {
-        destroy_postponed();
+    unsafe { level.0.drop_in_place() }
+}
+
+/// A block whose value is being dropped. Whether that returns or panics, the block is freed.
+struct Level<T>(NonNull<Block<T>>);
+
+impl<T> Drop for Level<T> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        // SAFETY: `destroy` owns the block, and is done with it.
+        unsafe { release(self.0) }
+        let depth = HEAP.with(|heap| heap.drop_depth.get()) - 1;
+        HEAP.with(|heap| heap.drop_depth.set(depth));
+        if depth == SOME_POSTPONED {
+            destroy_postponed();
+        }
     }
 }
 
+/// Postpones a block, or else destroys it on more stack. Nothing may point to it.
 #[cold]
-fn postpone(block: Postponed) {
+unsafe fn destroy_deep((bytes, destroy): Postponed) {
+    // SAFETY: every block starts with its count.
+    let may_borrow = unsafe { bytes.cast::<u64>().read() } & MAY_BORROW != 0;
     HEAP.with(|heap| {
-        heap.drop_depth.set(heap.drop_depth.get() | SOME_POSTPONED);
-        heap.postponed.borrow_mut().push(block);
+        if may_borrow {
+            heap.drop_depth.set(heap.drop_depth.get() - 1);
+            let _restore = Finally(|| heap.drop_depth.set(heap.drop_depth.get() + 1));
+            // SAFETY: the caller gives the block up, with its own instance of `destroy`.
+            super::deeper(|| unsafe { destroy(bytes) });
+        } else {
+            heap.drop_depth.set(heap.drop_depth.get() | SOME_POSTPONED);
+            heap.postponed.borrow_mut().push((bytes, destroy));
+        }
     });
 }
 
@@ -338,12 +378,27 @@ fn postpone(block: Postponed) {
 fn destroy_postponed() {
     HEAP.with(|heap| {
         heap.drop_depth.set(1);
+        // If one of them panics, the others are still dropped.
+        let _rest = Finally(|| {
+            if !heap.postponed.borrow().is_empty() {
+                return destroy_postponed();
+            }
+            heap.postponed.borrow_mut().shrink_to_fit();
+            heap.drop_depth.set(0);
+        });
         let next = || heap.postponed.borrow_mut().pop();
         while let Some((block, destroy)) = next() {
             // SAFETY: `destroy` put the block here with its own instance, in place of dropping it.
             unsafe { destroy(block) }
         }
-        heap.postponed.borrow_mut().shrink_to_fit();
-        heap.drop_depth.set(0);
     });
+}
+
+/// Runs at the end of its scope, even in a panic.
+struct Finally<Work: Fn()>(Work);
+
+impl<Work: Fn()> Drop for Finally<Work> {
+    fn drop(&mut self) {
+        self.0();
+    }
 }

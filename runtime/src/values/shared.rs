@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use super::Shared;
+use super::{Shared, memo};
 
 /// Runs one level of a recursion over a value, on a new piece of stack if this one is nearly full.
 #[inline]
@@ -15,7 +15,7 @@ pub fn deeper<R>(level: impl FnOnce() -> R) -> R {
 impl<T: PartialEq> PartialEq for Shared<T> {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
-        Shared::ptr_eq(self, other) || deeper(|| **self == **other)
+        memo::compare((self, other), 0, true, || **self == **other)
     }
 }
 
@@ -24,26 +24,20 @@ impl<T: Eq> Eq for Shared<T> {}
 impl<T: PartialOrd> PartialOrd for Shared<T> {
     #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        if Shared::ptr_eq(self, other) {
-            return Some(Ordering::Equal);
-        }
-        deeper(|| T::partial_cmp(self, other))
+        memo::compare((self, other), 0, Some(Ordering::Equal), || T::partial_cmp(self, other))
     }
 }
 
 impl<T: Ord> Ord for Shared<T> {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        if Shared::ptr_eq(self, other) {
-            return Ordering::Equal;
-        }
-        deeper(|| T::cmp(self, other))
+        memo::compare((self, other), 0, Ordering::Equal, || T::cmp(self, other))
     }
 }
 
 impl<T: Hash> Hash for Shared<T> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        deeper(|| T::hash(self, state));
+        state.write_u64(memo::digest(self, 0, |hasher| T::hash(self, hasher)));
     }
 }
 
@@ -65,8 +59,10 @@ macro_rules! compare_by_elements {
     ($collection:ident<$($element:ident),+>) => {
         impl<$($element: PartialEq),+> PartialEq for $collection<$($element),+> {
             fn eq(&self, other: &Self) -> bool {
-                self.is_same(other)
-                    || self.len() == other.len() && super::deeper(|| self.iter().eq(other.iter()))
+                let contents = || self.iter().eq(other.iter());
+                self.len() == other.len()
+                    && (self.0.as_ref().zip(other.0.as_ref()))
+                        .is_none_or(|roots| super::memo::compare(roots, self.len(), true, contents))
             }
         }
 
@@ -80,17 +76,22 @@ macro_rules! compare_by_elements {
 
         impl<$($element: Ord),+> Ord for $collection<$($element),+> {
             fn cmp(&self, other: &Self) -> std::cmp::Ordering {
-                if self.is_same(other) {
-                    return std::cmp::Ordering::Equal;
-                }
-                super::deeper(|| self.iter().cmp(other.iter()))
+                let Some(roots) = self.0.as_ref().zip(other.0.as_ref()) else {
+                    return self.len().cmp(&other.len());
+                };
+                let contents = || self.iter().cmp(other.iter());
+                super::memo::compare(roots, self.len(), std::cmp::Ordering::Equal, contents)
             }
         }
 
         impl<$($element: std::hash::Hash),+> std::hash::Hash for $collection<$($element),+> {
             fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
                 state.write_usize(self.len());
-                super::deeper(|| self.iter().for_each(|element| element.hash(state)));
+                if let Some(root) = &self.0 {
+                    state.write_u64(super::memo::digest(root, self.len(), |hasher| {
+                        self.iter().for_each(|element| element.hash(hasher));
+                    }));
+                }
             }
         }
     };

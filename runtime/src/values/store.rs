@@ -131,7 +131,7 @@ fn advance<T: 'static>(
     location: &Location<T>,
     old: impl FnOnce() -> Option<T>,
 ) {
-    match Shared::get_mut(version) {
+    match Shared::unique_mut(version) {
         Some(unique) => {
             unique.allocations += allocated;
             unique.written_at = now();

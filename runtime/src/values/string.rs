@@ -1,9 +1,11 @@
 //! Strings in one word. Most names are short enough to be the word itself, so they are compared
 //! as integers and need no table of interned names, which would only grow.
 
+use std::cell::OnceCell;
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
+use std::num::NonZero;
 
 use super::Shared;
 use super::pointer::Word;
@@ -16,6 +18,7 @@ struct Long {
     /// Its first bytes, packed as a short string is, which settles most comparisons.
     prefix: usize,
     text: Box<str>,
+    characters: OnceCell<NonZero<usize>>,
 }
 
 /// The bytes of a short string fill a word from the top. The last byte has the length and the tag.
@@ -54,9 +57,21 @@ impl Str {
         self.len() == 0
     }
 
+    /// The length in code points, which a long string counts once.
+    pub(crate) fn characters(&self) -> usize {
+        let count = || self.with(|text| text.chars().count());
+        let Some(long) = self.0.as_boxed() else { return count() };
+        long.characters.get_or_init(|| NonZero::new(count()).expect("it is long")).get()
+    }
+
+    /// Tells a long string from every other that is alive.
+    pub(crate) fn address(&self) -> Option<usize> {
+        self.0.as_boxed().map(|_| self.0.bits() as usize)
+    }
+
     fn long(text: Box<str>) -> Str {
         let prefix = pack(&text);
-        Str(Word::boxed(Shared::new(Long { prefix, text })))
+        Str(Word::boxed(Shared::new(Long { prefix, text, characters: OnceCell::new() })))
     }
 
     #[inline(never)]

@@ -1,7 +1,9 @@
 //! Each value against a plain model of it, with old versions kept and checked too.
 
+use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::hash::{BuildHasher, RandomState};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 
 use fastrand::Rng;
@@ -233,4 +235,86 @@ fn a_shared_value_is_copied_only_when_something_else_holds_it() {
     let buffer = first.as_ptr();
     let moved = Shared::into_inner(first);
     assert_eq!((moved.as_ptr(), &moved[..], &second[..]), (buffer, &[1, 2][..], &[1][..]));
+}
+
+/// A link of a chain that notes its drop in something that it borrows, and may panic then.
+struct Link<'a> {
+    drops: Option<&'a Cell<usize>>,
+    panics: bool,
+    rest: Vec<Shared<Link<'a>>>,
+    _alive: Option<Rc<()>>,
+}
+
+impl Drop for Link<'_> {
+    fn drop(&mut self) {
+        self.drops.inspect(|drops| drops.set(drops.get() + 1));
+        assert!(!self.panics, "this drop panics");
+    }
+}
+
+fn link(rest: Vec<Shared<Link<'static>>>, panics: bool, alive: &Rc<()>) -> Shared<Link<'static>> {
+    Shared::new(Link { drops: None, panics, rest, _alive: Some(alive.clone()) })
+}
+
+#[test]
+fn a_borrow_put_in_through_covariance_is_dropped_while_it_lives() {
+    /// Builds and drops a chain that borrows a local, inside another drop.
+    struct Nested(usize);
+    impl Drop for Nested {
+        fn drop(&mut self) {
+            let drops = Cell::new(0);
+            let mut chain = Vec::new();
+            for _ in 0..self.0 {
+                let mut next: Shared<Link<'_>> = link(Vec::new(), false, &Rc::new(()));
+                let inside = Shared::get_mut(&mut next).unwrap();
+                (inside.drops, inside.rest) = (Some(&drops), chain);
+                chain = vec![next];
+            }
+            drop(chain);
+            assert_eq!(drops.get(), self.0);
+        }
+    }
+    for length in [1, 100, 200_000] {
+        drop(Shared::new(Nested(length)));
+    }
+}
+
+#[test]
+fn a_panic_in_a_drop_leaks_nothing_then_or_later() {
+    let alive = Rc::new(());
+    // The link that panics is dropped at once, or is one that was postponed.
+    for depth in [0, 10, 500] {
+        let chain = (0..1000).rfold(Vec::new(), |rest, at| vec![link(rest, at == depth, &alive)]);
+        assert!(catch_unwind(AssertUnwindSafe(|| drop(chain))).is_err());
+        assert_eq!(Rc::strong_count(&alive), 1, "at depth {depth}");
+        drop((0..1000).fold(Vec::new(), |rest, _| vec![link(rest, false, &alive)]));
+        assert_eq!(Rc::strong_count(&alive), 1, "after depth {depth}");
+    }
+}
+
+#[test]
+fn sharing_changes_no_comparison_or_hash_and_costs_no_time() {
+    #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+    enum Term {
+        Leaf(bool),
+        Pair(Shared<(Term, Term)>),
+    }
+    /// A full tree whose last leaf is `last`. Each level has `copies` equal nodes to choose from.
+    fn full(rng: &mut Rng, depth: usize, copies: usize, last: bool) -> Term {
+        let (mut level, mut edge) = (vec![Term::Leaf(false)], Term::Leaf(last));
+        for _ in 0..depth {
+            let mut any = || rng.choice(&level).unwrap().clone();
+            edge = Term::Pair((any(), edge).into());
+            level = Vec::from_iter((0..copies).map(|_| Term::Pair((any(), any()).into())));
+        }
+        edge
+    }
+    let (rng, hasher) = (&mut Rng::with_seed(5), RandomState::new());
+    for (depth, copies) in [(3, 1), (12, 50), (300, 1), (100, 7)] {
+        let [a, b, c] = [false, false, true].map(|last| full(rng, depth, copies, last));
+        let d = full(rng, depth, 2, false);
+        assert!(a == b && a == d && a != c && a < c && c.cmp(&b).is_gt() && b.cmp(&d).is_eq());
+        let [a, c, d] = [a, c, d].map(|term| hasher.hash_one(term));
+        assert!(a == d && a != c);
+    }
 }

@@ -45,7 +45,7 @@ impl Calls {
             }
         }
         let generic = ids().filter(|id| {
-            matches!(plan.routines[*id].code, Code::Unspecified)
+            plan.routines[*id].is_unspecified()
                 || (uses[id.index()].types.iter()).any(|ty| layout.is_generic(*ty))
         });
 

@@ -8,7 +8,7 @@ use std::collections::HashSet;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use skel_lang::core::{
-    ConstructorId, Definition, IndexVec, Origin, PrimitiveType, Semantics, Shape, TypeId,
+    ConstructorId, Definition, IndexVec, Origin, PrimitiveType, Semantics, Shape, Type, TypeId,
 };
 
 /// The most words of a constructor's fields that are held in place.
@@ -23,6 +23,7 @@ pub(crate) const LONGEST_TUPLE: usize = 12;
 pub(crate) enum Form {
     Unspecified,
     Primitive(PrimitiveType),
+    Float,
     Bool,
     Option,
     List,
@@ -52,8 +53,7 @@ struct Contents {
 
 impl Layout {
     pub(crate) fn new(semantics: &Semantics) -> Self {
-        let forms: IndexVec<_, _> =
-            semantics.types.iter().map(|ty| form(semantics, &ty.definition)).collect();
+        let forms: IndexVec<_, _> = semantics.types.iter().map(|ty| form(semantics, ty)).collect();
         let boxed = Boxing::decide(semantics, &forms);
         let has_box = |ty| (semantics.constructors_of(ty).iter()).any(|one| boxed.contains(one));
         let holding = |with_derived, is_seed: &dyn Fn(TypeId, Form) -> bool| {
@@ -126,8 +126,9 @@ impl Layout {
     }
 }
 
-fn form(semantics: &Semantics, definition: &Definition) -> Form {
-    match definition {
+fn form(semantics: &Semantics, ty: &Type) -> Form {
+    match &ty.definition {
+        Definition::Unspecified if ty.is_float() => Form::Float,
         Definition::Unspecified => Form::Unspecified,
         Definition::Primitive(primitive) => Form::Primitive(*primitive),
         Definition::Variant(shape, constructors) => match (shape, &constructors[..]) {

@@ -7,7 +7,7 @@
 use std::collections::{HashMap, HashSet};
 
 use skel_lang::core::{FunctionId, IndexVec, Origin, Semantics, VariableId};
-use skel_lang::plan::{Call, Code, Operand, Operation, Plan, Results, Statement, Use};
+use skel_lang::plan::{Call, Operand, Operation, Plan, Results, Statement, Use};
 
 use super::paths::{Piece, visit_operand, walk};
 use super::{Calls, Layout, Passing, Signature};
@@ -20,9 +20,11 @@ pub(crate) struct Ownership {
 
 impl Ownership {
     pub(crate) fn new(semantics: &Semantics, plan: &Plan, layout: &Layout, calls: &Calls) -> Self {
-        let start = |(id, function): (FunctionId, &_)| match &plan.routines[id].code {
-            Code::Primitive(primitive) => Signature::of_primitive(*primitive),
-            Code::Unspecified => Signature::of_unspecified(function, layout),
+        let start = |(id, function): (FunctionId, &_)| match plan.routines[id].builtin {
+            Some(builtin) => Signature::of_builtin(builtin),
+            None if plan.routines[id].is_unspecified() => {
+                Signature::of_unspecified(function, layout)
+            }
             _ => {
                 let searches = plan.routines[id].behaviour.results == Results::Many;
                 let passing = |ty| match searches || layout.is_copy(ty) {

@@ -1,6 +1,6 @@
 //! How the functions that are not generated take their arguments.
 
-use skel_lang::core::{Function, Primitive};
+use skel_lang::core::{Builtin, Function};
 
 use super::Layout;
 
@@ -18,42 +18,13 @@ pub(crate) struct Signature {
 }
 
 impl Signature {
-    /// That of the function of the same name in the runtime's `primitives`.
-    pub(crate) fn of_primitive(primitive: Primitive) -> Self {
-        use Passing::{Borrowed, Owned};
-        use Primitive::*;
-        let parameters: &[Passing] = match primitive {
-            Measuring | MapEmpty | ArrayEmpty | StoreEmpty => &[],
-            Refuse | IntBitLength | IntToString | StringLength | MapSize | MapFirst | MapLast
-            | MapToList | ArrayLength => &[Borrowed],
-            Eq | Lt | IntAdd | IntSub | IntMul | IntDiv | IntMod | IntShiftLeft | IntShiftRight
-            | IntAnd | IntXor | StringConcat | MapFind | MapBefore | MapAfter | ArrayGet
-            | StoreGet => &[Borrowed; 2],
-            StringSlice => &[Borrowed; 3],
-            ArrayPop => &[Owned],
-            ArrayPush | StoreAlloc => &[Owned; 2],
-            MapSet => &[Owned; 3],
-            MapRemove => &[Owned, Borrowed],
-            ArraySet | StoreSet | StoreSwap => &[Owned, Borrowed, Owned],
-        };
-        let may_halt = matches!(primitive, Refuse | IntMul | IntShiftLeft | StringConcat);
-        let is_partial = matches!(
-            primitive,
-            IntDiv
-                | IntMod
-                | IntShiftRight
-                | StringSlice
-                | ArrayGet
-                | ArraySet
-                | ArrayPop
-                | StoreGet
-                | StoreSet
-                | StoreSwap
-        );
+    /// That of its function in the runtime's `primitives`.
+    pub(crate) fn of_builtin(builtin: &Builtin) -> Self {
+        let passing = |&borrows| if borrows { Passing::Borrowed } else { Passing::Owned };
         Signature {
-            takes_meter: may_halt || primitive == Measuring,
-            parameters: parameters.to_vec(),
-            may_fail: may_halt || is_partial,
+            takes_meter: builtin.takes_meter(),
+            parameters: builtin.borrows.iter().map(passing).collect(),
+            may_fail: builtin.may_fail(),
         }
     }
 

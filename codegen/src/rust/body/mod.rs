@@ -309,16 +309,19 @@ impl<'a> Body<'a> {
     /// A call with at most one result: its arguments, its expression, and whether that is an `Option`.
     fn call(&mut self, call: &Call, is_final: bool) -> (Arguments, TokenStream, bool) {
         let program = self.program;
+        if let Some(number) = program.plan.float_of(call) {
+            return (self.arguments(&[], is_final), program.float(number), false);
+        }
         let signature = &program.ownership.signatures[call.function];
         let operands =
             Vec::from_iter(call.arguments.iter().zip(signature.parameters.iter().copied()));
         let arguments = self.arguments(&operands, is_final);
         let (meter, values) = (self.meter, &arguments.values);
         let meter = signature.takes_meter.then(|| quote!(#meter,));
-        let callee = match &program.plan.routines[call.function].code {
-            Code::Primitive(primitive) => {
-                let name = format_ident!("{}", <&str>::from(primitive));
-                let types = self.primitive_types(*primitive, call);
+        let callee = match program.plan.routines[call.function].builtin {
+            Some(builtin) => {
+                let name = format_ident!("{}", builtin.runtime_name);
+                let types = self.primitive_types(call);
                 quote!(primitives::#name #types)
             }
             _ if self.tries_leaves(call.function) => program.helper(call.function, "inline"),
@@ -329,10 +332,13 @@ impl<'a> Body<'a> {
     }
 
     /// The type arguments of a primitive, where Rust may not infer them.
-    fn primitive_types(&self, primitive: core::Primitive, call: &Call) -> Option<TokenStream> {
+    fn primitive_types(&self, call: &Call) -> Option<TokenStream> {
         use core::Primitive::{ArrayEmpty, Eq, Lt, MapEmpty, Refuse, StoreEmpty};
         let semantics = self.program.semantics;
         let function = &semantics.functions[call.function];
+        let Code::Primitive(primitive) = self.program.plan.routines[call.function].code else {
+            return None;
+        };
         let types = match primitive {
             Eq | Lt if call.arguments.iter().all(|one| one.variable().is_none()) => {
                 function.parameter_types()[..1].to_vec()

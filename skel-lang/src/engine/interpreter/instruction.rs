@@ -7,9 +7,10 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use super::primitives::Run;
 use super::value::Value;
 use crate::Span;
-use crate::core::{FunctionId, IndexVec, Primitive, TypeId};
+use crate::core::{FunctionId, IndexVec, TypeId};
 
 pub(super) type Slot = u32;
 /// A position in [`Program::code`].
@@ -72,6 +73,12 @@ pub(super) enum Instruction {
         subject: Subject,
         cases: Box<[Case]>,
     },
+    /// Has cases for a few of many ranks, in order.
+    SparseSwitch {
+        subject: Subject,
+        cases: Box<[(usize, Case)]>,
+        default: Address,
+    },
     Expect {
         subject: Subject,
         rank: u32,
@@ -96,7 +103,7 @@ pub(super) enum Instruction {
     },
     Return(Box<[Slot]>),
     Primitive {
-        primitive: Primitive,
+        run: Run,
         arguments: Box<[Source]>,
         results: [Slot; 2],
     },

@@ -1,13 +1,12 @@
 //! Runs instructions: a tight loop for deterministic code, inside a loop that searches.
 
-use skel_runtime::Meter;
+use skel_runtime::{Int, Meter};
 
 use super::frame::Frame;
 use super::instruction::{Address, Aside, Choice, Entry, Instruction, Program, Slot, Source, Toll};
 use super::observer::{Observer, Sample};
-use super::primitives;
 use super::stack::{Caller, Resumption, Stack};
-use super::value::Value;
+use super::value::{Held, Map, Value};
 use crate::Span;
 use crate::core::FunctionId;
 
@@ -66,7 +65,7 @@ impl<'a> Machine<'a> {
                 Instruction::Measure { peak, size } if !self.aside => {
                     let measure = self.meter.begin_measure();
                     let size = match self.run_aside(stack, size) {
-                        End::Result => self.results.pop().map(|size| size.int().clone()),
+                        End::Result => self.results.pop().map(Int::taken),
                         End::Exhausted => None,
                         reached => return reached,
                     };
@@ -154,18 +153,12 @@ impl<'a> Machine<'a> {
                     frame = Frame { slots, constants };
                     next = call as usize + 1;
                 }
-                Instruction::Primitive { primitive, arguments, results } => {
+                Instruction::Primitive { run, arguments, results } => {
                     let slots = &mut *frame.slots;
-                    primitives::call(
-                        *primitive,
-                        arguments,
-                        *results,
-                        Frame { slots, constants },
-                        meter,
-                    )?;
+                    run(arguments, *results, Frame { slots, constants }, meter)?;
                 }
                 Instruction::Find { map, key, to } => {
-                    let value = frame.peek(*map).map().get(frame.peek(*key))?.clone();
+                    let value = Map::lent(frame.peek(*map)).get(frame.peek(*key))?.clone();
                     frame.finish(*map);
                     frame.finish(*key);
                     frame.fill(*to, value);
@@ -173,12 +166,13 @@ impl<'a> Machine<'a> {
                 Instruction::Jump(address) => next = *address as usize,
                 Instruction::Fail => return None,
                 Instruction::Count { counter, amount } => {
-                    meter.count(*counter as usize, frame.peek(*amount).int());
+                    meter.count(*counter as usize, Int::lent(frame.peek(*amount)));
                     frame.finish(*amount);
                 }
                 Instruction::Step => meter.step()?,
                 Instruction::Measure { .. } if !meter.measuring() => {}
-                Instruction::Choice(_)
+                Instruction::SparseSwitch { .. }
+                | Instruction::Choice(_)
                 | Instruction::Commit(_)
                 | Instruction::Probe { .. }
                 | Instruction::Measure { .. }
@@ -191,6 +185,17 @@ impl<'a> Machine<'a> {
     /// Runs a rare instruction, and gives the address of the next.
     fn attend(&mut self, stack: &mut Stack, at: Address, it: &Instruction) -> Option<Address> {
         match it {
+            Instruction::SparseSwitch { subject, cases, default } => {
+                let mut next = *default;
+                self.frame(stack).open(*subject, |rank| {
+                    let Ok(found) = cases.binary_search_by_key(&rank, |case| case.0) else {
+                        return Some(&[]);
+                    };
+                    next = cases[found].1.address;
+                    Some(&cases[found].1.fields)
+                });
+                return Some(next);
+            }
             Instruction::Commit(mark) if self.meter.commits() => {
                 let kept = self.frame(stack).peek(Source::Copy(*mark)).rank();
                 stack.commit(kept, self.meter);

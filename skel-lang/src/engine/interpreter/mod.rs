@@ -51,6 +51,7 @@ pub struct Interpreter<'a> {
     semantics: &'a Semantics,
     plan: Plan,
     program: Program,
+    has_effects: bool,
     /// The place of each constructor in its type.
     ranks: Vec<usize>,
     /// The call of a function without code that halted the latest run.
@@ -73,7 +74,14 @@ impl<'a> Interpreter<'a> {
             let program = compile::compile(semantics, &plan, &ranks);
             (plan, program)
         });
-        Interpreter { semantics, plan, program, ranks, reached: None }
+        Interpreter {
+            semantics,
+            has_effects: plan.has_effects(),
+            plan,
+            program,
+            ranks,
+            reached: None,
+        }
     }
 
     /// One round of the search, as a [`skel_runtime::Engine`] does it. Without an entry there is no
@@ -91,7 +99,10 @@ impl<'a> Interpreter<'a> {
         observer: Option<&mut dyn Observer>,
     ) {
         let mut found = |meter: &mut Meter, answer: Value| {
-            found(meter, answer.to_tree(&job.interface.schema, job.interface.answer));
+            let Interface { schema, answer: ty, .. } = job.interface;
+            if let Some(tree) = answer.to_tree_within(schema, *ty, meter) {
+                found(meter, tree);
+            }
         };
         self.search(self.start(job.program), job, meter, &mut found, observer);
     }
@@ -138,6 +149,9 @@ impl<'a> Interpreter<'a> {
         let Some((function, arguments)) = start else {
             return;
         };
+        if self.has_effects {
+            meter.expect_effects();
+        }
         if let Some(observer) = &mut observer {
             observer.start();
         }

@@ -158,7 +158,7 @@ impl Stack {
         let caller = segment.callers[frozen.callers];
         let frame = frozen.values - caller.size as usize..frozen.values;
         frozen.values = frame.start;
-        if let Some(segment) = Shared::get_mut(segment) {
+        if let Some(segment) = Shared::unique_mut(segment) {
             segment.values.truncate(frame.end);
             let moved = segment.values.drain(frame);
             self.values.iter_mut().zip(moved).for_each(|(slot, value)| slot.fill(value));

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use skel_runtime::text::{Node, NodeId, Tree};
-use skel_runtime::{Array, Int, Location, Map, Shared, Store, Str, ToTree, Writer};
+use skel_runtime::{Float, Int, Shared, Str, ToTree, Writer};
 
 use crate::core::Literal;
 
@@ -14,20 +14,26 @@ pub(super) enum Value {
     /// A constructor without fields.
     Bare(usize),
     Int(Int),
+    Float(Float),
     String(Str),
     One(Shared<Built<[Value; 1]>>),
     Two(Shared<Built<[Value; 2]>>),
     Three(Shared<Built<[Value; 3]>>),
     Four(Shared<Built<[Value; 4]>>),
     Wide(Shared<Built<Box<[Value]>>>),
-    Location(Location<Value>),
-    Map(Map<Value, Value>),
-    Array(Array<Value>),
-    Store(Store<Value>),
+    Location(Location),
+    Map(Map),
+    Array(Array),
+    Store(Store),
 }
 
+pub(super) type Location = skel_runtime::Location<Value>;
+pub(super) type Map = skel_runtime::Map<Value, Value>;
+pub(super) type Array = skel_runtime::Array<Value>;
+pub(super) type Store = skel_runtime::Store<Value>;
+
 /// The layout is fixed so that reading a rank is the same code for every width.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[repr(C)]
 pub(super) struct Built<Fields> {
     pub rank: usize,
@@ -88,9 +94,10 @@ impl Value {
             }
             Node::Array => Value::Array(parts.collect()),
             Node::Store => Value::Store(Store::new()),
-            Node::Location(_) | Node::Metavariable(_) => {
-                unreachable!("a program has neither locations nor metavariables")
+            Node::Metavariable(text) => {
+                Value::Float(text.parse().expect("in a program, such a node is a float"))
             }
+            Node::Location(_) => unreachable!("a program has no locations"),
         })
     }
 
@@ -103,7 +110,7 @@ impl Value {
     #[inline(always)]
     pub fn discard(self) {
         if_built!(self, built => drop(built), other => match other {
-            Value::Bare(_) => std::mem::forget(other),
+            Value::Bare(_) | Value::Float(_) => std::mem::forget(other),
             Value::Int(number) => drop(number),
             Value::String(text) => drop(text),
             rest => drop(rest),
@@ -136,38 +143,54 @@ impl Value {
     }
 }
 
-/// Gives `Value` a way to borrow each library type, and to take those that are updated.
-macro_rules! accessors {
-    ($($variant:ident: $ty:ty => $borrow:ident $(, $take:ident)?;)+) => {
-        impl Value {$(
+/// A type of the runtime, as a value holds it.
+pub(super) trait Held {
+    fn lent(value: &Value) -> &Self;
+    fn taken(value: Value) -> Self;
+}
+
+impl Held for Value {
+    #[inline(always)]
+    fn lent(value: &Value) -> &Value {
+        value
+    }
+
+    #[inline(always)]
+    fn taken(value: Value) -> Value {
+        value
+    }
+}
+
+macro_rules! held {
+    ($($variant:ident: $ty:ty),+) => {$(
+        impl Held for $ty {
             #[inline(always)]
-            pub fn $borrow(&self) -> &$ty {
-                match self {
+            fn lent(value: &Value) -> &Self {
+                match value {
                     Value::$variant(inner) => inner,
                     _ => unreachable!("core is well typed"),
                 }
             }
-            $(
-                #[inline(always)]
-                pub fn $take(self) -> $ty {
-                    match self {
-                        Value::$variant(inner) => inner,
-                        _ => unreachable!("core is well typed"),
-                    }
+
+            #[inline(always)]
+            fn taken(value: Value) -> Self {
+                match value {
+                    Value::$variant(inner) => inner,
+                    _ => unreachable!("core is well typed"),
                 }
-            )?
-        )+}
-    };
+            }
+        }
+
+        impl From<$ty> for Value {
+            #[inline(always)]
+            fn from(inner: $ty) -> Value {
+                Value::$variant(inner)
+            }
+        }
+    )+};
 }
 
-accessors! {
-    Int: Int => int;
-    String: Str => string;
-    Location: Location<Value> => location;
-    Map: Map<Value, Value> => map, into_map;
-    Array: Array<Value> => array, into_array;
-    Store: Store<Value> => store, into_store;
-}
+held!(Int: Int, Float: Float, String: Str, Location: Location, Map: Map, Array: Array, Store: Store);
 
 impl Clone for Value {
     #[inline(always)]
@@ -175,6 +198,7 @@ impl Clone for Value {
         match self {
             Value::Bare(rank) => Value::Bare(*rank),
             Value::Int(number) => Value::Int(number.clone()),
+            Value::Float(number) => Value::Float(*number),
             Value::String(text) => Value::String(text.clone()),
             Value::One(built) => Value::One(built.clone()),
             Value::Two(built) => Value::Two(built.clone()),
@@ -208,16 +232,6 @@ impl From<bool> for Value {
     }
 }
 
-impl From<Option<Value>> for Value {
-    #[inline(always)]
-    fn from(option: Option<Value>) -> Self {
-        match option {
-            None => Value::Bare(0),
-            Some(mut value) => Value::build(1, 1, |_| value.take()),
-        }
-    }
-}
-
 impl From<&Literal> for Value {
     fn from(literal: &Literal) -> Self {
         match literal {
@@ -236,13 +250,13 @@ impl Ord for Value {
             (Value::Map(left), Value::Map(right)) => left.cmp(right),
             (Value::Array(left), Value::Array(right)) => left.cmp(right),
             (Value::Store(left), Value::Store(right)) => left.cmp(right),
-            _ => self.rank().cmp(&other.rank()).then_with(|| {
-                let (left, right) = (self.fields(), other.fields());
-                if left.is_empty() || std::ptr::eq(left, right) {
-                    return Ordering::Equal;
-                }
-                skel_runtime::deeper(|| left.cmp(right))
-            }),
+            (Value::Float(left), Value::Float(right)) => left.cmp(right),
+            (Value::One(left), Value::One(right)) => left.cmp(right),
+            (Value::Two(left), Value::Two(right)) => left.cmp(right),
+            (Value::Three(left), Value::Three(right)) => left.cmp(right),
+            (Value::Four(left), Value::Four(right)) => left.cmp(right),
+            (Value::Wide(left), Value::Wide(right)) => left.cmp(right),
+            _ => self.rank().cmp(&other.rank()),
         }
     }
 }
@@ -257,6 +271,7 @@ impl ToTree for Value {
     fn write(&self, ty: u32, to: &mut Writer<'_>) -> NodeId {
         match self {
             Value::Int(number) => number.write(ty, to),
+            Value::Float(number) => number.write(ty, to),
             Value::String(text) => text.write(ty, to),
             Value::Location(location) => location.write(ty, to),
             Value::Map(map) => map.write(ty, to),

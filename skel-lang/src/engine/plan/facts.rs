@@ -1,7 +1,7 @@
 //! What running a piece of code may do: how many results it has, and what else can be seen of it.
 
 use super::{Block, Case, Operation, Plan, Statement, Test};
-use crate::core::{Effect, Primitive};
+use crate::core::{Builtin, Effect};
 
 /// How many results a run has, if it ends and does not halt.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,6 +29,8 @@ pub struct Behaviour {
     pub unspecified: bool,
     /// It may write to a map, an array or a store, which copies one that is shared.
     pub updates: bool,
+    /// It may write, read, take a fresh name, look at the clock or exit.
+    pub effects: bool,
 }
 
 impl Behaviour {
@@ -42,6 +44,7 @@ impl Behaviour {
             halts: self.halts || other.halts,
             unspecified: self.unspecified || other.unspecified,
             updates: self.updates || other.updates,
+            effects: self.effects || other.effects,
         }
     }
 
@@ -49,9 +52,10 @@ impl Behaviour {
         Behaviour { results, ..Behaviour::default() }
     }
 
-    /// Whether it need not run on a path that is sure to fail afterwards.
+    /// Whether it need not run on a path that is sure to fail afterwards. A stuck run shows
+    /// what such a path wrote.
     pub(super) fn is_skippable(self) -> bool {
-        !self.unbounded && !self.halts
+        !self.unbounded && !self.halts && !self.effects
     }
 
     /// Whether it may run early, even on a path that would not have reached it.
@@ -64,18 +68,12 @@ impl Behaviour {
         self.is_speculable() && self.results == Results::One && !self.unspecified
     }
 
-    pub(super) fn of_primitive(primitive: Primitive) -> Behaviour {
-        use Primitive::*;
-        let partial = matches!(primitive, IntDiv | IntMod | IntShiftLeft | IntShiftRight)
-            || matches!(primitive, StringSlice | ArrayGet | ArraySet | ArrayPop)
-            || matches!(primitive, StoreGet | StoreSet | StoreSwap | Refuse);
-        let updates = matches!(primitive, MapSet | MapRemove | ArraySet | ArrayPush | ArrayPop)
-            || matches!(primitive, StoreAlloc | StoreSet | StoreSwap);
+    pub(super) fn of_builtin(builtin: &Builtin) -> Behaviour {
         Behaviour {
-            results: if partial { Results::AtMostOne } else { Results::One },
-            // A long shift can reach the memory limit by itself.
-            halts: matches!(primitive, Refuse | IntShiftLeft),
-            updates,
+            results: if builtin.is_partial() { Results::AtMostOne } else { Results::One },
+            halts: builtin.halts(),
+            updates: builtin.updates(),
+            effects: builtin.is_effect(),
             ..Behaviour::default()
         }
     }

@@ -28,10 +28,11 @@ pub use code::{
 pub use facts::{Behaviour, Results};
 
 use crate::core::{
-    Body, ConstructorId, Definition, Form, Function, FunctionId, IndexVec, Literal, Origin,
-    Primitive, PrimitiveType, Semantics, Shape, TypeId, Variable, VariableId,
+    Body, Builtin, ConstructorId, Definition, Form, Function, FunctionId, IndexVec, Literal,
+    Origin, Primitive, PrimitiveType, Semantics, Shape, TypeId, Variable, VariableId,
 };
 use lower::Draft;
+use skel_runtime::{Float, primitives};
 
 /// Each pass can open the way for another, but little is left to gain after this many rounds.
 const MOST_ROUNDS: usize = 6;
@@ -131,6 +132,8 @@ pub struct Routine {
     /// Names may repeat, and some variables may be bound nowhere.
     pub variables: IndexVec<VariableId, Variable>,
     pub code: Code,
+    /// Its row, if the runtime computes it. Its code is then `Primitive` or `Unspecified`.
+    pub builtin: Option<&'static Builtin>,
     pub behaviour: Behaviour,
     /// Whether it can call itself, directly or not.
     pub recursive: bool,
@@ -164,16 +167,32 @@ impl Plan {
         ty.expect("a semantics with a literal has the literal's type")
     }
 
+    /// The value of a call that is a float's literal, which an engine need not read each time.
+    pub fn float_of(&self, call: &Call) -> Option<Float> {
+        match (self.routines[call.function].builtin?.name, &call.arguments[..]) {
+            ("float_literal", [Operand::Literal(Literal::String(text))]) => {
+                Some(primitives::float_literal(&text.as_str().into()))
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether a run may write, read, take a fresh name, look at the clock or exit.
+    pub fn has_effects(&self) -> bool {
+        self.routines.iter().any(|routine| routine.behaviour.effects)
+    }
+
     /// Gives a function its code, and tells how that behaves.
     fn write(&mut self, semantics: &Semantics, id: FunctionId) -> Behaviour {
         let function = &semantics.functions[id];
         let draft = match &function.body {
-            Body::Primitive(primitive) => {
-                self.routines[id].code = Code::Primitive(*primitive);
-                return Behaviour::of_primitive(*primitive);
-            }
-            Body::Unspecified => {
-                return Behaviour { unspecified: true, ..Behaviour::with(Results::AtMostOne) };
+            Body::Primitive(_) | Body::Unspecified => {
+                if let Body::Primitive(primitive) = function.body {
+                    self.routines[id].code = Code::Primitive(primitive);
+                }
+                let unknown =
+                    Behaviour { unspecified: true, ..Behaviour::with(Results::AtMostOne) };
+                return self.routines[id].builtin.map_or(unknown, Behaviour::of_builtin);
             }
             Body::Any => match existential::enumerate(semantics, function.results[0]) {
                 Ok(draft) => draft,
@@ -209,11 +228,17 @@ impl Routine {
         }
     }
 
+    /// Whether the user has yet to define it.
+    pub fn is_unspecified(&self) -> bool {
+        matches!(self.code, Code::Unspecified) && self.builtin.is_none()
+    }
+
     fn declared(function: &Function) -> Routine {
         Routine {
             parameters: function.parameters.clone(),
             variables: function.variables.clone(),
             code: Code::Unspecified,
+            builtin: function.builtin(),
             behaviour: Behaviour::default(),
             recursive: false,
             uses_fuel: false,

@@ -9,6 +9,10 @@ use crate::engine::interpreter::instruction::{
 };
 use crate::engine::plan::{self, Block, Code, Operation, Statement, Switch, Test, Use};
 
+/// A switch has a table of all its type's constructors unless that has more entries than this for
+/// each of its cases.
+const SPARSE: usize = 256;
+
 impl Compiler<'_> {
     pub(super) fn expect(&mut self, subject: Use, test: &Test) {
         let (subject, source) = self.subject(subject);
@@ -31,13 +35,13 @@ impl Compiler<'_> {
         let (subject, source) = self.subject(switch.subject);
         let start = self.emit(Instruction::Fail);
         let before = self.slots.clone();
-        let otherwise = Case { address: self.here(), ..Case::default() };
+        let default = self.here();
         if let Some(default) = &switch.default {
             self.block(default, exit);
         }
         let ty = self.routine.variables[switch.subject.variable].ty;
-        let default = otherwise.address;
-        let mut ranks = vec![otherwise; self.semantics.constructors_of(ty).len()];
+        let constructors = self.semantics.constructors_of(ty).len();
+        let mut ranks = BTreeMap::new();
         let mut literals = BTreeMap::new();
         for case in &switch.cases {
             self.slots.clone_from(&before);
@@ -45,18 +49,20 @@ impl Compiler<'_> {
             match &case.test {
                 Test::Constructor(constructor, _) => {
                     let fields = self.fields(&case.test);
-                    ranks[self.ranks[constructor.index()]] = Case { address, fields };
+                    ranks.insert(self.ranks[constructor.index()], Case { address, fields });
                 }
                 Test::Literal(literal) => _ = literals.insert(literal.into(), address),
             }
             self.block(&case.body, exit);
         }
-        let instruction = if literals.is_empty() {
-            let cases = ranks.into();
-            Instruction::Switch { subject, cases }
+        let instruction = if !literals.is_empty() {
+            Instruction::SwitchOnLiteral { subject: source, cases: literals, default }
+        } else if constructors > SPARSE * ranks.len() {
+            Instruction::SparseSwitch { subject, cases: ranks.into_iter().collect(), default }
         } else {
-            let cases = literals;
-            Instruction::SwitchOnLiteral { subject: source, cases, default }
+            let otherwise = || Case { address: default, ..Case::default() };
+            let cases = (0..constructors).map(|rank| ranks.remove(&rank).unwrap_or_else(otherwise));
+            Instruction::Switch { subject, cases: cases.collect() }
         };
         self.patch(start, instruction);
     }

@@ -6,6 +6,7 @@ mod operands;
 use std::collections::HashMap;
 
 use super::instruction::{Address, Callee, Entry, Instruction, Program, Slot, Toll};
+use super::primitives;
 use super::slots::Slots;
 use crate::core::{Effect, Semantics, VariableId};
 use crate::engine::plan::{
@@ -212,22 +213,29 @@ impl Compiler<'_> {
     fn call(&mut self, call: &Call, exit: &mut Exit) {
         let routine = &self.plan.routines[call.function];
         let callee = Callee { function: call.function, entry: Entry::default() };
-        match (&routine.code, exit) {
-            (Code::Unspecified | Code::Unenumerable(_), _) => {
+        match (routine.builtin, exit) {
+            (None, _) if routine.block().is_none() => {
                 self.emit(Instruction::Halt(call.function, call.span));
             }
-            (Code::Primitive(_), Exit::Return) => {
+            (Some(_), Exit::Return) => {
                 self.then_return(routine.arity, |this, exit| this.call(call, exit));
             }
             (_, Exit::Return) => {
                 let swaps = swaps(self.own(&call.arguments));
                 self.emit(Instruction::TailCall { callee, swaps });
             }
-            (&Code::Primitive(primitive), Exit::Into(results, junction)) => {
+            (Some(_), Exit::Into(results, junction))
+                if let Some(number) = self.plan.float_of(call) =>
+            {
+                let from = self.keep(number.into());
+                self.emit(Instruction::Load { to: results[0], from });
+                self.jump(junction);
+            }
+            (Some(builtin), Exit::Into(results, junction)) => {
                 let arguments = self.sources(&call.arguments);
                 self.consume(&arguments);
                 self.emit(Instruction::Primitive {
-                    primitive,
+                    run: primitives::of(builtin),
                     arguments,
                     results: [0, 1].map(|index| results.get(index).copied().unwrap_or(0)),
                 });

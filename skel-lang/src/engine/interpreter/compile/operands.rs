@@ -51,12 +51,14 @@ impl Compiler<'_> {
     fn source(&mut self, operand: &Operand) -> Source {
         match operand {
             Operand::Variable(used) => self.read(*used),
-            _ if operand.is_constant() => {
-                self.program.constants.push(self.constant(operand));
-                Source::Constant(self.program.constants.len() as u32 - 1)
-            }
+            _ if operand.is_constant() => self.keep(self.constant(operand)),
             _ => Source::Move(self.temporary(operand)),
         }
+    }
+
+    pub(super) fn keep(&mut self, constant: Value) -> Source {
+        self.program.constants.push(constant);
+        Source::Constant(self.program.constants.len() as u32 - 1)
     }
 
     fn temporary(&mut self, operand: &Operand) -> Slot {

@@ -7,6 +7,8 @@
 mod instrument;
 mod report;
 
+use std::io;
+
 use skel_runtime::text::Tree;
 use skel_runtime::{Halt, Interface, Meter, Options, Search};
 
@@ -17,7 +19,8 @@ use instrument::{Point, Reach};
 use report::Report;
 
 /// Runs `program` again, as `options` say, and reports its furthest dead end. There is no report if
-/// this run has a result, or reaches a limit.
+/// this run has a result, or reaches a limit. It writes nothing; for it to read what the first run
+/// read, put that one's `Report::input` in the options.
 pub fn explain_stuck(
     semantics: &Semantics,
     sources: &Sources,
@@ -60,8 +63,13 @@ impl Rerun<'_> {
     fn furthest(&self, reach: Reach, call: Option<Start>) -> Option<DeadEnd> {
         let (probed, mut points) = with_stack(|| instrument::instrument(self.semantics, reach));
         let mut interpreter = Interpreter::new(&probed);
+        // By itself, the call would read other lines and take other names than it did in the run.
+        if call.as_ref().is_some_and(|(id, _)| interpreter.plan.routines[*id].behaviour.effects) {
+            return None;
+        }
         let mut paths = Paths::default();
         let report = self.interface.run(self.program, self.options, &mut |job, meter, _| {
+            meter.write_to(io::sink(), io::sink());
             let start = call.clone().or_else(|| interpreter.start(job.program));
             let mut found = |meter: &mut Meter, _| _ = meter.halt::<()>(Halt::Interrupted);
             interpreter.search(start, job, meter, &mut found, Some(&mut paths));

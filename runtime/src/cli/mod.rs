@@ -1,9 +1,10 @@
 //! The command line around a run: the whole `main` of a generated binary, in pieces that the
 //! `skel` command uses too. Nothing else in the runtime touches files, signals or the terminal.
 
+mod program;
+
 use std::cell::Cell;
-use std::io::{self, IsTerminal, Read, Write};
-use std::path::{Path, PathBuf};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::process::ExitCode;
 use std::rc::Rc;
 use std::sync::Once;
@@ -12,20 +13,11 @@ use std::time::Duration;
 
 use clap::{CommandFactory, FromArgMatches};
 
-use crate::text::{Syntax, Tree, decode};
-use crate::{Engine, Interface, Meter, Options, Report, Status};
+pub use program::Program;
 
-/// Where the program comes from.
-#[derive(Clone, Debug, clap::Args)]
-#[group(id = "program-source", required = true, multiple = false)]
-pub struct Program {
-    /// The program's file, or `-` for standard input
-    #[arg(value_name = "PROGRAM")]
-    pub file: Option<PathBuf>,
-    /// The program itself
-    #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
-    pub text: Option<String>,
-}
+use crate::terminal::visible;
+use crate::text::Tree;
+use crate::{Engine, Halt, Interface, Meter, Options, Report, Status, json};
 
 /// Why there is no report.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -56,7 +48,8 @@ pub fn main(name: &str, interface: &Interface, engine: &mut Engine<'_>) -> ExitC
     }
 }
 
-/// Runs a program with progress on a terminal. Ctrl-C ends the run with the figures so far.
+/// Runs a program on the standard streams, with progress on a terminal. Ctrl-C ends the run with
+/// the figures so far.
 pub fn run(
     interface: &Interface,
     program: &Tree,
@@ -65,7 +58,13 @@ pub fn run(
 ) -> Result<Report, Failure> {
     let mut settings = options.settings();
     settings.interrupt = Some(&INTERRUPTED);
-    let mut meter = Meter::new(interface.counters.len(), interface.peaks.len(), settings);
+    let mut meter = interface.meter(settings);
+    if options.input.is_none() {
+        meter.read_from(io::stdin());
+    }
+    if !options.json && !options.holds_output {
+        stream_output(&mut meter);
+    }
     let progress_due = Rc::new(Cell::new(QUIET_AT_FIRST));
     if io::stderr().is_terminal() {
         show_progress(&mut meter, interface, options, progress_due.clone());
@@ -77,14 +76,25 @@ pub fn run(
     report.map_err(Failure::new)
 }
 
+/// Has a run read standard input, and write to standard output and standard error.
+pub fn connect(meter: &mut Meter) {
+    meter.read_from(io::stdin());
+    stream_output(meter);
+}
+
+fn stream_output(meter: &mut Meter) {
+    meter.write_to(BufWriter::new(io::stdout()), BufWriter::new(io::stderr()));
+}
+
 /// Prints the results on standard output, all else on standard error, and gives the exit status.
 pub fn print(report: &Report, options: &Options) -> ExitCode {
     let has_failed = report.status() == Status::Failed;
-    let mut out = io::BufWriter::new(io::stdout().lock());
+    let mut out = BufWriter::new(io::stdout().lock());
     let written = match (options.json, has_failed) {
+        _ if report.halt == Some(Halt::OutputClosed) => return ExitCode::SUCCESS,
         (true, true) => Ok(()),
-        (true, false) => writeln!(out, "{}", report.to_json()),
-        (false, _) => (report.results.iter()).try_for_each(|result| writeln!(out, "{result}")),
+        (true, false) => json::write_line(&mut out, report),
+        (false, _) => write_plainly(&mut out, report),
     };
     match written.and_then(|()| out.flush()) {
         Ok(()) => {
@@ -102,34 +112,26 @@ pub fn print(report: &Report, options: &Options) -> ExitCode {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {}
         Err(error) => return Failure::new(format!("cannot write the result: {error}")).print(),
     }
-    report.status().exit_code().into()
+    report.exit_code().into()
+}
+
+/// The output that was held, and then each result that has any text.
+fn write_plainly(out: &mut impl Write, report: &Report) -> io::Result<()> {
+    if let Some(output) = &report.output {
+        out.write_all(output.standard.as_bytes())?;
+        out.flush()?;
+        io::stderr().write_all(output.error.as_bytes())?;
+    }
+    let is_terminal = io::stdout().is_terminal();
+    let mut results = report.results.iter().filter(|result| !result.is_empty());
+    results.try_for_each(|result| {
+        writeln!(out, "{}", if is_terminal { visible(result) } else { result.into() })
+    })
 }
 
 /// Whether messages on standard error may have colours.
 pub fn has_colour() -> bool {
     io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-}
-
-impl Program {
-    /// Reads the program in the semantics' notation, or in constructor syntax for `--terms` and
-    /// for a file named `*.term`.
-    pub fn read(&self, interface: &Interface, options: &Options) -> Result<Tree, Failure> {
-        let (name, text) = match &self.file {
-            Some(path) => read_file(path)?,
-            None => ("<program>".to_owned(), self.text.clone().unwrap_or_default()),
-        };
-        let extension = self.file.as_deref().and_then(Path::extension);
-        let syntax = if options.terms || extension.is_some_and(|extension| extension == "term") {
-            Syntax::Constructors
-        } else {
-            Syntax::Notation
-        };
-        let program = interface.schema.read(interface.program, &text, syntax);
-        program.map_err(|error| Failure {
-            message: error.render(&name, &text, has_colour()).trim_end().to_owned(),
-            exit_code: 1,
-        })
-    }
 }
 
 impl Failure {
@@ -140,27 +142,8 @@ impl Failure {
     }
 
     fn new(error: impl std::fmt::Display) -> Failure {
-        Failure { message: format!("error: {error}"), exit_code: 1 }
+        Failure { message: format!("error: {}", visible(&error.to_string())), exit_code: 1 }
     }
-}
-
-/// The name to show for a file, and its text.
-fn read_file(path: &Path) -> Result<(String, String), Failure> {
-    let (name, bytes) = if path == Path::new("-") {
-        let mut bytes = Vec::new();
-        ("<stdin>".to_owned(), io::stdin().read_to_end(&mut bytes).map(|_| bytes))
-    } else {
-        (path.display().to_string(), std::fs::read(path))
-    };
-    let unreadable = |error: String| Failure::new(format!("cannot read {name}: {error}"));
-    let bytes = bytes.map_err(|error| match error.kind() {
-        io::ErrorKind::NotFound if path.extension().is_none() => {
-            unreadable(format!("{error}; the text of a program goes after `-e`"))
-        }
-        _ => unreadable(error.to_string()),
-    })?;
-    let decoded = decode(&bytes).map_err(|error| unreadable(error.to_string()))?;
-    Ok((name, decoded.text))
 }
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
@@ -201,7 +184,8 @@ fn show_progress(
     let options = options.clone();
     meter.on_progress(move |meter| {
         let elapsed = meter.elapsed();
-        if elapsed >= due.get() {
+        // The terminal belongs to a program that can write or read.
+        if elapsed >= due.get() && !meter.expects_effects() {
             due.set(elapsed + BETWEEN_UPDATES);
             let figures = Report::new(&names, meter, &options).figures();
             let line = format!("running for {} s  {figures}", elapsed.as_secs());

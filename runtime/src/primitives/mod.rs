@@ -1,11 +1,24 @@
 //! The primitives of the standard library, under their names in Skel.
 //!
 //! A primitive borrows what it only reads, and takes what it updates or keeps. It returns `None`
-//! for "no result", except that `map_find`, `map_first`, `map_last`, `map_before` and `map_after`
-//! always succeed, and their `Option` is the library's. Those that can build a huge value in one
-//! call take the meter, which may halt the run first.
+//! for "no result", except where its result is the library's `option`, as that of `map_find` is.
+//! Those that can build a huge value or take long in one call take the meter, which may halt the
+//! run. One that is named `…_metered` is what a run calls for the one without that ending.
+
+mod effects;
+mod floats;
+mod integers;
+mod strings;
+
+pub use effects::*;
+pub use floats::*;
+pub use integers::*;
+pub use strings::*;
 
 use crate::{Array, Halt, Int, List, Location, Map, Meter, Store, Str};
+
+/// About the bytes that making a list takes for each element.
+const LIST_CELL: u64 = 64;
 
 #[inline(always)]
 pub fn eq<T: Eq>(a: &T, b: &T) -> bool {
@@ -25,87 +38,6 @@ pub fn refuse<T>(meter: &mut Meter, message: &Str) -> Option<T> {
 #[inline]
 pub fn measuring(meter: &Meter) -> bool {
     meter.measuring()
-}
-
-#[inline(always)]
-pub fn int_add(a: &Int, b: &Int) -> Int {
-    a + b
-}
-
-#[inline(always)]
-pub fn int_sub(a: &Int, b: &Int) -> Int {
-    a - b
-}
-
-#[inline]
-pub fn int_mul(meter: &mut Meter, a: &Int, b: &Int) -> Option<Int> {
-    if a.as_small().is_none() || b.as_small().is_none() {
-        meter.reserve((a.bit_length() + b.bit_length()) / 8)?;
-    }
-    Some(a * b)
-}
-
-#[inline]
-pub fn int_div(a: &Int, b: &Int) -> Option<Int> {
-    a.div_floor(b)
-}
-
-#[inline]
-pub fn int_mod(a: &Int, b: &Int) -> Option<Int> {
-    a.mod_floor(b)
-}
-
-#[inline]
-pub fn int_shift_left(meter: &mut Meter, a: &Int, distance: &Int) -> Option<Int> {
-    let distance = shift_distance(distance)?;
-    if *a == Int::ZERO {
-        return Some(Int::ZERO);
-    }
-    meter.reserve(a.bit_length() / 8 + distance as u64 / 8)?;
-    Some(a.shift_left(distance))
-}
-
-#[inline]
-pub fn int_shift_right(a: &Int, distance: &Int) -> Option<Int> {
-    Some(a.shift_right(shift_distance(distance)?))
-}
-
-#[inline]
-pub fn int_and(a: &Int, b: &Int) -> Int {
-    a & b
-}
-
-#[inline]
-pub fn int_xor(a: &Int, b: &Int) -> Int {
-    a ^ b
-}
-
-#[inline]
-pub fn int_bit_length(a: &Int) -> Int {
-    a.bit_length().into()
-}
-
-pub fn int_to_string(a: &Int) -> Str {
-    a.to_string().into()
-}
-
-pub fn string_concat(meter: &mut Meter, a: &Str, b: &Str) -> Option<Str> {
-    meter.reserve((a.len() + b.len()) as u64)?;
-    Some(a.with(|a| b.with(|b| [a, b].concat())).into())
-}
-
-pub fn string_length(text: &Str) -> Int {
-    text.with(|text| text.chars().count()).into()
-}
-
-pub fn string_slice(text: &Str, from: &Int, to: &Int) -> Option<Str> {
-    fn split(text: &str, position: usize) -> Option<(&str, &str)> {
-        let starts = text.char_indices().map(|(start, _)| start);
-        Some(text.split_at(starts.chain([text.len()]).nth(position)?))
-    }
-    let from = from.to_usize()?;
-    let length = to.to_usize()?.checked_sub(from)?;
-    text.with(|text| Some(split(split(text, from)?.1, length)?.0.into()))
 }
 
 #[inline]
@@ -165,6 +97,14 @@ pub fn map_after<K: Ord + Clone, V: Clone>(map: &Map<K, V>, key: &K) -> Option<(
 
 pub fn map_to_list<K: Clone + 'static, V: Clone + 'static>(map: &Map<K, V>) -> List<(K, V)> {
     map.fold_back(List::Nil, |rest, entry| List::cons(entry.clone(), rest))
+}
+
+pub fn map_to_list_metered<K: Clone + 'static, V: Clone + 'static>(
+    meter: &mut Meter,
+    map: &Map<K, V>,
+) -> Option<List<(K, V)>> {
+    meter.reserve(map.len() as u64 * LIST_CELL)?;
+    Some(map_to_list(map))
 }
 
 #[inline]
@@ -239,8 +179,15 @@ pub fn store_swap<T: Clone + 'static>(
     Some((store, old))
 }
 
-/// A distance too great for a machine word is as good as the greatest one.
+/// A number of times. One too great for 64 bits is as good as the greatest that is not.
 #[inline]
-fn shift_distance(distance: &Int) -> Option<usize> {
-    (!distance.is_negative()).then(|| distance.to_usize().unwrap_or(usize::MAX))
+fn amount(number: &Int) -> Option<u64> {
+    match number.as_small() {
+        Some(small) => small.try_into().ok(),
+        None if number.is_negative() => None,
+        None => Some(u64::try_from(&*number.big()).unwrap_or(u64::MAX)),
+    }
 }
+
+#[cfg(test)]
+mod tests;
