@@ -6,7 +6,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use skel_lang::core::{Body, FunctionId, Origin, Semantics};
 use skel_lang::plan::{self, Plan, Switch};
-use skel_transform::Combined;
+use skel_transform::{Combined, Stepper};
 
 use super::analysis::{Calls, Layout, Ownership, leaves};
 use super::doc;
@@ -34,6 +34,8 @@ pub(crate) struct Program<'a> {
     pub(super) leaves: HashMap<FunctionId, Switch>,
     /// In order.
     exported: Vec<FunctionId>,
+    /// The stepper that each exported derived function belongs to.
+    steppers: HashMap<FunctionId, Stepper>,
     /// Each `#parameter`, in order.
     pub(super) parameters: Vec<FunctionId>,
 }
@@ -69,6 +71,9 @@ impl<'a> Program<'a> {
             layout,
             calls,
             exported,
+            steppers: (combined.steppers.iter())
+                .flat_map(|one| [(one.step, *one), (one.small_step, *one)])
+                .collect(),
             parameters: those(&|function| matches!(function.body, Body::Parameter(_)))
                 [..parameters]
                 .to_vec(),
@@ -93,14 +98,9 @@ impl<'a> Program<'a> {
             return TokenStream::new();
         }
         let of = |other: FunctionId| &self.names.functions[other];
-        let derived = self.combined.steppers.iter().find_map(|stepper| match function {
-            _ if function == stepper.step => {
-                Some(format!("One step of [{}].", of(stepper.big_step)))
-            }
-            _ if function == stepper.small_step => {
-                Some(format!("Runs [{}] by small steps.", of(stepper.big_step)))
-            }
-            _ => None,
+        let derived = self.steppers.get(&function).map(|stepper| match function == stepper.step {
+            true => format!("One step of [{}].", of(stepper.big_step)),
+            false => format!("Runs [{}] by small steps.", of(stepper.big_step)),
         });
         let doc =
             doc::attributes(derived.as_ref().unwrap_or(&self.semantics.functions[function].doc));

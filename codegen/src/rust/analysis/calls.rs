@@ -15,8 +15,11 @@ pub(crate) struct Calls {
     /// The types that those functions mention.
     pub(crate) types: BTreeSet<TypeId>,
     generic: HashSet<FunctionId>,
-    /// Functions that reach each other by tail calls. Each set becomes one loop.
-    loops: HashMap<FunctionId, Vec<FunctionId>>,
+    /// For each function, a number that it shares with those that it reaches by tail calls and that
+    /// reach it so.
+    component: Vec<usize>,
+    /// By that number, the functions that become one loop.
+    loops: HashMap<usize, Vec<FunctionId>>,
 }
 
 #[derive(Default)]
@@ -57,12 +60,12 @@ impl Calls {
                 members.entry(own).or_default().push(id);
             }
         }
-        let loop_of = |id: FunctionId| Some((id, members.get(&component[id.index()])?.clone()));
         Calls {
             types: (needed.iter()).flat_map(|id| uses[id.index()].types.clone()).collect(),
             needed,
             generic: reach(generic.collect(), |id| callers[id.index()].clone()),
-            loops: ids().filter_map(loop_of).collect(),
+            component,
+            loops: members,
         }
     }
 
@@ -73,7 +76,12 @@ impl Calls {
 
     /// The functions of its loop, in order; none if it is in no loop.
     pub(crate) fn loop_of(&self, function: FunctionId) -> &[FunctionId] {
-        self.loops.get(&function).map_or(&[], Vec::as_slice)
+        self.loops.get(&self.component[function.index()]).map_or(&[], Vec::as_slice)
+    }
+
+    /// Whether a tail call of `callee` stays in the loop of `caller`.
+    pub(crate) fn goes_round(&self, caller: FunctionId, callee: FunctionId) -> bool {
+        self.loop_of(caller).binary_search(&callee).is_ok()
     }
 }
 

@@ -4,7 +4,7 @@
 //! an interpreter walks its program without touching a count, and updates its state in place. When
 //! a loop goes on with a term of its own making, a local of the loop holds that term.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use skel_lang::core::{FunctionId, IndexVec, Origin, Semantics, VariableId};
 use skel_lang::plan::{Call, Operand, Operation, Plan, Results, Statement, Use};
@@ -50,18 +50,31 @@ impl Ownership {
         for component in order.chunk_by(together) {
             let flows =
                 Vec::from_iter(component.iter().map(|id| Flow::new(semantics, plan, calls, *id)));
-            let mut is_settled = false;
-            while !is_settled {
-                is_settled = true;
-                for flow in &flows {
-                    for (function, position) in flow.must_own(plan, layout, calls, &mut ownership) {
-                        let passing = &mut ownership.signatures[function].parameters[position];
-                        is_settled &= std::mem::replace(passing, Passing::Owned) == Passing::Owned;
-                    }
+            ownership.settle(&flows, plan, layout, calls);
+        }
+        ownership
+    }
+
+    /// Goes round functions that call each other until no signature changes. A round skips those
+    /// whose own signature and whose callees' are as they were.
+    fn settle(&mut self, flows: &[Flow], plan: &Plan, layout: &Layout, calls: &Calls) {
+        let mut readers = HashMap::<FunctionId, BTreeSet<usize>>::new();
+        for (reader, flow) in flows.iter().enumerate() {
+            for function in flow.calls.iter().map(|call| call.function).chain([flow.function]) {
+                readers.entry(function).or_default().insert(reader);
+            }
+        }
+        let (mut stale, mut next) = (BTreeSet::from_iter(0..flows.len()), 0);
+        while let Some(&current) = stale.range(next..).next().or(stale.first()) {
+            stale.remove(&current);
+            next = current + 1;
+            for (function, position) in flows[current].must_own(plan, layout, calls, self) {
+                let passing = &mut self.signatures[function].parameters[position];
+                if std::mem::replace(passing, Passing::Owned) != Passing::Owned {
+                    stale.extend(&readers[&function]);
                 }
             }
         }
-        ownership
     }
 
     /// Whether it pays to own the variable, rather than to borrow it from the value it is part of.
@@ -106,7 +119,7 @@ impl<'a> Flow<'a> {
             Piece::Operation(Operation::Return(operands), _) => flow.returned.extend(operands),
             Piece::Operation(Operation::Call(call), is_tail) => {
                 flow.calls.push(call);
-                if is_tail && calls.loop_of(function).contains(&call.function) {
+                if is_tail && calls.goes_round(function, call.function) {
                     flow.rounds.push(call);
                 }
             }
@@ -145,18 +158,17 @@ impl<'a> Flow<'a> {
             }));
         }
 
+        // A loop can replace what it holds only if no other argument may point into that.
+        let keeps_to_itself = HashSet::<usize>::from_iter((0..own.len()).filter(|&at| {
+            let is_own = |call: &&Call| lender(&call.arguments[at]).is_none_or(|from| from == at);
+            calls.loop_of(self.function).len() == 1 && self.rounds.iter().all(is_own)
+        }));
         let mut owned = Vec::new();
         for call in &self.rounds {
             let is_lent = |at: &usize| passing(call)[*at] == Passing::Borrowed;
             let lent = || (0..call.arguments.len()).filter(is_lent);
-            // A loop can replace what it holds only if no other argument may point into that.
-            let keeps_to_itself = |at: usize| {
-                let is_own =
-                    |call: &&Call| lender(&call.arguments[at]).is_none_or(|from| from == at);
-                calls.loop_of(self.function).len() == 1 && self.rounds.iter().all(is_own)
-            };
-            let can_hold =
-                lent().all(|at| lender(&call.arguments[at]).is_none() || keeps_to_itself(at));
+            let can_hold = lent()
+                .all(|at| lender(&call.arguments[at]).is_none() || keeps_to_itself.contains(&at));
             for at in lent().filter(|at| lender(&call.arguments[*at]).is_none()) {
                 given.push(&call.arguments[at]);
                 let callee = &plan.routines[call.function];

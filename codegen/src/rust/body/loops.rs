@@ -96,7 +96,7 @@ impl Body<'_> {
     }
 
     pub(super) fn goes_round(&self, call: &Call) -> bool {
-        (self.program.calls.loop_of(self.function)).contains(&call.function)
+        self.program.calls.goes_round(self.function, call.function)
     }
 
     pub(super) fn next_round(&mut self, call: &Call) -> TokenStream {
