@@ -42,9 +42,19 @@ pub struct Sources {
 }
 
 impl Sources {
-    /// Adds a decoded file, and gives its number.
+    /// Adds a decoded file, and gives its number. Carriage returns that end its lines alone become
+    /// line feeds, which moves no span.
     pub fn add(&mut self, name: impl Into<String>, text: impl Into<String>) -> u32 {
-        self.files.add(name.into(), text.into()) as u32
+        let mut text = text.into();
+        if has_bare_returns(&text) {
+            text = Vec::from_iter(text.split("\r\n").map(|it| it.replace('\r', "\n"))).join("\r\n");
+        }
+        self.files.add(name.into(), text) as u32
+    }
+
+    /// The text of a file.
+    pub(crate) fn whole(&self, file: u32) -> &str {
+        self.files.source(file as usize).unwrap_or("")
     }
 
     /// The name of the file that holds `span`.
@@ -54,8 +64,7 @@ impl Sources {
 
     /// The text that `span` covers.
     pub fn text(&self, span: Span) -> &str {
-        let source = self.files.source(span.file as usize).unwrap_or("");
-        source.get(span.start as usize..span.end as usize).unwrap_or("")
+        self.whole(span.file).get(span.start as usize..span.end as usize).unwrap_or("")
     }
 
     /// The whole of the line where `span` starts.
@@ -84,4 +93,10 @@ impl Sources {
         };
         self.properties.iter().filter_map(function).collect()
     }
+}
+
+/// Whether the first line ends in a carriage return with no line feed.
+pub(crate) fn has_bare_returns(text: &str) -> bool {
+    let end = text.find(['\r', '\n']);
+    end.is_some_and(|end| !text[end..].trim_start_matches('\r').starts_with('\n'))
 }

@@ -1,8 +1,8 @@
-//! Variables and calls, with the operators and map literals that stand for calls.
+//! Variables and calls, with the map literals that stand for calls.
 
 use super::messages::counted;
 use super::{Checker, Expected, LIBRARY, Use};
-use crate::front::syntax::ast::{self, ExpressionKind, Operator, Path};
+use crate::front::syntax::ast::{self, ExpressionKind, Path};
 use crate::front::typed::{Expression, Growth, Head, Kind, Ty, ValueId};
 use crate::{Diagnostic, Span};
 
@@ -63,6 +63,9 @@ impl<'a> Checker<'a> {
         expected: Expected,
         span: Span,
     ) -> Kind {
+        if let Some(kind) = self.comparison(function, arguments, expected, span) {
+            return kind;
+        }
         let function = match &function.kind {
             ExpressionKind::Variable(path, types) => self.variable(path, types, arguments.len()),
             _ => self.infer(function),
@@ -98,24 +101,6 @@ impl<'a> Checker<'a> {
         Some((span, "the function is declared here"))
     }
 
-    pub(super) fn arithmetic(
-        &mut self,
-        operator: Operator,
-        operands: [&'a ast::Expression; 2],
-        expected: Expected,
-        span: Span,
-    ) -> Kind {
-        let name = match operator {
-            Operator::Add => "int_add",
-            Operator::Subtract => "int_sub",
-            Operator::Multiply => "int_mul",
-        };
-        let int = self.library_type("int", &[]);
-        let operands = operands.map(|operand| self.check(operand, int.into()));
-        let call = self.library_call(name, &[], operands.into(), int, span);
-        self.conform(call, expected)
-    }
-
     pub(super) fn map(
         &mut self,
         entries: &'a [(ast::Expression, ast::Expression)],
@@ -135,7 +120,7 @@ impl<'a> Checker<'a> {
         self.conform(map, expected)
     }
 
-    fn library_call(
+    pub(super) fn library_call(
         &mut self,
         name: &str,
         type_arguments: &[Ty],

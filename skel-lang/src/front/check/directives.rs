@@ -14,6 +14,7 @@ impl Checker<'_> {
                 paths.iter().for_each(|path| self.declare_procedure(path));
             }
         }
+        self.diagnostics.extend_from_slice(&module.extras.warnings);
         module.extras.properties.iter().for_each(|path| self.declare_property(path));
         match module.extras.unfolds.first() {
             Some(&span) if self.is_in_instance() => {

@@ -67,7 +67,9 @@ impl<'a> Checker<'a> {
             }
             Written::Match(subject, arms) => {
                 let subject = self.infer(subject);
-                let arms = self.arms(subject.ty, arms, expected, coverage::unreachable_arm);
+                let is_test = self.input.modules[self.current].extras.tests.contains(&span);
+                let ty = if is_test { self.test_type(&subject) } else { subject.ty };
+                let arms = self.arms(ty, arms, expected, coverage::unreachable_arm);
                 Kind::Match(Box::new(subject), arms)
             }
             Written::Annotated(inner, ty) => {

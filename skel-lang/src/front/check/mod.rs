@@ -13,6 +13,7 @@ mod instance;
 mod locals;
 mod messages;
 mod notation;
+mod operators;
 mod pattern;
 mod scope;
 mod sequence;
@@ -51,6 +52,8 @@ pub(crate) struct Module {
 }
 
 pub(crate) struct Import {
+    /// What may stand before `::`.
+    pub name: String,
     pub module: usize,
     pub is_opened: bool,
 }

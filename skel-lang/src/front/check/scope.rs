@@ -8,7 +8,7 @@ use indexmap::IndexSet;
 use super::{Checker, LIBRARY};
 use crate::Diagnostic;
 use crate::front::syntax::ast::{Name, Path};
-use crate::front::syntax::habits;
+use crate::front::syntax::{LIBRARY_MODULE, habits};
 use crate::front::typed::{Head, Ty, TypeName, ValueId};
 
 #[derive(Default)]
@@ -51,8 +51,7 @@ impl<'a> Checker<'a> {
         }
         scope.layers.insert(LIBRARY);
         for import in imports {
-            let name = &input.modules[import.module].name;
-            scope.modules.insert(name, import.module);
+            scope.modules.insert(&import.name, import.module);
         }
         self.scopes.push(scope);
         self.current = number;
@@ -84,7 +83,8 @@ impl<'a> Checker<'a> {
             return found;
         };
         let scope = &self.scopes[self.current];
-        let Some(&number) = scope.modules.get(module.text.as_str()) else {
+        let library = (module.text == LIBRARY_MODULE).then_some(&LIBRARY);
+        let Some(&number) = library.or(scope.modules.get(module.text.as_str())) else {
             let error = self.unknown("module", module, scope.modules.keys().copied());
             let text = &module.text;
             self.report(error.note(format!("`require {text}` makes {text}.sk available")));

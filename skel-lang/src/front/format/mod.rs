@@ -10,6 +10,7 @@ mod tests;
 use skel_runtime::text::decode;
 
 use crate::core::layout::{self, Page, WIDTH};
+use crate::core::source::has_bare_returns;
 use crate::front::syntax::scan::Scan;
 use crate::front::syntax::tree::Node;
 use crate::{Diagnostic, Sources, syntax, with_stack};
@@ -22,7 +23,8 @@ pub fn format(sources: &mut Sources, name: &str, bytes: &[u8]) -> Result<Vec<u8>
     let refuse = |why: &str| vec![Diagnostic::error(format!("cannot format {name}: {why}"))];
     let decoded = decode(bytes).map_err(|error| refuse(&error.to_string()))?;
     let file = sources.add(name, &decoded.text);
-    let scan = Scan::new(file, &decoded.text).map_err(|error| vec![error])?;
+    let original = sources.whole(file);
+    let scan = Scan::new(file, original).map_err(|error| vec![error])?;
     let text = with_stack(|| {
         let mut trees = Vec::new();
         let errors = syntax::parse_scanned(&scan, |tree| trees.push(tree)).errors;
@@ -77,6 +79,7 @@ fn says_the_same(before: &Scan, after: &Scan) -> bool {
 /// `text`, with every line ended like the first of `original`.
 fn with_line_ends_of(original: &str, text: &str) -> String {
     let line_end = match original.split_once('\n') {
+        _ if has_bare_returns(original) => "\r",
         Some((first, _)) if first.ends_with('\r') => "\r\n",
         _ => "\n",
     };

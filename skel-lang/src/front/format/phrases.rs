@@ -22,6 +22,7 @@ impl<'a> Formatter<'a> {
             (binding, _) => self.binding(parts),
             (branching, _) => self.branching(node),
             (matching, _) => self.matching(node),
+            (conditional, _) => self.conditional(node, self.between_parts(node)).group(),
             (lambda | arm | field | entry, [head @ .., body]) => {
                 self.words(node.rule, head).nest(INDENT) + self.hanging(body)
             }
@@ -191,6 +192,23 @@ impl<'a> Formatter<'a> {
         (self.phrase(node.first()) + self.page.concat(parts)).group()
     }
 
+    /// `gap` goes before each `else` of a chain.
+    fn conditional(self, node: &Node, gap: Gap) -> Doc<'a> {
+        let parts = &node.children;
+        let part = |body: &Node| match self.is_on_new_line(body.span) {
+            true => self.after(Gap::Line, body).nest(INDENT),
+            false => self.hanging(body),
+        };
+        let last = match node.last().children.as_slice() {
+            [next] if next.rule == Rule::conditional && !self.is_on_new_line(next.span) => {
+                self.gap(next.span, SPACE) + self.conditional(next, gap)
+            }
+            _ => part(node.last()),
+        };
+        let test = self.words(Rule::conditional, &parts[..3]).nest(INDENT);
+        test + part(&parts[3]) + self.after(gap, &parts[4]) + last
+    }
+
     fn matching(self, node: &Node) -> Doc<'a> {
         let gap = self.between_parts(node);
         let head = self.words(Rule::matching, &node.children[..3]).nest(INDENT);
@@ -200,7 +218,8 @@ impl<'a> Formatter<'a> {
 }
 
 fn is_operator(rule: Rule) -> bool {
-    matches!(rule, Rule::plus | Rule::minus | Rule::times)
+    use Rule::*;
+    matches!(rule, plus | minus | times | comparison | and_sign | or_sign)
 }
 
 /// The gap between two neighbours among the children of an `owner`.

@@ -1,46 +1,18 @@
 //! The front end as one call: from a file, its imports and its instance to core.
 
+mod files;
 mod modules;
 #[cfg(test)]
 pub(crate) mod tests;
+mod texts;
 
-use std::fs::File;
-use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use crate::core::Semantics;
 use crate::front::check::{Input, check};
 use crate::front::lower::lower;
-use crate::front::syntax::MAX_BYTES;
 use crate::{Diagnostic, Sources, schema, with_stack};
-
-/// Where the text of a file comes from.
-pub trait Files {
-    fn read(&self, path: &Path) -> io::Result<Vec<u8>>;
-}
-
-/// The file system.
-#[derive(Clone, Copy, Debug)]
-pub struct Disk;
-
-impl Files for Disk {
-    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
-        // Enough to see that a file is over the limit, in any encoding, even if it has no end.
-        let most = 2 * MAX_BYTES as u64 + 4;
-        let mut bytes = Vec::new();
-        File::open(path)?.take(most).read_to_end(&mut bytes)?;
-        Ok(bytes)
-    }
-}
-
-/// Files in memory, as paths and their texts.
-impl<const COUNT: usize> Files for [(&str, &str); COUNT] {
-    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
-        let file = self.iter().find(|(name, _)| Path::new(name) == path);
-        let (_, text) = file.ok_or(io::ErrorKind::NotFound)?;
-        Ok(text.as_bytes().to_vec())
-    }
-}
+pub use files::{Disk, Files};
 
 /// What to load beside the semantics.
 #[derive(Clone, Debug, Default)]
@@ -56,6 +28,7 @@ pub enum Instance {
     #[default]
     None,
     /// `NAME.impl.sk` beside `NAME.sk`, if it is there. To load `NAME.impl.sk` is then to load both.
+    /// For a folder, the instances inside it come first.
     Beside,
     File(PathBuf),
 }
@@ -78,7 +51,7 @@ impl Loaded {
     }
 }
 
-/// Reads, checks and lowers the semantics at `path`.
+/// Reads, checks and lowers the semantics at `path`, which is a file or a folder.
 pub fn load(files: &dyn Files, path: &Path, request: &Request) -> Loaded {
     let mut loaded = Loaded::default();
     loaded.semantics = with_stack(|| {

@@ -46,6 +46,7 @@ pub(super) fn unexpected(
     let wanted = match (before(2), before(1)) {
         (_, "#rule") => vec![NAME],
         ("#rule", _) => vec!["`;`"],
+        (_, "#ifndef" | "#define") => vec![NAME],
         _ => wanted(whole, expected),
     };
     let word = scan.word(read.end);
@@ -79,6 +80,9 @@ pub(super) fn unexpected(
 
 fn unknown_directive(text: &str, span: Span) -> Diagnostic {
     let error = Diagnostic::error(format!("{} is not a keyword", quote(text))).at(span, "");
+    if matches!(text, "#if" | "#ifdef" | "#else" | "#elif" | "#undef" | "#pragma") {
+        return error.note(habits::PREPROCESSOR);
+    }
     let near = DIRECTIVES
         .iter()
         .filter(|known| known.len().abs_diff(text.len()) <= 2)
@@ -160,6 +164,8 @@ fn describe(whole: Rule, rule: Rule) -> Option<&'static str> {
         string => STRING,
         wildcard => "`_`",
         in_word => "`in`",
+        then_word => "`then`",
+        else_word => "`else`",
         or_word => "`or`",
         end_word => "`end`",
         with_word => "`with`",

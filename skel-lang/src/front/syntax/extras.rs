@@ -3,8 +3,13 @@
 //! The builder fills this in as it goes. Whatever belongs to a node of the tree is found by that
 //! node's span.
 
-use super::ast::Path;
-use crate::{RuleName, Span};
+use std::collections::{HashMap, HashSet};
+
+use super::ast::{Name, Path};
+use crate::{Diagnostic, RuleName, Span};
+
+/// The module of the functions that comparisons and floats stand for. No file can hide it.
+pub(crate) const LIBRARY_MODULE: &str = "#std";
 
 #[derive(Debug, Default)]
 pub(crate) struct Extras {
@@ -13,14 +18,26 @@ pub(crate) struct Extras {
     /// What `#property` names.
     pub properties: Vec<Path>,
     pub rule_names: Vec<RuleName>,
+    /// The path of each `#include`.
+    pub includes: Vec<Name>,
+    /// The path of each import that gives one, by the module's name.
+    pub import_paths: HashMap<Span, String>,
+    /// The matches that were written with `if`, `&&` or `||`.
+    pub tests: HashSet<Span>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 impl Extras {
     /// Adds those of another text of the same module.
     pub fn append(&mut self, other: Extras) {
-        let Extras { unfolds, properties, rule_names } = other;
+        let Extras { unfolds, properties, rule_names, includes, import_paths, tests, warnings } =
+            other;
         self.unfolds.extend(unfolds);
         self.properties.extend(properties);
         self.rule_names.extend(rule_names);
+        self.includes.extend(includes);
+        self.import_paths.extend(import_paths);
+        self.tests.extend(tests);
+        self.warnings.extend(warnings);
     }
 }

@@ -4,25 +4,25 @@ use std::ops::Range;
 
 use super::scan::Scan;
 
-const OPERATORS: &str = "the only operators are `+`, `-` and `*`; \
-    the others are functions, as in `eq (a, b)`, `lt (a, b)` and `int_div (a, b)`";
+const OPERATORS: &str = "the operators are `+ - *`, `== != < <= > >=`, `&&` and `||`; \
+    the rest are functions, as in `not a`, `int_div (a, b)` and `int_mod (a, b)`";
 
-const IF: &str = "a test is written `match … with | True -> … | False -> … end`, \
-    on a call such as `eq (a, b)`";
+const IF: &str = "a conditional has all three parts, `if … then … else …`, and no `end`";
+
+pub(super) const PREPROCESSOR: &str = "of the C preprocessor, only `#include \"file.sk\"` and \
+    the guard `#ifndef NAME`, `#define NAME`, …, `#endif` are read";
+
+const IMPORTS: &str = "other files are read by `require name`, `open name`, either with a \
+    \"path/name.sk\" in quotes, and `#include \"name.sk\"`";
 
 /// For a syntax error at the token that follows those `read`.
 pub(super) fn advice(scan: &Scan, read: Range<usize>) -> Option<&'static str> {
     let back = |count: usize| read.end.checked_sub(count).filter(|at| *at >= read.start);
     let word = |count| back(count).map_or("", |at| scan.word(at));
     let has = |wanted: &[&str]| read.clone().filter(|&at| wanted.contains(&scan.word(at))).count();
-    // Type arguments are written `f<t>`, and a comparison `a < b`.
-    let is_comparison = |count| {
-        let after = |at: usize| &scan.text[scan.tokens[at].span.end as usize..];
-        word(count) == "<" && back(count).is_some_and(|at| after(at).starts_with([' ', '=']))
-    };
     let is_in_term = has(&["="]) > 0 && matches!(scan.word(read.start), "val" | "hook");
     let is_in_type = scan.word(read.start) == "type";
-    let is_followed_by_then = (read.end..read.end + 20).any(|at| scan.word(at) == "then");
+    let is_in_test = has(&["if"]) > has(&["then"]);
     let opens_comment = |count| {
         let rest = |at: usize| Some(&scan.text[scan.tokens.get(at)?.span.start as usize..]);
         back(count).and_then(rest).is_some_and(|it| it.starts_with("//") || it.starts_with("--"))
@@ -34,8 +34,14 @@ pub(super) fn advice(scan: &Scan, read: Range<usize>) -> Option<&'static str> {
         "list" | "option" | "array" if is_in_type => "type arguments come last, as in `list<int>`",
         quoted if is_in_type && quoted.starts_with('\'') => "a type parameter is written `tree<a>`",
         "#rule" => RULE_NAME,
+        _ if matches!(scan.word(read.start), "#ifndef" | "#define" | "#endif") => PREPROCESSOR,
+        _ if matches!(scan.word(read.start), "require" | "open" | "#include" | "include") => {
+            IMPORTS
+        }
         _ if !is_in_term => return None,
-        _ if has(&["if"]) > 0 && is_followed_by_then => IF,
+        "=" if is_in_test => "equality is written `==`",
+        _ if has(&["then"]) > has(&["else"]) => IF,
+        "end" if has(&["if"]) > 0 && has(&["match", "branch"]) == has(&["end"]) => IF,
         _ if (1..read.len()).any(|count| (word(count + 1), word(count)) == ("let", "rec")) => {
             "only a top-level `val` can be recursive, and it needs no `rec`"
         }
@@ -43,9 +49,9 @@ pub(super) fn advice(scan: &Scan, read: Range<usize>) -> Option<&'static str> {
         "when" => "an arm has no guard: use `branch`, with `let True = … in` in each alternative",
         "->" if has(&["fun", "function"]) > 0 => "a function is written `\\x -> …`",
         next if next == "::" || word(1) == "::" => "a list is written `[first, ..rest]`",
-        _ if is_comparison(1) || is_comparison(2) => OPERATORS,
-        "<" | ">" | "/" | "%" | "&" | "!" => OPERATORS,
-        "=" if scan.word(read.end + 1) == "=" || has(&["let"]) == has(&["in"]) => OPERATORS,
+        ">" if word(1) == "<" => OPERATORS,
+        "/" | "%" | "&" | "!" => OPERATORS,
+        "=" if has(&["let"]) == has(&["in"]) => OPERATORS,
         _ => return None,
     })
 }

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use super::scan::Scan;
+use super::scan::{KEYWORDS, Scan, TokenKind};
 use crate::{Diagnostic, Span};
 
 /// The size of one file, once decoded.
 pub const MAX_BYTES: usize = 16 << 20;
-/// How many brackets, `branch`es, `match`es, λs and unfinished `let`s may be open at once.
+/// How many brackets, `branch`es, `match`es, `if`s, λs and unfinished `let`s may be open at once.
 pub const MAX_NESTING: usize = 1_000;
 /// How long the phrases that look flat but nest may be, added up along any path of the tree: lists,
 /// maps, operators, projections, arrows, curried arguments and `let`s with a binder.
@@ -29,16 +29,30 @@ pub(super) fn check_size(file: u32, text: &str) -> Result<(), Diagnostic> {
 
 /// Checks the length and nesting of `tokens`, and gives the innermost one that is still open.
 pub(super) fn check_tokens(scan: &Scan, tokens: Range<usize>) -> Result<Option<Span>, Diagnostic> {
-    let is_lambda = |index: &mut usize| matches!(scan.word(*index), "\\" | "λ");
+    // Nothing closes a λ or an `else`, nor a `<` that turns out to compare.
+    let is_unclosed = |index: &mut usize| matches!(scan.word(*index), "\\" | "λ" | "else");
+    let is_less = |index: &mut usize| scan.word(*index) == "<";
     let mut open = Vec::new();
     for index in tokens.clone().take(MAX_TOKENS) {
-        match scan.word(index) {
-            "(" | "[" | "{" | "<" | "branch" | "match" | "let" | "\\" | "λ" => open.push(index),
-            word @ (")" | "]" | "}" | ">" | "end" | "in" | "," | "|" | "or" | "with") => {
-                while open.pop_if(is_lambda).is_some() {}
-                if !matches!(word, "," | "|" | "or" | "with") {
-                    open.pop();
-                }
+        let (word, kind) = (scan.word(index), scan.tokens[index].kind);
+        let is_conditional = kind == TokenKind::Conditional;
+        let is_name = kind == TokenKind::Word
+            && !word.starts_with(|first: char| first.is_uppercase() || first.is_numeric())
+            && !KEYWORDS.contains(&word);
+        if !is_name && !matches!(word, "," | "*" | "->" | "→" | "::" | "(" | "<" | ">") {
+            while open.pop_if(is_less).is_some() {}
+        }
+        match word {
+            "then" | "else" | "if" if !is_conditional => {}
+            "(" | "[" | "{" | "<" | "branch" | "match" | "let" | "\\" | "λ" | "if" => {
+                open.push(index)
+            }
+            ">" => _ = open.pop_if(is_less),
+            "," | "|" | "or" | "with" | "then" => while open.pop_if(is_unclosed).is_some() {},
+            ")" | "]" | "}" | "end" | "in" | "else" => {
+                while open.pop_if(|it| is_unclosed(it) || is_less(it)).is_some() {}
+                open.pop();
+                open.extend(is_conditional.then_some(index));
             }
             _ => {}
         }
@@ -53,6 +67,6 @@ pub(super) fn check_tokens(scan: &Scan, tokens: Range<usize>) -> Result<Option<S
             .at(scan.tokens[tokens.start].span, "")
             .note(format!("a declaration may have {MAX_TOKENS} tokens")));
     }
-    while open.pop_if(is_lambda).is_some() {}
+    while open.pop_if(is_unclosed).is_some() {}
     Ok(open.last().map(|&index| scan.tokens[index].span))
 }

@@ -5,18 +5,22 @@
 
 pub mod ast;
 mod build;
+mod context;
 mod docs;
 mod errors;
 mod extras;
+mod guards;
 pub(crate) mod habits;
 mod limits;
+mod respelling;
 pub(crate) mod scan;
 #[cfg(test)]
 mod tests;
 pub(crate) mod tree;
 
 pub use crate::with_stack;
-pub(crate) use extras::Extras;
+pub(crate) use context::{Context, Declared};
+pub(crate) use extras::{Extras, LIBRARY_MODULE};
 pub use limits::{MAX_BYTES, MAX_CHAIN, MAX_NESTING};
 
 use std::cell::RefCell;
@@ -35,32 +39,40 @@ pub(crate) struct Parsed {
     pub file: ast::File,
     pub extras: Extras,
     pub errors: Vec<Diagnostic>,
+    pub context: Context,
+    /// Whether it has an include guard.
+    pub is_guarded: bool,
 }
 
 /// Parses the decoded text of file number `file`. A declaration with an error is left out, and so
 /// is one that the tree has no kind for, such as `#unfold`.
 pub fn parse(file: u32, text: &str) -> (ast::File, Vec<Diagnostic>) {
-    let Parsed { file, errors, .. } = parse_file(file, text);
+    let Parsed { file, errors, .. } = parse_file(file, text, &Declared::new());
     (file, errors)
 }
 
-pub(crate) fn parse_file(file: u32, text: &str) -> Parsed {
-    match Scan::new(file, text) {
-        Ok(scan) => with_stack(|| parse_scanned(&scan, |_| {})),
+/// Parses a file that sees what others have `declared`.
+pub(crate) fn parse_file(file: u32, text: &str, declared: &Declared) -> Parsed {
+    match Scan::among(file, text, declared) {
+        Ok(scan) => {
+            let parsed = with_stack(|| parse_scanned(&scan, |_| {}));
+            Parsed { context: scan.context, ..parsed }
+        }
         Err(error) => Parsed { errors: vec![error], ..Parsed::default() },
     }
 }
 
 /// Parses one term or skeleton.
 pub fn parse_expression(file: u32, text: &str) -> Result<ast::Expression, Diagnostic> {
-    parse_skeleton(file, text).map(|(expression, _)| expression)
+    parse_skeleton(file, text, &Declared::new()).map(|(expression, _)| expression)
 }
 
 pub(crate) fn parse_skeleton(
     file: u32,
     text: &str,
+    declared: &Declared,
 ) -> Result<(ast::Expression, Extras), Diagnostic> {
-    let scan = Scan::new(file, text)?;
+    let scan = Scan::among(file, text, declared)?;
     with_stack(|| {
         let tree = tree::parse(&scan, Rule::whole_expression, 0..scan.tokens.len());
         let (tree, extras) = (tree.map_err(|error| error.diagnostic)?, RefCell::default());
@@ -75,6 +87,7 @@ pub(crate) fn parse_scanned(scan: &Scan, mut keep: impl FnMut(tree::Node)) -> Pa
     let extras = RefCell::default();
     let mut errors = Vec::new();
     let mut docs = docs::Docs::new(scan);
+    let mut guards = guards::Guards::default();
     let mut cut_short = false;
     for tokens in scan.declarations() {
         // In `let val = …` the keyword starts no declaration, and has been reported already.
@@ -96,6 +109,7 @@ pub(crate) fn parse_scanned(scan: &Scan, mut keep: impl FnMut(tree::Node)) -> Pa
                     }
                     Err(error) => errors.push(error),
                 }
+                guards.note(scan, tree.first());
                 keep(tree);
             }
             Err(error) => {
@@ -105,5 +119,9 @@ pub(crate) fn parse_scanned(scan: &Scan, mut keep: impl FnMut(tree::Node)) -> Pa
         }
     }
     file.doc = docs.opening();
-    Parsed { file, extras: extras.into_inner(), errors }
+    if errors.is_empty() {
+        errors.extend(guards.check().err());
+    }
+    let (extras, is_guarded) = (extras.into_inner(), !guards.is_empty());
+    Parsed { file, extras, errors, is_guarded, context: Context::default() }
 }

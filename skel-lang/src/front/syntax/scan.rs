@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::context::{Context, Declared};
 use super::limits;
 use crate::core::layout::comment_length;
 use crate::{Diagnostic, Span};
@@ -10,7 +11,7 @@ pub(super) const KEYWORDS: [&str; 12] = [
     "type", "val", "binder", "open", "require", "let", "in", "branch", "or", "end", "match", "with",
 ];
 
-pub(super) const DIRECTIVES: [&str; 12] = [
+pub(super) const DIRECTIVES: [&str; 16] = [
     "#counter",
     "#peak",
     "#parameter",
@@ -18,6 +19,10 @@ pub(super) const DIRECTIVES: [&str; 12] = [
     "#notation",
     "#comment",
     "#open_programs",
+    "#include",
+    "#ifndef",
+    "#define",
+    "#endif",
     "#unfold",
     "#property",
     "#rule",
@@ -32,6 +37,7 @@ pub(crate) struct Scan<'a> {
     pub bare: String,
     pub tokens: Vec<Token>,
     pub comments: Vec<Span>,
+    pub context: Context,
 }
 
 #[derive(Clone, Copy)]
@@ -44,6 +50,8 @@ pub(crate) struct Token {
 pub(crate) enum TokenKind {
     /// A name, a keyword or a number.
     Word,
+    /// An `if`, a `then` or an `else` that is no name.
+    Conditional,
     Directive,
     /// The name of a rule.
     Label,
@@ -55,6 +63,11 @@ pub(crate) enum TokenKind {
 
 impl<'a> Scan<'a> {
     pub fn new(file: u32, text: &'a str) -> Result<Self, Diagnostic> {
+        Self::among(file, text, &Declared::new())
+    }
+
+    /// Scans a text that sees what other files have `declared`.
+    pub fn among(file: u32, text: &'a str, declared: &Declared) -> Result<Self, Diagnostic> {
         limits::check_size(file, text)?;
         let mut scan = Scan {
             file,
@@ -62,6 +75,7 @@ impl<'a> Scan<'a> {
             bare: String::with_capacity(text.len()),
             tokens: Vec::new(),
             comments: Vec::new(),
+            context: Context::default(),
         };
         while let Some(first) = text[scan.bare.len()..].chars().next() {
             let rest = &text[scan.bare.len()..];
@@ -81,6 +95,7 @@ impl<'a> Scan<'a> {
                 scan.skip(rest.len());
             }
         }
+        scan.apply_context(declared);
         Ok(scan)
     }
 
@@ -118,6 +133,12 @@ impl<'a> Scan<'a> {
 
     pub fn starts_line(&self, span: Span) -> bool {
         self.breaks_before(span) > 0
+    }
+
+    /// How many characters stand before `span` on its line, up to a number that any layout is under.
+    pub fn column(&self, span: Span) -> usize {
+        let before = self.text[..span.start as usize].chars().rev();
+        before.take(1_000).take_while(|&it| it != '\n').count()
     }
 
     /// The tokens of each declaration.
@@ -176,7 +197,11 @@ impl<'a> Scan<'a> {
                 let length = run(0, |next| is_sign(next) || is_letter(next));
                 (TokenKind::Other, length)
             }
-            _ if matches!(rest.get(..2), Some("->" | "<-" | "::" | ":=" | "..")) => {
+            _ if matches!(
+                rest.get(..2),
+                Some("->" | "<-" | "::" | ":=" | ".." | "==" | "!=" | "<=" | "&&" | "||")
+            ) =>
+            {
                 (TokenKind::Other, 2)
             }
             _ => (TokenKind::Other, first.len_utf8()),

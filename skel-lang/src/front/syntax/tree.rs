@@ -6,6 +6,7 @@ use pest::Parser;
 use pest::error::{ErrorVariant, InputLocation};
 use pest::iterators::Pair;
 
+use super::respelling::respelling;
 use super::scan::Scan;
 use super::{errors, limits};
 use crate::{Diagnostic, Span};
@@ -58,7 +59,8 @@ pub(super) fn parse(scan: &Scan, rule: Rule, tokens: Range<usize>) -> Result<Nod
             let read = own.partition_point(|token| token.span.end as usize <= start + offset);
             let at_end = read == own.len();
             let read = tokens.start..tokens.start + read;
-            let diagnostic = errors::unexpected(scan, rule, read, at_end, &expected);
+            let diagnostic = respelling(scan, tokens, read.end)
+                .unwrap_or_else(|| errors::unexpected(scan, rule, read, at_end, &expected));
             Err(SyntaxError { diagnostic, at_end })
         }
     }

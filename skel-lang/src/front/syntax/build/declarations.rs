@@ -13,8 +13,8 @@ impl Builder<'_> {
         let names = || node.all(Rule::name).map(|name| self.name(name)).collect();
         let paths = || node.all(Rule::path).map(|path| self.path(path));
         let kind = match node.children.first().unwrap_or(node).rule {
-            Rule::require_word => DeclarationKind::Require(name()),
-            Rule::open_word => DeclarationKind::Open(name()),
+            Rule::require_word => DeclarationKind::Require(self.module(node.last())?),
+            Rule::open_word => DeclarationKind::Open(self.module(node.last())?),
             Rule::type_word => DeclarationKind::Type(TypeDeclaration {
                 name: name(),
                 parameters: self.type_parameters(node),
@@ -39,6 +39,12 @@ impl Builder<'_> {
                 self.extras.borrow_mut().properties.extend(paths());
                 return Ok(None);
             }
+            Rule::include_word => {
+                let path = Name { text: self.string(node.last())?, span: node.last().span };
+                self.extras.borrow_mut().includes.push(path);
+                return Ok(None);
+            }
+            Rule::ifndef_word | Rule::define_word | Rule::endif_word => return Ok(None),
             Rule::unfold_word => {
                 self.extras.borrow_mut().unfolds.push(node.span);
                 return Ok(None);
@@ -63,6 +69,18 @@ impl Builder<'_> {
             _ => DeclarationKind::OpenPrograms,
         };
         Ok(Some(Declaration { kind, doc: String::new(), span: node.span }))
+    }
+
+    /// A module that is imported by its path is named after its file.
+    fn module(self, node: &Node) -> Built<Name> {
+        if node.rule == Rule::name {
+            return Ok(self.name(node));
+        }
+        let path = self.string(node)?;
+        let stem = std::path::Path::new(&path).file_stem().unwrap_or_default();
+        let text = stem.to_string_lossy().replace('-', "_");
+        self.extras.borrow_mut().import_paths.insert(node.span, path);
+        Ok(Name { text, span: node.span })
     }
 
     fn type_parameters(self, owner: &Node) -> Vec<Name> {

@@ -29,6 +29,8 @@ impl Builder<'_> {
                 ExpressionKind::Constructor(self.path(path), self.type_arguments(node)?, None)
             }
             (Rule::number | Rule::string, _) => ExpressionKind::Literal(self.literal(node)?),
+            (Rule::float, _) => return self.float(node),
+            (Rule::conditional, _) => return self.conditional(node),
             (Rule::record, _) => ExpressionKind::Record(self.fields(node, Self::expression)?),
             (Rule::list, _) => {
                 let (items, rest) = self.list(node, Self::expression)?;
@@ -105,13 +107,13 @@ impl Builder<'_> {
             let kind = StatementKind::Let {
                 pattern: Pattern { kind: PatternKind::Wildcard, span: rest[end].span },
                 binder: binder.map(|binder| self.binder(binder)),
-                value: self.sum(&rest[..end])?,
+                value: self.operations(&rest[..end])?,
             };
             let span = span_of(&rest[..end]);
             statements.push(Statement { kind, span });
             rest = &rest[end + 1 + binder.iter().len()..];
         }
-        let last = self.sum(rest)?;
+        let last = self.operations(rest)?;
         if statements.is_empty() {
             return Ok(last);
         }
@@ -162,34 +164,6 @@ impl Builder<'_> {
         }
     }
 
-    /// Operands with an operator between each two.
-    fn sum(self, nodes: &[Node]) -> Built<Expression> {
-        let inner = self.chain(nodes.len() / 2, &nodes[0])?;
-        let is_additive = |node: &&Node| matches!(node.rule, Rule::plus | Rule::minus);
-        let mut products = nodes.split(|node| is_additive(&node));
-        let mut sum = inner.product(products.next().unwrap_or(nodes))?;
-        for (sign, product) in nodes.iter().filter(is_additive).zip(products) {
-            let operator = match sign.rule {
-                Rule::plus => Operator::Add,
-                _ => Operator::Subtract,
-            };
-            let kind =
-                ExpressionKind::Arithmetic(operator, sum.into(), inner.product(product)?.into());
-            sum = expression(kind, nodes[0].span.to(span_of(product)));
-        }
-        Ok(sum)
-    }
-
-    fn product(self, nodes: &[Node]) -> Built<Expression> {
-        let mut product = self.expression(&nodes[0])?;
-        for factor in nodes.iter().step_by(2).skip(1) {
-            let right = self.expression(factor)?.into();
-            let kind = ExpressionKind::Arithmetic(Operator::Multiply, product.into(), right);
-            product = expression(kind, nodes[0].span.to(factor.span));
-        }
-        Ok(product)
-    }
-
     /// An atom, then its projections, then its updates or its arguments.
     fn application(self, node: &Node) -> Built<Expression> {
         let argument_count = node.all(Rule::argument).count();
@@ -225,6 +199,6 @@ impl Builder<'_> {
     }
 }
 
-fn expression(kind: ExpressionKind, span: Span) -> Expression {
+pub(super) fn expression(kind: ExpressionKind, span: Span) -> Expression {
     Expression { kind, span }
 }

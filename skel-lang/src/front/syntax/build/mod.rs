@@ -2,6 +2,7 @@
 
 mod declarations;
 mod expressions;
+mod operators;
 
 use std::cell::RefCell;
 
