@@ -1,17 +1,20 @@
-//! The SEMANTICS of a command line, a file or a bundled name, and what loading it gives.
+//! The SEMANTICS of a command line, a file, a folder or a bundled name, and what loading it gives.
 
 mod deriving;
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
-use std::{fs, io};
+use std::io;
+use std::path::{Component, Path, PathBuf};
 
+use skel_codegen::output;
 use skel_lang::core::Semantics;
-use skel_lang::{Diagnostic, Files, Instance, Request, Sources};
+use skel_lang::{Diagnostic, Disk, Files, Instance, Request, Sources};
 use skel_semantics::Bundled;
 
+use crate::extensions::has_extension;
 use crate::failure::{Failure, Outcome};
+use crate::inputs;
 pub use deriving::Deriving;
 
 /// The folder that bundled files seem to be in, in messages too.
@@ -20,8 +23,14 @@ const BUNDLE: &str = "<bundled>";
 pub struct Target {
     pub path: PathBuf,
     pub bundled: Option<&'static Bundled>,
-    /// What each file held when it was last read, or nothing if it could not be.
-    seen: RefCell<BTreeMap<PathBuf, Option<Vec<u8>>>>,
+    seen: RefCell<Seen>,
+}
+
+/// What the latest load found in each file and folder, or nothing if it could not be read.
+#[derive(Default)]
+struct Seen {
+    files: BTreeMap<PathBuf, Option<Vec<u8>>>,
+    folders: BTreeMap<PathBuf, Option<Vec<PathBuf>>>,
 }
 
 /// A semantics with no error in it.
@@ -40,13 +49,13 @@ pub struct With {
 }
 
 impl Target {
-    /// A file of that name hides a bundled semantics.
+    /// A file of that name hides a bundled semantics. A folder does not, since output goes to such.
     pub fn find(argument: &Path) -> Outcome<Self> {
         let is_file = argument.exists() && !argument.is_dir();
         let bundled = argument.to_str().filter(|_| !is_file).and_then(skel_semantics::find);
         match bundled {
             Some(bundled) => Ok(Target::bundled(bundled)),
-            None if is_file => {
+            None if argument.exists() => {
                 Ok(Target { path: argument.to_owned(), bundled: None, seen: RefCell::default() })
             }
             None => Err(not_found(argument)),
@@ -61,13 +70,15 @@ impl Target {
         }
     }
 
-    /// The file's name, without `.sk`.
+    /// The file's name without `.sk`, or the folder's.
     pub fn name(&self) -> String {
-        self.path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+        let whole = || self.path.file_name().is_none().then(|| self.path.canonicalize().ok())?;
+        let path = whole().unwrap_or_else(|| self.path.clone());
+        path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
     }
 
     pub fn load(&self, request: &Request) -> Outcome<Checked> {
-        self.seen.borrow_mut().clear();
+        self.seen.take();
         let loaded = skel_lang::load(self, &self.path, request);
         match loaded.semantics {
             Some(semantics) => {
@@ -86,6 +97,7 @@ impl Target {
     pub fn files(&self) -> Vec<(PathBuf, Vec<u8>)> {
         self.seen
             .borrow()
+            .files
             .iter()
             .filter_map(|(path, bytes)| Some((path.clone(), bytes.clone()?)))
             .collect()
@@ -93,24 +105,47 @@ impl Target {
 
     /// Whether loading again would read anything else than the latest load did.
     pub fn has_changed(&self) -> bool {
-        self.seen.borrow().iter().any(|(path, bytes)| self.fetch(path).ok() != *bytes)
+        let Seen { files, folders } = &*self.seen.borrow();
+        files.iter().any(|(path, bytes)| self.fetch(&self.spelling(path)).ok() != *bytes)
+            || folders.iter().any(|(path, list)| self.survey(path).and_then(Result::ok) != *list)
     }
 
     fn fetch(&self, path: &Path) -> io::Result<Vec<u8>> {
-        match (self.bundled, path.strip_prefix(BUNDLE)) {
-            (Some(bundled), Ok(name)) => {
-                Ok(bundled.file(&name.to_string_lossy()).ok_or(io::ErrorKind::NotFound)?.to_vec())
+        match self.bundled {
+            Some(bundled) if path.starts_with(BUNDLE) => {
+                Ok(bundled.file(&bundled_name(path)).ok_or(io::ErrorKind::NotFound)?.to_vec())
             }
-            _ => fs::read(path),
+            _ => Disk.read(path).inspect(|_| inputs::note(path)),
         }
+    }
+
+    /// What was derived into a folder is no part of it, unless it has nothing else.
+    fn survey(&self, folder: &Path) -> Option<io::Result<Vec<PathBuf>>> {
+        let is_generated =
+            |path: &PathBuf| Disk.read(path).is_ok_and(|it| output::is_generated(&it));
+        let list = Disk.list(folder).filter(|_| self.bundled.is_none())?;
+        Some(list.map(|all| {
+            let written = Vec::from_iter(all.iter().filter(|it| !is_generated(it)).cloned());
+            if written.iter().all(|it| is_instance(it)) { all } else { written }
+        }))
     }
 }
 
 impl Files for Target {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
         let bytes = self.fetch(path);
-        self.seen.borrow_mut().insert(path.to_owned(), bytes.as_ref().ok().cloned());
+        self.seen.borrow_mut().files.insert(path.to_owned(), bytes.as_ref().ok().cloned());
         bytes
+    }
+
+    fn list(&self, folder: &Path) -> Option<io::Result<Vec<PathBuf>>> {
+        let list = self.survey(folder)?;
+        self.seen.borrow_mut().folders.insert(folder.to_owned(), list.as_ref().ok().cloned());
+        Some(list)
+    }
+
+    fn spelling(&self, path: &Path) -> PathBuf {
+        Disk.spelling(path)
     }
 }
 
@@ -130,6 +165,23 @@ impl With {
     }
 }
 
+pub fn is_instance(path: &Path) -> bool {
+    has_extension(path, &["sk"]) && has_extension(&path.with_extension(""), &["impl"])
+}
+
+/// What the folder of a bundled semantics calls the file that a load knows as `path`.
+pub fn bundled_name(path: &Path) -> String {
+    let mut parts = Vec::new();
+    for component in path.strip_prefix(BUNDLE).unwrap_or(path).components() {
+        match component {
+            Component::CurDir => {}
+            Component::ParentDir if !parts.is_empty() => _ = parts.pop(),
+            _ => parts.push(component.as_os_str().to_string_lossy()),
+        }
+    }
+    parts.join("/")
+}
+
 /// Where to look for a bundled name that `argument` is not.
 pub fn bundled_hint(argument: &str) -> String {
     let distance =
@@ -145,13 +197,12 @@ fn not_found(argument: &Path) -> Failure {
     let (shown, with_extension) =
         (argument.display().to_string(), argument.with_added_extension("sk"));
     let error = match argument.metadata() {
-        Ok(_) => Diagnostic::error(format!("{shown} is a folder, not a .sk file")),
         Err(error) if error.kind() != io::ErrorKind::NotFound => {
             Diagnostic::error(format!("cannot read {shown}: {error}"))
         }
-        Err(_) if with_extension.is_file() => Diagnostic::error(format!("no such file: {shown}"))
+        _ if with_extension.is_file() => Diagnostic::error(format!("no such file: {shown}"))
             .note(format!("did you mean {}?", with_extension.display())),
-        Err(_) => Diagnostic::error(format!("no such file or bundled semantics: {shown}"))
+        _ => Diagnostic::error(format!("no such file or bundled semantics: {shown}"))
             .note(bundled_hint(&shown)),
     };
     Failure::from_diagnostics(&[error], &Sources::default())

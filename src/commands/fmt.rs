@@ -1,12 +1,10 @@
 //! `skel fmt`
 
-use std::fs::File;
-use std::io::{self, Read};
+use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use skel_codegen::output::Update;
-use skel_lang::Sources;
-use skel_lang::syntax::MAX_BYTES;
+use skel_lang::{Disk, Files, Sources};
 
 use crate::failure::{self, Failure, Outcome};
 
@@ -14,7 +12,7 @@ use crate::failure::{self, Failure, Outcome};
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  skel fmt lang.sk lang.impl.sk")]
 pub struct Fmt {
-    /// .sk files
+    /// .sk files, or folders of them
     #[arg(required = true)]
     files: Vec<PathBuf>,
     /// Write nothing, and fail if a file would change
@@ -24,13 +22,22 @@ pub struct Fmt {
 
 impl Fmt {
     pub fn run(self) -> Outcome {
-        Ok(failure::for_each(&self.files, |path| self.format(path)))
+        let mut files = Vec::new();
+        for path in &self.files {
+            match Disk.list(path).transpose().map_err(|error| unreadable(path, error))? {
+                Some(inside) if inside.is_empty() => {
+                    return Err(unreadable(path, "the folder has no .sk file"));
+                }
+                Some(inside) => files.extend(inside),
+                None => files.push(path.clone()),
+            }
+        }
+        Ok(failure::for_each(&files, |path| self.format(path)))
     }
 
     fn format(&self, path: &Path) -> Outcome<()> {
         let name = path.display().to_string();
-        let old =
-            read(path).map_err(|error| Failure::new(format!("cannot read {name}: {error}")))?;
+        let old = Disk.read(path).map_err(|error| unreadable(path, error))?;
         let mut sources = Sources::default();
         let new = skel_lang::format(&mut sources, &name, &old)
             .map_err(|errors| Failure::from_diagnostics(&errors, &sources))?;
@@ -44,9 +51,6 @@ impl Fmt {
     }
 }
 
-/// Reads no further than where a file is too large in any encoding.
-fn read(path: &Path) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    let mut file = File::open(path)?.take(3 * MAX_BYTES as u64);
-    file.read_to_end(&mut bytes).map(|_| bytes)
+fn unreadable(path: &Path, reason: impl Display) -> Failure {
+    Failure::new(format!("cannot read {}: {reason}", path.display()))
 }

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use skel_codegen::output::Update;
 
 use crate::failure::{Failure, Outcome};
-use crate::target::{Target, With, bundled_hint};
+use crate::target::{Target, With, bundled_hint, bundled_name};
 use crate::terminal;
 
 /// Copy a bundled semantics to DIR/NAME.sk, with all that it needs and a sample program
@@ -34,11 +34,11 @@ impl New {
         let target = Target::bundled(bundled);
         target.load(&With::default().request())?;
 
-        let copy_of = |path: &Path| self.folder.join(path.file_name().unwrap_or_default());
-        let sample = (
-            PathBuf::from(bundled.sample),
-            bundled.file(bundled.sample).unwrap_or_default().to_vec(),
-        );
+        // The files keep their places, since they may name each other by path.
+        let copy_of = |path: &Path| self.folder.join(bundled_name(path));
+        let program = Path::new(Path::new(bundled.sample).file_name().unwrap_or_default());
+        let sample =
+            (program.to_owned(), bundled.file(bundled.sample).unwrap_or_default().to_vec());
         let mut files: Vec<_> = target
             .files()
             .into_iter()
@@ -58,11 +58,7 @@ impl New {
         let quoted = |path: &Path| {
             shlex::try_quote(&copy_of(path).to_string_lossy()).unwrap_or_default().into_owned()
         };
-        terminal::say(format!(
-            "try: skel run {} {}",
-            quoted(&target.path),
-            quoted(Path::new(bundled.sample))
-        ));
+        terminal::say(format!("try: skel run {} {}", quoted(&target.path), quoted(program)));
         Ok(ExitCode::SUCCESS)
     }
 }

@@ -43,3 +43,32 @@ fn a_derived_file_is_formatted() {
     folder.skel(&["derive", "wide.sk", "-o", "derived.sk"]).success();
     folder.skel(&["fmt", "--check", "derived.sk"]).success();
 }
+
+#[test]
+fn a_folder_is_formatted_and_carriage_returns_stay() {
+    let folder =
+        Folder::with(&[("p/a.sk", "type  t =\r|A (* a\rb *)\r\rtype u"), ("p/b.txt", "?")]);
+    folder.skel(&["fmt", "p"]).success();
+    assert_eq!(folder.read("p/a.sk"), "type t =\r| A (* a\rb *)\r\rtype u\r");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_file_keeps_its_links_and_its_mode_and_a_read_only_one_is_refused() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+
+    let folder = Folder::with(&[("a.sk", "type    t"), ("locked.sk", "type  u")]);
+    let set_mode =
+        |name, mode| fs::set_permissions(folder.path(name), PermissionsExt::from_mode(mode));
+    set_mode("a.sk", 0o640).unwrap();
+    fs::hard_link(folder.path("a.sk"), folder.path("hard.sk")).unwrap();
+    symlink("a.sk", folder.path("soft.sk")).unwrap();
+    folder.skel(&["fmt", "soft.sk"]).success();
+    assert_eq!([folder.read("a.sk"), folder.read("hard.sk")], ["type t\n"; 2]);
+    assert!(folder.path("soft.sk").is_symlink());
+    assert_eq!(folder.path("a.sk").metadata().unwrap().permissions().mode() & 0o777, 0o640);
+
+    set_mode("locked.sk", 0o444).unwrap();
+    assert!(folder.skel(&["fmt", "locked.sk"]).failure(1).contains("read-only"));
+    assert_eq!(folder.read("locked.sk"), "type  u");
+}

@@ -9,8 +9,13 @@ fn complaint(text: &str) -> String {
 #[test]
 fn habits_from_other_languages_get_advice() {
     for (body, advice) in [
-        ("if eq (n, 0) then 1 else 2", "| True -> … | False -> …"),
-        ("if n = 0 then 1 else 2", "| True -> … | False -> …"),
+        ("if eq (n, 0) then 1", "all three parts"),
+        ("if n == 0 then 1 else 2 end", "no `end`"),
+        ("if n = 0 then 1 else 2", "`==`"),
+        ("if n then 1 else 2", "expected `bool`, found `int`"),
+        ("if 0 < n < 2 then 1 else 2", "`a < b && b < c`"),
+        ("if n <> 0 then 1 else 2", "`== != "),
+        ("if !(n == 0) then 1 else 2", "`not a`"),
         ("let rec g (m: int) = g m in g n", "needs no `rec`"),
         ("n -- the same", "`(* … *)`"),
         ("-n", "`0 - x`"),
@@ -19,10 +24,6 @@ fn habits_from_other_languages_get_advice() {
         ("let l = [1; n] in n", "separated by `,`"),
         ("n type 'a tree = | Leaf", "`tree<a>`"),
         ("let b = true in n", "`True` and `False`"),
-        ("let b = n < 2 in n", "lt (a, b)"),
-        ("let b = n < n in n", "lt (a, b)"),
-        ("let b = n >= 2 in n", "lt (a, b)"),
-        ("let b = n == 2 in n", "eq (a, b)"),
         ("n / 2", "int_div (a, b)"),
         ("n // half", "`(* … *)`"),
         ("let g = fun x -> x in g n", r"`\x -> …`"),

@@ -1,6 +1,8 @@
 //! Semantics in several files, and the everyday syntax and warnings that large ones need.
 
 mod directives;
+mod everyday;
+mod files;
 
 use crate::support::Folder;
 

@@ -36,6 +36,11 @@ pub fn file(path: &Path, contents: &str) -> Result<Update, Error> {
     Ok(update)
 }
 
+/// Whether `contents` end in the stamp of a generated file, and are as they were generated.
+pub fn is_generated(contents: &[u8]) -> bool {
+    is_as_generated(&String::from_utf8_lossy(contents)) == Some(true)
+}
+
 /// Nothing, if `text` has no stamp.
 fn is_as_generated(text: &str) -> Option<bool> {
     let (before, after) = text.rsplit_once(STAMP)?;

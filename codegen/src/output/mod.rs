@@ -11,7 +11,7 @@ mod staging;
 use std::path::{Path, PathBuf};
 use std::{fmt, fs, io};
 
-pub use file::{Comment, file, stamped};
+pub use file::{Comment, file, is_generated, stamped};
 pub use folder::folder;
 use staging::Staged;
 

@@ -20,7 +20,14 @@ impl<'a> Checker<'a> {
             Operator::Subtract => "sub",
             Operator::Multiply => "mul",
         };
-        let operands = [self.infer(left), self.infer(right)];
+        let int = self.library_type("int", &[]);
+        let operands = [left, right].map(|operand| match operand.kind {
+            // Its error tells of the `;` that is missing.
+            ExpressionKind::Count(..) | ExpressionKind::Measure(..) => {
+                self.check(operand, int.into())
+            }
+            _ => self.infer(operand),
+        });
         let mut types = operands.iter().map(|it| it.ty).chain([expected.ty]);
         let known = types.find(|&ty| self.types.view(ty).0 != Head::Unknown);
         let name = if known.is_some_and(|ty| self.is_float(ty)) { "float" } else { "int" };

@@ -30,6 +30,15 @@ pub(super) const SPACE: Gap = Gap::Spaces(1);
 impl<'a> Formatter<'a> {
     /// Everything between the phrase at `next` and the token before it.
     pub(super) fn gap(self, next: Span, gap: Gap) -> Doc<'a> {
+        self.indented_gap(next, gap, |comment| self.is_deeper(comment, next))
+    }
+
+    /// The same where no comment stays deeper, since what follows will be moved to the right.
+    pub(super) fn level_gap(self, next: Span, gap: Gap) -> Doc<'a> {
+        self.indented_gap(next, gap, |_| false)
+    }
+
+    fn indented_gap(self, next: Span, gap: Gap, is_deeper: impl Fn(Span) -> bool) -> Doc<'a> {
         let (comments, _) = self.before(next);
         let breaks = |span: &Span| self.scan.breaks_before(*span);
         let mut owes_blank =
@@ -46,7 +55,7 @@ impl<'a> Formatter<'a> {
         for comment in comments {
             doc += match breaks(comment) {
                 0 => self.page.space(),
-                _ => line_end(comment, self.is_deeper(*comment, next)),
+                _ => line_end(comment, is_deeper(*comment)),
             };
             doc += self.verbatim(self.scan.slice(*comment));
         }

@@ -7,8 +7,6 @@ mod phrases;
 #[cfg(test)]
 mod tests;
 
-use skel_runtime::text::decode;
-
 use crate::core::layout::{self, Page, WIDTH};
 use crate::core::source::has_bare_returns;
 use crate::front::syntax::scan::Scan;
@@ -21,7 +19,7 @@ use gaps::Gap;
 /// The file is added to `sources` under `name`, for the syntax errors to point into.
 pub fn format(sources: &mut Sources, name: &str, bytes: &[u8]) -> Result<Vec<u8>, Vec<Diagnostic>> {
     let refuse = |why: &str| vec![Diagnostic::error(format!("cannot format {name}: {why}"))];
-    let decoded = decode(bytes).map_err(|error| refuse(&error.to_string()))?;
+    let decoded = syntax::decode(bytes).map_err(|reason| refuse(&reason))?;
     let file = sources.add(name, &decoded.text);
     let original = sources.whole(file);
     let scan = Scan::new(file, original).map_err(|error| vec![error])?;

@@ -82,7 +82,11 @@ impl<'a> Formatter<'a> {
     pub(super) fn alternatives(self, nodes: &[Node], gap: Gap) -> Doc<'a> {
         let parts = nodes.iter().enumerate().map(|(index, node)| match index {
             _ if node.rule == Rule::bar => self.after(gap, node),
-            0 => self.gap(node.span, gap) + self.page.text("  ").flat_alt("") + self.phrase(node),
+            0 => {
+                self.level_gap(node.span, gap)
+                    + self.page.text("  ").flat_alt("")
+                    + self.phrase(node)
+            }
             _ => self.after(SPACE, node),
         });
         self.page.concat(parts)

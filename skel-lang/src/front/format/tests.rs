@@ -92,6 +92,22 @@ fn long_lines_are_wrapped() {
 }
 
 #[test]
+fn a_long_conditional_is_wrapped_before_each_else() {
+    let text = "val x : t = if LONG<LONG||LONG then f (LONG, LONG) else if b then LONG else \
+                g (LONG, LONG, LONG, LONG, LONG)"
+        .replace("LONG", "a_rather_long_name");
+    insta::assert_snapshot!(formatted(&text), @r"
+    val x : t =
+      if a_rather_long_name < a_rather_long_name || a_rather_long_name then
+        f (a_rather_long_name, a_rather_long_name)
+      else if b then a_rather_long_name
+      else
+        g (a_rather_long_name, a_rather_long_name, a_rather_long_name, a_rather_long_name,
+          a_rather_long_name)
+    ");
+}
+
+#[test]
 fn a_long_remark_does_not_wrap_its_line() {
     let text = format!("val x : t = f (a, b) (* {} *)\n", "and so on ".repeat(12));
     assert_eq!(formatted(&text), text);
@@ -136,7 +152,7 @@ fn the_encoding_and_the_line_ends_are_kept() {
         encodings.extend([false, true].map(|big_endian| Encoding::Utf16 { big_endian, mark }));
     }
     for encoding in encodings {
-        for line_end in ["\n", "\r\n"] {
+        for line_end in ["\n", "\r\n", "\r"] {
             let saved = |text: &str| encoding.encode(&text.replace('\n', line_end)).unwrap();
             assert_eq!(formatted_bytes(&saved(before)), saved(after), "{encoding:?}");
         }

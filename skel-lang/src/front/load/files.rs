@@ -4,12 +4,10 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 
-use crate::front::syntax::MAX_BYTES;
+use crate::front::syntax::TOO_MANY_BYTES;
 
 pub(super) const SEMANTICS: &str = ".sk";
 pub(super) const INSTANCE: &str = ".impl.sk";
-/// A file that is this long is over the limit in any encoding.
-pub(super) const TOO_MANY_BYTES: usize = 2 * MAX_BYTES + 4;
 
 /// Where the text of a file comes from.
 pub trait Files {

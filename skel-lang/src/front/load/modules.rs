@@ -112,6 +112,7 @@ impl Linker<'_> {
     }
 
     fn folder(&mut self, folder: &Path, paths: &[PathBuf]) -> Option<Parts> {
+        self.reader.loaded.paths.push(folder.to_owned());
         if paths.is_empty() {
             self.reader.report_unreadable(folder, "the folder has no .sk file", None);
             return None;

@@ -4,10 +4,10 @@ use std::collections::HashSet;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::files::{TOO_MANY_BYTES, identity};
+use super::files::identity;
 use super::{Files, Loaded};
 use crate::front::syntax::ast::Name;
-use crate::front::syntax::{self, Declared, MAX_BYTES, Parsed};
+use crate::front::syntax::{self, Declared, Parsed};
 use crate::{Diagnostic, Span};
 
 /// One file. If it is there but cannot be read, that is reported and it is taken for empty.
@@ -82,12 +82,9 @@ impl Reader<'_> {
                 "it is a folder".to_owned()
             }
             Err(error) => error.to_string(),
-            Ok(bytes) if bytes.len() >= TOO_MANY_BYTES => {
-                format!("it is too large; a file may have {} MiB", MAX_BYTES >> 20)
-            }
-            Ok(bytes) => match skel_runtime::text::decode(&bytes) {
+            Ok(bytes) => match syntax::decode(&bytes) {
                 Ok(decoded) => return Some(self.parse(path, &decoded.text)),
-                Err(error) => error.to_string(),
+                Err(reason) => reason,
             },
         };
         self.report_unreadable(path, &reason, place);

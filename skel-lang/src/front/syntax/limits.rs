@@ -2,11 +2,15 @@
 
 use std::ops::Range;
 
+use skel_runtime::text::Decoded;
+
 use super::scan::{KEYWORDS, Scan, TokenKind};
 use crate::{Diagnostic, Span};
 
 /// The size of one file, once decoded.
 pub const MAX_BYTES: usize = 16 << 20;
+/// A file that is this long is over the limit in any encoding.
+pub(crate) const TOO_MANY_BYTES: usize = 2 * MAX_BYTES + 4;
 /// How many brackets, `branch`es, `match`es, `if`s, λs and unfinished `let`s may be open at once.
 pub const MAX_NESTING: usize = 1_000;
 /// How long the phrases that look flat but nest may be, added up along any path of the tree: lists,
@@ -16,6 +20,14 @@ pub const MAX_CHAIN: usize = 10_000;
 const MAX_TOKENS: usize = 2_000_000;
 /// Reading a number takes quadratic time.
 pub(super) const MAX_DIGITS: usize = 100_000;
+
+/// The text of a file, of which no more than [`TOO_MANY_BYTES`] need have been read.
+pub(crate) fn decode(bytes: &[u8]) -> Result<Decoded, String> {
+    if bytes.len() >= TOO_MANY_BYTES {
+        return Err(format!("it is too large; a file may have {} MiB", MAX_BYTES >> 20));
+    }
+    skel_runtime::text::decode(bytes).map_err(|error| error.to_string())
+}
 
 pub(super) fn check_size(file: u32, text: &str) -> Result<(), Diagnostic> {
     if text.len() <= MAX_BYTES {

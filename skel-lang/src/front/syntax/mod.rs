@@ -22,6 +22,7 @@ pub use crate::with_stack;
 pub(crate) use context::{Context, Declared};
 pub(crate) use extras::{Extras, LIBRARY_MODULE};
 pub use limits::{MAX_BYTES, MAX_CHAIN, MAX_NESTING};
+pub(crate) use limits::{TOO_MANY_BYTES, decode};
 
 use std::cell::RefCell;
 

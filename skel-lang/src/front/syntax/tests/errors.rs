@@ -234,7 +234,7 @@ fn an_expression_has_errors_of_its_own() {
 }
 
 /// Each way to nest: what comes first, then an opener, the middle and a closer.
-const NESTINGS: [[&str; 4]; 10] = [
+const NESTINGS: [[&str; 4]; 13] = [
     ["val x : t = ", "(", "y", ")"],
     ["val x : t = ", "f (y, ", "y", ")"],
     ["val x : t = ", "(a = ", "y", ")"],
@@ -243,6 +243,9 @@ const NESTINGS: [[&str; 4]; 10] = [
     ["val x : t = ", "match y with | A | B -> ", "y", " end"],
     ["val x : t = ", "let y = ", "y", " in y"],
     ["val x : t = ", "\\y: t -> y; ", "y", ""],
+    ["val x : t = ", "if y then y else ", "y", ""],
+    ["val x : t = ", "if y then ", "y", " else y"],
+    ["val x : t = ", "y && (", "y", ") || y"],
     ["val x : ", "t<", "t", ">"],
     ["#notation t = | y -> ", "C (", "y", ")"],
 ];
@@ -263,6 +266,7 @@ fn nesting_is_read_up_to_the_limit() {
 fn chains_are_read_up_to_the_limit() {
     for [start, link, end] in [
         ["val x : t = y", " + y", ""],
+        ["val x : t = y", " && y", ""],
         ["val x : t = y", ".a", ""],
         ["val x : t = y", " <- (a = y)", ""],
         ["val x : t = f y", " y", ""],
