@@ -25,7 +25,7 @@ use commands::Command;
     name = "skel",
     version,
     after_help = "\
-SEMANTICS is a path to a .sk file, or a name from `skel list`.
+SEMANTICS is a path to a .sk file or to a folder of them, or a name from `skel list`.
 
 Example:
   skel run imp -e 'x := 1 + 2'

@@ -32,14 +32,13 @@ fn every_verb_has_help_with_an_example() {
 #[test]
 fn a_missing_semantics_gets_a_hint() {
     let folder = Folder::with(&[("mine.sk", "")]);
-    insta::assert_snapshot!(folder.skel(&["check", "mine", "space-cam", "nowhere/x.sk", "."]).failure(1), @r"
+    insta::assert_snapshot!(folder.skel(&["check", "mine", "space-cam", "nowhere/x.sk"]).failure(1), @r"
     error: no such file: mine
      = did you mean mine.sk?
     error: no such file or bundled semantics: space-cam
      = did you mean the bundled `space-kam`?
     error: no such file or bundled semantics: nowhere/x.sk
      = `skel list` shows the bundled semantics
-    error: . is a folder, not a .sk file
     ");
 }
 
