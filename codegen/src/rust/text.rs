@@ -12,6 +12,7 @@ use super::program::{Extent, Program};
 /// Clippy's opinions on what the author of the semantics has chosen: its names, its signatures and
 /// the shape of its rules.
 const THE_AUTHORS_CHOICE: &[&str] = &[
+    "approx_constant",
     "disallowed_names",
     "enum_variant_names",
     "large_enum_variant",
@@ -58,13 +59,13 @@ impl Program<'_> {
         }
         let types = Layout::closure(semantics, roots);
 
-        let mut items = self.primitives_trait(&types);
-        items.extend(types.iter().map(|ty| self.declaration(*ty)));
-        items.extend(self.calls.needed.iter().map(|id| self.function(*id)));
-        items.extend(self.conversions());
-        items.extend(self.steps_module());
-        items.extend(self.interpreter_module(interface));
-        format(items)
+        // Syntax trees take a hundred times the room of their text, so each goes when it is printed.
+        let pieces = [self.primitives_trait(&types)]
+            .into_iter()
+            .chain(types.iter().map(|ty| self.declaration(*ty)))
+            .chain(self.calls.needed.iter().map(|id| self.function(*id)))
+            .chain([self.conversions(), self.steps_module(), self.interpreter_module(interface)]);
+        Vec::from_iter(pieces.filter(|piece| !piece.is_empty()).map(format)).join("\n")
     }
 }
 

@@ -66,6 +66,9 @@ pub enum Syntax {
 }
 
 impl Schema {
+    /// The label of the library's `float`, which no type of the user's can have.
+    pub const FLOAT: &str = "std::float";
+
     /// One line of text for generated code to hold as a string literal.
     pub fn to_json(&self) -> String {
         serde_json::to_string(self).expect("a schema is plain data")
@@ -85,7 +88,13 @@ impl Schema {
     }
 
     pub(super) fn label(&self, ty: u32) -> &str {
-        &self.types[ty as usize].label
+        if self.is_float(ty) { "float" } else { &self.types[ty as usize].label }
+    }
+
+    /// Whether it is the library's `float`, whose values are [`super::Node::Metavariable`]s with
+    /// their shortest text.
+    pub fn is_float(&self, ty: u32) -> bool {
+        *self.kind(ty) == Kind::Unspecified && self.types[ty as usize].label == Schema::FLOAT
     }
 
     /// The notations that the text of a value of type `ty` can use.

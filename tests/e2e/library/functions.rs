@@ -20,7 +20,7 @@ const CASES: &[(&str, &str)] = &[
     (r#"fs (float_add (float_exp (float_sin (f "0")), float_log (float_cos (f "0"))))"#, "1.0"),
     (r#"float_to_fixed (float_atan2 (f "0", f "-1"), 4)"#, "3.1416"),
     (r#"float_to_fixed (f "1", -1)"#, "-"),
-    (r#"fs (float_literal "1.25e-7")"#, "1.25e-7"),
+    (r#"fs (float_literal "3.141592653589793")"#, "3.141592653589793"),
     (r#"fs (float_literal "-1e999")"#, "-inf"),
     (r#"fs (float_literal "one")"#, "NaN"),
     (r#"fs (f "2.2250738585072011e-308")"#, "2.225073858507201e-308"),
@@ -100,6 +100,18 @@ fn each_function_gives_its_value_on_both_engines() {
     for (line, (case, expected)) in lines.iter().zip(CASES) {
         assert_eq!(line, expected, "{case}");
     }
+}
+
+#[test]
+fn floats_are_read_and_printed_in_constructor_syntax() {
+    let program = "[Number NaN, Number 1.05, Number 3, Number -0.0, Number (-inf), Number 1E+21]";
+    let sorted = "[Number (-inf), Number (-0.0), Number 1.05, Number 3.0, Number 1e21, Number NaN]";
+    for text in [program, sorted] {
+        let report = GENERATED.agree("functions", &["functions.sk"], &["-e", text]);
+        assert_eq!(report["results"][0], sorted);
+    }
+    let refused = GENERATED.run("functions", &["-e", "[Number x]"]).failure(1);
+    assert!(refused.contains("expected a value of type `float`"), "{refused}");
 }
 
 #[test]

@@ -12,11 +12,11 @@ impl<'a> Printer<'a> {
         let children = self.tree.children(id);
         match (self.tree.node(id), self.schema.kind(ty)) {
             (Node::Construct(constructor), _) => self.construct(id, *constructor, place),
-            (Node::Int(number), _) => {
-                let text = number.to_string();
-                self.parenthesised(place.argument && text.starts_with('-'), |printer| {
-                    printer.text(TokenKind::Number, text)
-                });
+            (Node::Int(number), _) => self.signed(number.to_string(), place),
+            (Node::Metavariable(text), _)
+                if self.schema.is_float(ty) && text.parse::<f64>().is_ok() =>
+            {
+                self.signed(text.clone(), place)
             }
             (Node::String(text), _) => self.text(TokenKind::String, quote(text)),
             (Node::Location(number), _) => self.text(TokenKind::Number, format!("@{number}")),
@@ -33,6 +33,12 @@ impl<'a> Printer<'a> {
                 });
             }
         }
+    }
+
+    fn signed(&mut self, number: String, place: Place) {
+        self.parenthesised(place.argument && number.starts_with('-'), |printer| {
+            printer.text(TokenKind::Number, number)
+        });
     }
 
     /// `key = value`, in a map or a store of type `ty`.

@@ -153,7 +153,9 @@ impl<'a> Printer<'a> {
             return self.entry(subject, ty, reading, place);
         };
         let marked = !place.handed_on && self.output.begin_mark(id);
-        if let Node::Metavariable(name) = self.tree.node(id) {
+        if let Node::Metavariable(name) = self.tree.node(id)
+            && !self.schema.is_float(ty)
+        {
             self.text(TokenKind::Metavariable, name);
         } else if !self.by_reading(subject, ty, reading, place) {
             self.by_constructor(id, ty, place);

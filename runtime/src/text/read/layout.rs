@@ -23,6 +23,8 @@ pub(super) struct Form {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum FormKind {
     Number,
+    /// A number that only a float can be.
+    Decimal,
     Quoted,
     /// Its one part, if any, is its argument.
     Name,
@@ -69,6 +71,7 @@ impl<'a> Parser<'a> {
             "[" => FormKind::Group("]"),
             "{" => FormKind::Group("}"),
             _ if token.starts_with('"') => FormKind::Quoted,
+            _ if self.decimal() > self.cursor.number() => FormKind::Decimal,
             _ if self.cursor.number() > 0 => FormKind::Number,
             _ if token.starts_with(is_word_part) => FormKind::Name,
             _ => return Err(self.expected("a value", token)),
@@ -168,7 +171,24 @@ impl<'a> Parser<'a> {
         let token = self.peek()?;
         Ok(token.starts_with(['(', '[', '{', '"'])
             || token.starts_with(is_word_part)
-            || self.cursor.number() > 0)
+            || self.decimal() > 0)
+    }
+
+    /// The length of the number here, with its fraction and its exponent; zero if there is none.
+    fn decimal(&self) -> usize {
+        let (rest, mut length) = (self.cursor.rest(), self.cursor.number());
+        if length == 0 {
+            return if rest.starts_with("-inf") { "-inf".len() } else { 0 };
+        }
+        for openings in [&["."][..], &["e", "e+", "e-", "E", "E+", "E-"]] {
+            let part = |opening: &&str| {
+                let digits = rest[length..].strip_prefix(opening)?.bytes();
+                let digits = digits.take_while(u8::is_ascii_digit).count();
+                (digits > 0).then_some(opening.len() + digits)
+            };
+            length += openings.iter().find_map(part).unwrap_or(0);
+        }
+        length
     }
 
     fn innermost(&self) -> Option<FormKind> {
@@ -191,7 +211,7 @@ impl<'a> Parser<'a> {
             None => 0,
             Some('"') => self.cursor.quoted()?,
             _ if rest.starts_with("::") || rest.starts_with("->") => 2,
-            _ if self.cursor.number() > 0 => self.cursor.number(),
+            _ if self.decimal() > 0 => self.decimal(),
             Some(first) if is_word_part(first) => {
                 rest.find(|next| !is_word_part(next)).unwrap_or(rest.len())
             }

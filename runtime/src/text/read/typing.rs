@@ -7,6 +7,7 @@ use super::super::tree::{Node, NodeId, Tree};
 use super::cursor::{integer, unquote};
 use super::error::{ReadError, cite, one_of};
 use super::layout::{FormKind, Layout};
+use crate::Float;
 
 /// The tree, and the place in the text of each of its nodes.
 pub(super) fn build(
@@ -61,6 +62,10 @@ impl Typing<'_> {
         let first = tasks.len();
         let node = match (self.kind(form), self.schema.kind(ty)) {
             (FormKind::Number, Kind::Int) => Node::Int(integer(self.spelling(form))),
+            (_, Kind::Unspecified) if self.schema.is_float(ty) && parts.is_empty() => {
+                let number = self.spelling(form).parse::<Float>();
+                Node::Metavariable(number.map_err(|_| self.mismatch(form, ty))?.to_string())
+            }
             (FormKind::Quoted, Kind::String) => Node::String(unquote(self.text, self.place(form))?),
             (FormKind::Group("}"), Kind::Store { .. }) if parts.is_empty() => Node::Store,
             (FormKind::Group("}"), &Kind::Map { key, value }) => {
@@ -213,6 +218,7 @@ impl Typing<'_> {
             Kind::Variant(Shape::List, _) | Kind::Array { .. } => "is written `[a, b]`".to_owned(),
             Kind::Map { .. } => "is written `{key = value}`".to_owned(),
             Kind::String => "is written in double quotes".to_owned(),
+            _ if self.schema.is_float(ty) => "is written `1.5`, `-2e9`, `inf` or `NaN`".to_owned(),
             Kind::Unspecified => "is unspecified: an instance must define it".to_owned(),
             Kind::Store { .. } => "can only be written empty, as `{}`".to_owned(),
             Kind::Variant(Shape::Closure, _) | Kind::Location => {

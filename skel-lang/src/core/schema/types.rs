@@ -1,6 +1,6 @@
 //! The types and constructors of a schema.
 
-use skel_runtime::text::{Constructor, Kind, Shape, Type};
+use skel_runtime::text::{Constructor, Kind, Schema, Shape, Type};
 
 use crate::core::{self, Definition, PrimitiveType, Semantics, TypeId};
 
@@ -10,7 +10,10 @@ const LABEL_BUDGET: usize = 24;
 pub(super) fn types(semantics: &Semantics) -> Vec<Type> {
     let mut types: Vec<Type> = (semantics.types.iter_enumerated())
         .map(|(id, ty)| Type {
-            label: label(semantics, id, &mut { LABEL_BUDGET }),
+            label: match ty.is_float() {
+                true => Schema::FLOAT.to_owned(),
+                false => label(semantics, id, &mut { LABEL_BUDGET }),
+            },
             kind: kind(ty),
             notation: None,
         })
