@@ -21,6 +21,8 @@ mod values;
 
 pub use continuation::{Bounce, Choices, Results, Then, passes};
 pub use convert::{FromTree, Reader, ToTree, Writer};
+#[doc(hidden)]
+pub use meter::Bookmark;
 pub use meter::{
     Choice, DEFAULT_MEMORY, Halt, Input, Measure, Meter, Output, Search, Settings, affordable_stack,
 };

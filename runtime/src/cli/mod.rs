@@ -3,12 +3,10 @@
 
 mod program;
 
-use std::cell::Cell;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::process::ExitCode;
-use std::rc::Rc;
-use std::sync::Once;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{LazyLock, Once};
 use std::time::Duration;
 
 use clap::{CommandFactory, FromArgMatches};
@@ -39,8 +37,9 @@ struct Arguments {
 /// The `main` of an interpreter for the semantics of this name.
 pub fn main(name: &str, interface: &Interface, engine: &mut Engine<'_>) -> ExitCode {
     let command = Arguments::command().about(format!("Runs a program of the semantics {name}"));
-    let Arguments { program, options } =
+    let Arguments { program, mut options } =
         Arguments::from_arg_matches(&command.get_matches()).unwrap_or_else(|error| error.exit());
+    options.streams_results = true;
     let program = program.read(interface, &options);
     match program.and_then(|program| run(interface, &program, &options, engine)) {
         Ok(report) => print(&report, &options),
@@ -62,17 +61,17 @@ pub fn run(
     if options.input.is_none() {
         meter.read_from(io::stdin());
     }
-    if !options.json && !options.holds_output {
+    let streams = !options.json && !options.holds_output;
+    if streams {
         stream_output(&mut meter);
     }
-    let progress_due = Rc::new(Cell::new(QUIET_AT_FIRST));
+    let show =
+        (streams && options.streams_results && options.all).then_some(show_result as fn(&_) -> _);
     if io::stderr().is_terminal() {
-        show_progress(&mut meter, interface, options, progress_due.clone());
+        show_progress(&mut meter, interface, options);
     }
-    let report = catching_interrupts(|| interface.run_with(meter, program, options, engine));
-    if progress_due.get() != QUIET_AT_FIRST {
-        let _ = write!(io::stderr(), "{CLEAR_LINE}");
-    }
+    let report = interruptible(|_| interface.run_with(meter, program, options, engine, show));
+    clear_progress();
     report.map_err(Failure::new)
 }
 
@@ -115,18 +114,29 @@ pub fn print(report: &Report, options: &Options) -> ExitCode {
     report.exit_code().into()
 }
 
-/// The output that was held, and then each result that has any text.
+/// The output that was held, and then each result that has not been shown.
 fn write_plainly(out: &mut impl Write, report: &Report) -> io::Result<()> {
     if let Some(output) = &report.output {
         out.write_all(output.standard.as_bytes())?;
         out.flush()?;
         io::stderr().write_all(output.error.as_bytes())?;
     }
-    let is_terminal = io::stdout().is_terminal();
-    let mut results = report.results.iter().filter(|result| !result.is_empty());
-    results.try_for_each(|result| {
-        writeln!(out, "{}", if is_terminal { visible(result) } else { result.into() })
-    })
+    report.results.iter().skip(report.shown).try_for_each(|result| write_result(out, result))
+}
+
+fn show_result(result: &str) -> io::Result<()> {
+    clear_progress();
+    write_result(&mut io::stdout(), result)
+}
+
+/// A result with no text takes no line.
+fn write_result(out: &mut impl Write, result: &str) -> io::Result<()> {
+    static IS_TERMINAL: LazyLock<bool> = LazyLock::new(|| io::stdout().is_terminal());
+    match result {
+        "" => Ok(()),
+        _ if *IS_TERMINAL => writeln!(out, "{}", visible(result)),
+        _ => writeln!(out, "{result}"),
+    }
 }
 
 /// Whether messages on standard error may have colours.
@@ -149,8 +159,9 @@ impl Failure {
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 static IS_RUNNING: AtomicBool = AtomicBool::new(false);
 
-/// Outside `run`, and the second time inside it, Ctrl-C ends the process as it usually does.
-fn catching_interrupts<R>(run: impl FnOnce() -> R) -> R {
+/// Gives `work` a flag that Ctrl-C sets. Outside it, and the second time inside it, Ctrl-C ends the
+/// process as it usually does.
+pub fn interruptible<R>(work: impl FnOnce(&'static AtomicBool) -> R) -> R {
     static INSTALLED: Once = Once::new();
     INSTALLED.call_once(|| {
         // If the process has a handler of its own, that one stays in charge.
@@ -160,9 +171,9 @@ fn catching_interrupts<R>(run: impl FnOnce() -> R) -> R {
             }
         });
     });
-    IS_RUNNING.store(true, Ordering::Relaxed);
-    let result = run();
-    IS_RUNNING.store(false, Ordering::Relaxed);
+    let was_running = IS_RUNNING.swap(true, Ordering::Relaxed);
+    let result = work(&INTERRUPTED);
+    IS_RUNNING.store(was_running, Ordering::Relaxed);
     result
 }
 
@@ -170,23 +181,27 @@ const QUIET_AT_FIRST: Duration = Duration::from_secs(1);
 const BETWEEN_UPDATES: Duration = Duration::from_millis(200);
 const CLEAR_LINE: &str = "\r\x1b[K";
 
-fn show_progress(
-    meter: &mut Meter,
-    interface: &Interface,
-    options: &Options,
-    due: Rc<Cell<Duration>>,
-) {
+static HAS_PROGRESS_LINE: AtomicBool = AtomicBool::new(false);
+
+fn clear_progress() {
+    if HAS_PROGRESS_LINE.swap(false, Ordering::Relaxed) {
+        let _ = write!(io::stderr(), "{CLEAR_LINE}");
+    }
+}
+
+fn show_progress(meter: &mut Meter, interface: &Interface, options: &Options) {
     let names = Interface {
         counters: interface.counters.clone(),
         peaks: interface.peaks.clone(),
         ..Interface::default()
     };
-    let options = options.clone();
+    let (options, mut due) = (options.clone(), QUIET_AT_FIRST);
     meter.on_progress(move |meter| {
         let elapsed = meter.elapsed();
         // The terminal belongs to a program that can write or read.
-        if elapsed >= due.get() && !meter.expects_effects() {
-            due.set(elapsed + BETWEEN_UPDATES);
+        if elapsed >= due && !meter.expects_effects() {
+            due = elapsed + BETWEEN_UPDATES;
+            HAS_PROGRESS_LINE.store(true, Ordering::Relaxed);
             let figures = Report::new(&names, meter, &options).figures();
             let line = format!("running for {} s  {figures}", elapsed.as_secs());
             // A line that wrapped could not be cleared.

@@ -24,9 +24,9 @@ pub struct Input {
 #[derive(Clone, Copy, Default)]
 pub(super) struct Position {
     pub writes: u64,
-    bytes_read: u64,
-    times_read: u64,
-    names: u64,
+    pub bytes_read: u64,
+    pub times_read: u64,
+    pub names: u64,
 }
 
 #[derive(Default)]
@@ -143,6 +143,7 @@ impl Meter {
     pub(crate) fn close_output(&mut self) {
         self.send_output(self.tally.position.writes);
         self.effects.journal.close();
+        self.flush_output();
     }
 
     /// Sends the output so far, if nothing can take it back.
@@ -189,7 +190,8 @@ impl Meter {
         self.check_output(sent);
     }
 
-    fn check_output(&mut self, outcome: io::Result<()>) {
+    /// Halts the run if a write has failed.
+    pub(crate) fn check_output(&mut self, outcome: io::Result<()>) {
         let Err(error) = outcome else { return };
         self.halt.take_if(|halt| matches!(halt, Halt::Enough | Halt::Exit(_)));
         self.halt::<()>(match error.kind() {

@@ -10,6 +10,7 @@ mod halt;
 mod journal;
 mod search;
 mod stack;
+mod trials;
 mod watch;
 
 use std::any::Any;
@@ -24,6 +25,8 @@ pub(crate) use journal::Stream;
 use search::Budget;
 pub use search::{Choice, Search};
 pub use stack::affordable_stack;
+#[doc(hidden)]
+pub use trials::Bookmark;
 use watch::Watch;
 
 use crate::Int;
@@ -63,6 +66,8 @@ pub struct Meter {
     countdowns: [i64; 3],
     /// For calls and steps, the fuel that no countdown has been given yet.
     fuel: [u64; 2],
+    /// In a trial, the work without fuel that may still be done.
+    allowance: Option<u64>,
     tally: Tally,
     counters: usize,
     in_measure: bool,
@@ -110,6 +115,7 @@ impl Meter {
                 steps: 0,
                 position: Position::default(),
             },
+            allowance: None,
             counters,
             in_measure: false,
             budget: Budget::default(),
@@ -282,7 +288,9 @@ impl Meter {
         self.countdowns[kind] = 0;
         self.running()?;
         if self.in_measure || matches!(work, Work::Tick) {
-            self.countdowns[kind] = self.watch.stride as i64 - 1;
+            let granted = self.watch.stride.min(self.allowance.unwrap_or(u64::MAX));
+            self.spend_allowance(granted)?;
+            self.countdowns[kind] = granted as i64 - 1;
             return self.poll();
         }
         // A fair search accounts for every unit, so it never lets a countdown run.

@@ -99,6 +99,9 @@ impl Meter {
         if bytes < SMALL_VALUE {
             return Some(());
         }
+        // In a trial, a large value is much work, and what is left must outlast it.
+        self.spend_allowance(bytes.saturating_mul(64))?;
+        self.spend_allowance(0)?;
         self.expect_value(bytes);
         if bytes >= MEMORY_PER_STRIDE / 16 && !self.watch.memory.allows(bytes) {
             return self.halt(Halt::Memory);

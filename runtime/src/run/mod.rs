@@ -4,6 +4,7 @@ mod options;
 mod report;
 
 use std::collections::HashSet;
+use std::io;
 
 use serde::{Deserialize, Serialize};
 
@@ -62,7 +63,7 @@ impl Interface {
         options: &Options,
         engine: &mut Engine<'_>,
     ) -> Result<Report, OptionError> {
-        self.run_with(self.meter(options.settings()), program, options, engine)
+        self.run_with(self.meter(options.settings()), program, options, engine, None)
     }
 
     pub(super) fn meter(&self, settings: Settings) -> Meter {
@@ -75,6 +76,7 @@ impl Interface {
         program: &Tree,
         options: &Options,
         engine: &mut Engine<'_>,
+        show: Option<fn(&str) -> io::Result<()>>,
     ) -> Result<Report, OptionError> {
         let job = Job {
             interface: self,
@@ -96,6 +98,10 @@ impl Interface {
             meter.close_output();
             let report = report.get_or_insert_with(|| Report::new(self, meter, options));
             report.results.push(self.schema.print(&result, self.answer, syntax));
+            if let (Some(show), Some(text)) = (show, report.results.last()) {
+                report.shown += 1;
+                meter.check_output(show(text));
+            }
             if options.all {
                 seen.insert(result);
             } else {

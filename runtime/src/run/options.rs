@@ -1,10 +1,11 @@
 //! The options of a run, as the `skel` command and every generated binary take them.
 
 use std::fmt;
+use std::sync::atomic::AtomicBool;
 
 use super::Interface;
 use crate::text::{Syntax, Tree};
-use crate::{Input, Search, Settings};
+use crate::{DEFAULT_MEMORY, Input, Search, Settings};
 
 /// How to run a program.
 #[derive(Clone, Debug, Default, clap::Args)]
@@ -50,6 +51,12 @@ pub struct Options {
     /// Whether a command keeps what the run writes for the report, as it does for `json`.
     #[arg(skip)]
     pub holds_output: bool,
+    /// Whether a command that streams its output also prints each result of `all` when it is found.
+    #[arg(skip)]
+    pub streams_results: bool,
+    /// The run halts soon after this is set.
+    #[arg(skip)]
+    pub interrupt: Option<&'static AtomicBool>,
 }
 
 /// A `--set` that does not fit the semantics.
@@ -59,13 +66,12 @@ pub struct OptionError(String);
 impl Options {
     /// The part of the options that the meter follows.
     pub fn settings(&self) -> Settings {
-        let default = Settings::default();
         Settings {
             search: self.search,
             fuel: self.fuel,
             peaks: self.peaks,
-            memory: self.memory.unwrap_or(default.memory),
-            ..default
+            memory: self.memory.unwrap_or(DEFAULT_MEMORY),
+            interrupt: self.interrupt,
         }
     }
 

@@ -29,6 +29,8 @@ pub struct Report {
     pub output: Option<Output>,
     /// What the run read, with which it can be repeated; none if that was too much to keep.
     pub input: Option<Input>,
+    /// How many of the results have been printed already.
+    pub(crate) shown: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,6 +80,7 @@ impl Report {
             explanation: None,
             output: None,
             input: None,
+            shown: 0,
         }
     }
 

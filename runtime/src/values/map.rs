@@ -71,7 +71,13 @@ impl<K, V> Map<K, V> {
 
     /// Whether one is an unchanged copy of the other, which takes no look at their contents.
     pub fn is_same(&self, other: &Self) -> bool {
-        self.0.as_ref().map(Shared::address) == other.0.as_ref().map(Shared::address)
+        self.address() == other.address()
+    }
+
+    /// Zero if it is empty.
+    #[doc(hidden)]
+    pub fn address(&self) -> usize {
+        self.0.as_ref().map_or(0, Shared::address)
     }
 
     /// Tells it from every other that is alive, if it has several holders.

@@ -100,7 +100,8 @@ impl<T> Location<T> {
     }
 
     /// Tells this cell from every other that is alive, in any store.
-    pub(crate) fn address(&self) -> usize {
+    #[doc(hidden)]
+    pub fn address(&self) -> usize {
         Shared::address(&self.0)
     }
 }

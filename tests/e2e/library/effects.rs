@@ -75,6 +75,13 @@ fn a_closed_pipe_ends_a_run_quietly() {
     }
 }
 
+#[test]
+fn each_of_all_results_is_printed_when_it_is_found() {
+    let [_, generated] = engines("effects");
+    let output = run(&mut shell(&format!("{generated} -e Endless --all | head -3")));
+    assert_eq!((&*output.stdout, &*output.stderr), ("first\n\"0\"\n\"1\"\n", ""));
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn a_full_disk_is_an_error() {

@@ -3,9 +3,11 @@
 //! It compiles the [plan](crate::plan) to instructions over slots, and runs them on a stack of its
 //! own, so depth is no limit. It is an engine of the runtime, which drives the search.
 
+mod calls;
 mod compile;
 mod frame;
 mod instruction;
+mod lazy;
 mod machine;
 mod observer;
 mod primitives;
@@ -16,6 +18,8 @@ mod value;
 
 pub use observer::{Observer, Sample};
 pub use stuck::explain_stuck;
+#[doc(hidden)]
+pub use {calls::Caller, lazy::Oracle, value::Value};
 
 use skel_runtime::text::Tree;
 use skel_runtime::{Found, Halt, Interface, Job, Meter, ToTree};
@@ -26,7 +30,6 @@ use crate::{Diagnostic, Span, with_stack};
 use instruction::Program;
 use machine::{End, Machine};
 use stack::Stack;
-use value::Value;
 
 /// What the runtime needs to read a program of this semantics and to report a run. Without an
 /// entry, the types of programs and answers mean nothing.
@@ -182,6 +185,10 @@ impl<'a> Interpreter<'a> {
                 End::Reached(function, span) => break Some((function, span)),
             }
         };
+        self.halt_if_reached(meter);
+    }
+
+    fn halt_if_reached(&self, meter: &mut Meter) {
         if let Some((id, _)) = self.reached {
             let function = &self.semantics.functions[id];
             meter.halt::<()>(match function.body {

@@ -5,12 +5,13 @@ use std::cmp::Ordering;
 use skel_runtime::text::{Node, NodeId, Tree};
 use skel_runtime::{Float, Int, Shared, Str, ToTree, Writer};
 
+use super::lazy::{self, Lazy};
 use crate::core::Literal;
 
 /// Every variant holds one word, so that a value travels in two registers. A constructor is known
 /// by its rank in its type. Values are compared only with others of their type.
 #[derive(Debug, Eq)]
-pub(super) enum Value {
+pub enum Value {
     /// A constructor without fields.
     Bare(usize),
     Int(Int),
@@ -25,6 +26,8 @@ pub(super) enum Value {
     Map(Map),
     Array(Array),
     Store(Store),
+    /// Only a tester makes these.
+    Lazy(Shared<Lazy>),
 }
 
 pub(super) type Location = skel_runtime::Location<Value>;
@@ -35,7 +38,7 @@ pub(super) type Store = skel_runtime::Store<Value>;
 /// The layout is fixed so that reading a rank is the same code for every width.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[repr(C)]
-pub(super) struct Built<Fields> {
+pub struct Built<Fields> {
     pub rank: usize,
     pub fields: Fields,
 }
@@ -128,13 +131,17 @@ impl Value {
     pub fn rank(&self) -> usize {
         if_built!(self, built => built.rank, other => match other {
             Value::Bare(rank) => *rank,
+            Value::Lazy(_) => lazy::rank(other),
             _ => 0,
         })
     }
 
     #[inline(always)]
     pub fn fields(&self) -> &[Value] {
-        if_built!(self, built => &built.fields, _ => &[])
+        if_built!(self, built => &built.fields, other => match other {
+            Value::Lazy(_) => lazy::fields(other),
+            _ => &[],
+        })
     }
 
     /// The fields, after copying them if something else holds them.
@@ -168,7 +175,7 @@ macro_rules! held {
             fn lent(value: &Value) -> &Self {
                 match value {
                     Value::$variant(inner) => inner,
-                    _ => unreachable!("core is well typed"),
+                    _ => lazy::lent(value),
                 }
             }
 
@@ -176,7 +183,7 @@ macro_rules! held {
             fn taken(value: Value) -> Self {
                 match value {
                     Value::$variant(inner) => inner,
-                    _ => unreachable!("core is well typed"),
+                    other => lazy::lent::<Self>(&other).to_owned(),
                 }
             }
         }
@@ -209,6 +216,7 @@ impl Clone for Value {
             Value::Map(map) => Value::Map(map.clone()),
             Value::Array(array) => Value::Array(array.clone()),
             Value::Store(store) => Value::Store(store.clone()),
+            Value::Lazy(lazy) => Value::Lazy(lazy.clone()),
         }
     }
 }
@@ -256,6 +264,7 @@ impl Ord for Value {
             (Value::Three(left), Value::Three(right)) => left.cmp(right),
             (Value::Four(left), Value::Four(right)) => left.cmp(right),
             (Value::Wide(left), Value::Wide(right)) => left.cmp(right),
+            (Value::Lazy(_), _) | (_, Value::Lazy(_)) => lazy::compare(self, other),
             _ => self.rank().cmp(&other.rank()),
         }
     }
@@ -277,6 +286,7 @@ impl ToTree for Value {
             Value::Map(map) => map.write(ty, to),
             Value::Array(array) => array.write(ty, to),
             Value::Store(store) => store.write(ty, to),
+            Value::Lazy(_) => self.decided().write(ty, to),
             _ => {
                 let constructor = to.constructor(ty, self.rank());
                 let fields = self.fields().iter().map(|field| field as &dyn ToTree);
