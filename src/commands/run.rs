@@ -84,8 +84,10 @@ impl Running {
         if self.tracing.is_wanted() {
             return self.tracing.run(target, session, program, &self.options);
         }
-        let mut report = session.run(program, &self.options)?;
-        session.explain(&mut report, program, &self.options);
-        Ok(cli::print(&report, &self.options))
+        let mut options = self.options.clone();
+        options.streams_results = true;
+        let mut report = session.run(program, &options)?;
+        session.explain(&mut report, program, &options);
+        Ok(cli::print(&report, &options))
     }
 }
