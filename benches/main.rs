@@ -10,6 +10,7 @@ mod imp;
 mod lambda;
 mod miniml;
 mod notations;
+mod reading;
 mod scaling;
 mod uncomputation;
 
@@ -26,6 +27,7 @@ const TOPICS: &[Topic] = &[
     ("uncomputation", uncomputation::run),
     ("scaling", scaling::run),
     ("notations", notations::run),
+    ("reading", reading::run),
     ("certify", certify::run),
 ];
 

@@ -2,10 +2,13 @@
 // as text nodes.
 "use strict";
 
-/** @typedef { [kept: number, keptAtEnd: number, between: string, markAt: number, marked: number] } Edit */
-/** @typedef { [kind: number, number: number, depth: number, rule: number, parts: Edit[], figures: [number, string][] ] } Stored */
+/** @typedef { string | [start: number, length: number] } Edit */
+/** @typedef { [role: number, base: number, edits: Edit[], markAt: number, marked: number] } StoredPart */
+/** @typedef { [kind: number, number: number, depth: number, rule: number, parts: StoredPart[], figures: [number, string][] ] } Stored */
 /** @typedef { { name: string, procedure: string, place: string, source: string } } Rule */
-/** @typedef { { kind: number, number: number, depth: number, rule: Rule, parts: string[][], figures: string[] } } Row */
+/** @typedef { { name: string, lead: string } } Role */
+/** @typedef { { role: Role, pieces: string[] } } Part */
+/** @typedef { { kind: number, number: number, depth: number, rule: Rule, parts: Part[], figures: string[] } } Row */
 
 const [START, STEP, CALL, RESULT, BACK] = [0, 1, 2, 3, 4];
 const ROWS_LISTED = 11;
@@ -14,31 +17,38 @@ const DEEPEST_INDENT = 16;
 
 /** @type { (id: string) => any } */
 const byId = (id) => document.getElementById(id);
-/** @type { { block: number, gauges: string[], rules: Rule[], rows: Stored[] } } */
-const { block, gauges, rules, rows } = JSON.parse(byId("data").textContent);
+/** @type { { block: number, gauges: string[], rules: Rule[], roles: Role[], rows: Stored[], output: [rowsBefore: number, text: string][] } } */
+const { block, gauges, rules, roles, rows, output } = JSON.parse(byId("data").textContent);
 const lastIndex = rows.length - 1;
 let current = 0;
+
+/** The rows from the start of its block to this one.
+ * @type { (index: number) => Stored[] } */
+const upTo = (index) => rows.slice(index - (index % block), index + 1);
+
+/** @type { (index: number) => string[] } */
+function figuresAt(index) {
+  /** @type { string[] } */
+  const figures = [];
+  for (const [gauge, figure] of upTo(index).flatMap((row) => row[5])) figures[gauge] = figure;
+  return figures;
+}
 
 /** Replays the edits since the start of the row's block.
  * @type { (index: number) => Row } */
 function rowAt(index) {
-  /** @type { string[] } */
+  /** @type { string[][] } */
   const texts = [];
-  /** @type { string[] } */
-  const figures = [];
-  for (const [, , , , edits, changes] of rows.slice(index - (index % block), index + 1)) {
-    edits.forEach(([kept, keptAtEnd, between], part) => {
-      const old = texts[part] ?? "";
-      texts[part] = old.slice(0, kept) + between + old.slice(old.length - keptAtEnd);
-    });
-    for (const [gauge, figure] of changes) figures[gauge] = figure;
+  for (const row of upTo(index)) {
+    texts.push(row[4].map(([, base, edits], part) =>
+      edits.map((edit) => typeof edit === "string" ? edit : texts[base][part].slice(edit[0], edit[0] + edit[1])).join("")));
   }
-  const [kind, number, depth, rule, edits] = rows[index];
-  const parts = edits.map(([, , , at, length], part) => {
-    const text = texts[part];
-    return [text.slice(0, at), text.slice(at, at + length), text.slice(at + length)];
+  const [kind, number, depth, rule, stored] = rows[index];
+  const parts = stored.map(([role, , , at, length], part) => {
+    const text = texts[texts.length - 1][part];
+    return { role: roles[role], pieces: [text.slice(0, at), text.slice(at, at + length), text.slice(at + length)] };
   });
-  return { kind, number, depth, rule: rules[rule], parts, figures };
+  return { kind, number, depth, rule: rules[rule], parts, figures: figuresAt(index) };
 }
 
 /** @type { (tag: string, ...children: (Node | string)[]) => HTMLElement } */
@@ -56,12 +66,12 @@ const marked = ([before, changed, after]) =>
  * @type { (row: Row) => (Node | string)[] } */
 function line({ kind, number, depth, rule, parts }) {
   if (kind === BACK) return [`back to step ${number}`];
-  const joined = (/** @type { string } */ separator) =>
-    parts.flatMap((part, index) => [index ? separator : "", ...marked(part)]);
-  if (kind === START || kind === STEP) return joined(" | ");
+  const flat = (/** @type { string } */ piece) => piece.replace(/\s*\n\s*/g, " ");
+  const joined = parts.flatMap(({ role, pieces }) => [role.lead, ...marked(pieces.map(flat))]);
+  if (kind === START || kind === STEP) return [depth ? `[${depth}] ` : "", ...joined];
   const indent = "│ ".repeat(Math.min(depth, DEEPEST_INDENT)) + (depth > DEEPEST_INDENT ? `[${depth}] ` : "");
-  if (kind === CALL) return [`${indent}${rule.procedure} (`, ...joined(", "), ")"];
-  return parts.length === 1 ? [`${indent}⇓ `, ...joined("")] : [`${indent}⇓ (`, ...joined(", "), ")"];
+  if (kind === CALL) return [`${indent}${rule.procedure} (`, ...joined, ")"];
+  return parts.length === 1 ? [`${indent}⇓ `, ...joined] : [`${indent}⇓ (`, ...joined, ")"];
 }
 
 /** @type { (index: number) => HTMLElement } */
@@ -85,7 +95,10 @@ function show(index) {
   byId("rule").textContent = kind === BACK ? `back to step ${number}` : kind === RESULT ? "result" : rule.name;
   byId("place").textContent = rule.place && `${rule.procedure}, ${rule.place}`;
   byId("source").textContent = kind === BACK ? "The search tries another branch." : rule.source || " ";
-  byId("parts").replaceChildren(...parts.map((part) => element("div", ...marked(part))));
+  byId("parts").replaceChildren(...parts.flatMap(({ role, pieces }) => [element("span", role.name), element("div", ...marked(pieces))]));
+  const written = byId("output").querySelector("pre");
+  written.textContent = output.filter(([rowsBefore]) => rowsBefore <= current + 1).map(([, text]) => text).join("");
+  written.scrollTop = written.scrollHeight;
 
   const count = Math.min(ROWS_LISTED, rows.length);
   const first = Math.max(0, Math.min(current - (count >> 1), rows.length - count));
@@ -115,7 +128,7 @@ function chart(values) {
 
 function drawGauges() {
   const count = Math.min(CHART_POINTS, rows.length);
-  const samples = Array.from({ length: count }, (_, at) => rowAt(Math.round((at * lastIndex) / (count - 1 || 1))).figures);
+  const samples = Array.from({ length: count }, (_, at) => figuresAt(Math.round((at * lastIndex) / (count - 1 || 1))));
   byId("gauges").append(...gauges.map((name, gauge) => {
     const values = samples.map((figures) => Math.max(-1e300, Math.min(1e300, Number(figures[gauge] ?? 0))));
     return element("tr", element("th", name), element("td"), element("td", chart(values)));
@@ -149,6 +162,7 @@ function listen() {
   };
 }
 
+byId("output").hidden = output.length === 0 || rows.length === 0;
 byId("costs").hidden = gauges.length === 0 || rows.length === 0;
 if (rows.length === 0) {
   byId("rule").textContent = "The run has no step to show.";

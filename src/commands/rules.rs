@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use skel_codegen::output::{self, Comment};
-use skel_codegen::rules::{Document, Format, Source};
+use skel_codegen::rules::{Document, Format, Options, Source};
 use skel_runtime::text::Syntax;
 
 use crate::extensions::{has_extension, refuse_other_format};
@@ -28,6 +28,15 @@ pub struct Rules {
     /// Give the rules alone, to include in a paper or a page
     #[arg(long)]
     fragment: bool,
+    /// Show just the procedures
+    #[arg(long = "procedures")]
+    just_procedures: bool,
+    /// Show just these functions; repeatable, and adds to --procedures
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    only: Vec<String>,
+    /// Leave out the rules that only pass an exception on, and say how many
+    #[arg(long)]
+    hide_propagation: bool,
     /// Write terms in constructor syntax, whatever notation they have
     #[arg(long)]
     terms: bool,
@@ -62,8 +71,13 @@ impl Rules {
 
     fn text(&self, target: &Target) -> Outcome<String> {
         let checked = target.load(&self.with.request())?;
-        let syntax = if self.terms { Syntax::Constructors } else { Syntax::Notation };
-        let plan = |source: Source| Document::new(&target.name(), source, syntax);
+        let mut options = Options::default();
+        options.syntax = if self.terms { Syntax::Constructors } else { Syntax::Notation };
+        options.procedures = self.just_procedures;
+        options.functions.clone_from(&self.only);
+        options.hides_propagation = self.hide_propagation;
+        let plan =
+            |source: Source| Document::with(&target.name(), source, &checked.sources, &options);
         let document = if self.small_step {
             plan(Source::SmallStep(&checked.derive(&self.deriving)?))
         } else {
@@ -76,6 +90,9 @@ impl Rules {
         };
         let document =
             document.map_err(|errors| Failure::from_diagnostics(&errors, &checked.sources))?;
+        if let Some(note) = document.note().filter(|_| self.fragment || self.output.is_some()) {
+            terminal::say(note);
+        }
 
         let (format, comment) = match self.markup() {
             Markup::Text => (Format::Text, Comment("", "")),

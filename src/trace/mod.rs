@@ -1,7 +1,9 @@
 //! `--trace` and `--html`: a run as rows, each a step or a judgement of the derivation.
 
-mod changes;
+mod edits;
 mod page;
+mod parts;
+mod position;
 mod printer;
 mod row;
 mod steps;
@@ -12,15 +14,17 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use skel_codegen::output::{self, Comment};
+use skel_codegen::rules::reading;
 use skel_runtime::text::Tree;
 use skel_runtime::{Options, cli};
 use skel_transform::{CallKind, Derivation};
 
-use crate::failure::Outcome;
+use crate::failure::{Failure, Outcome};
 use crate::session::Session;
 use crate::target::Target;
-use crate::terminal;
+use crate::{inputs, regenerate, terminal};
 use page::{Ending, Page};
+use parts::Parts;
 use printer::Printer;
 use steps::Steps;
 use subject::Subject;
@@ -54,7 +58,7 @@ impl Tracing {
     ) -> Outcome {
         if let Some(path) = &self.html {
             // Finds out before a long run that the file is not ours to replace.
-            page_update(path, "")?;
+            inputs::spare(&page_update(path, "")?)?;
         }
         let derivation = session.checked.derive(&session.deriving)?;
         if derivation.procedures().is_empty() {
@@ -63,39 +67,51 @@ impl Tracing {
             );
         }
         let by_steps = options.small_step || is_machine(&derivation);
-        let traced =
+        let mut traced =
             if by_steps { derivation.traced_runner() } else { derivation.traced_big_step() };
-        let interface = session.interface_of(&traced.semantics)?;
+        let sources = &session.checked.sources;
+        let marks = subject::mark(&mut traced, by_steps, sources);
+        let interface = &session.interface;
+        let shown = reading::relabelled(&traced.semantics, Some(&derivation), sources);
+        let schema = reading::schema(&shown)
+            .map_err(|errors| Failure::from_diagnostics(&errors, sources))?;
         let subject = Subject {
             derivation: &derivation,
-            traced: &traced,
-            sources: &session.checked.sources,
-            interface: &interface,
-            syntax: options.syntax(),
+            semantics: &shown,
+            probes: &traced.probes,
+            marks: &marks,
+            sources,
         };
         let printer = self.trace.then(|| Printer::new(subject.column_widths()));
         let page = self.html.as_ref().map(|_| Page::default());
-        let mut tracer = Tracer::new(subject, self.steps.unwrap_or_default(), printer, page);
+        let parts = Parts::new(&schema, options.syntax());
+        let mut tracer = Tracer::new(subject, parts, self.steps.unwrap_or_default(), printer, page);
+        tracer.writes_output = !options.json;
+        let mut holding = options.clone();
+        holding.holds_output = true;
         let run =
-            session.interpret(&traced.semantics, &interface, program, options, Some(&mut tracer));
+            session.interpret(&traced.semantics, interface, program, &holding, Some(&mut tracer));
+        tracer.show_call();
         let Tracer { printer, page, stopped, .. } = tracer;
         if !printer.map_or(Ok(true), Printer::finish)? {
             return Ok(ExitCode::SUCCESS);
         }
         let mut report = run?;
         let stuck = session.explain(&mut report, program, options);
-        if let (Some(path), Some(page)) = (&self.html, page) {
+        if let (Some(path), Some(mut page)) = (&self.html, page) {
             let ending = match (&stopped, stuck) {
                 (Some(note), _) => Ending::stopped(note),
-                (None, stuck) => {
-                    Ending::of(&report, stuck.map(|it| it.render(subject.sources, false)))
-                }
+                (None, stuck) => Ending::of(&report, stuck.map(|it| it.render(sources, false))),
             };
+            if let Some(rest) = report.output.as_ref().filter(|_| stopped.is_none()) {
+                page.add_output(&rest.standard);
+                page.add_output(&rest.error);
+            }
             if let Some(note) = page.cut() {
                 terminal::say(format!("note: {note}"));
             }
-            let html = page.render(&target.name(), &interface, options.peaks, &ending)?;
-            page_update(path, &html)?.apply()?;
+            let html = page.render(&target.name(), interface, options.peaks, &ending)?;
+            regenerate::apply(&page_update(path, &html)?)?;
         }
         Ok(match stopped {
             Some(note) => {

@@ -1,9 +1,10 @@
 //! Gathers rows for the stepper, a page that holds all that it needs.
 //!
-//! Neighbouring configurations are nearly equal, so a text is stored as what it changes in the one
-//! before it. Every so many rows they start afresh, so that the page can jump anywhere at once.
+//! Neighbouring configurations are nearly equal, so a text is stored as edits of an earlier one.
+//! Every so many rows they start afresh, so that the page can jump anywhere at once.
 
 use std::collections::HashMap;
+use std::hash::Hash;
 
 use askama::Template;
 use serde::Serialize;
@@ -11,15 +12,14 @@ use serde_json::value::{RawValue, to_raw_value};
 use serde_json::{Value, json};
 use skel_runtime::{Int, Interface, Report, Status};
 
-use super::row::{Kind, Row, Rule};
+use super::edits::{Edit, edits, size};
+use super::row::{Kind, Role, Row, Rule};
 use crate::failure::{Failure, Outcome};
 
 const MOST_STEPS: usize = 100_000;
 const MOST_BYTES: usize = 48 << 20;
-/// Reading a configuration takes time in proportion to its nodes, however little of it is shown.
-const MOST_NODES: usize = 100_000_000;
 /// The most bytes of one component of a configuration.
-const LONGEST_PART: usize = 4_000;
+pub const LONGEST_PART: usize = 4_000;
 const ROWS_PER_BLOCK: usize = 64;
 
 #[derive(Default)]
@@ -28,12 +28,21 @@ pub struct Page {
     rows: Vec<Box<RawValue>>,
     bytes: usize,
     steps: usize,
-    nodes: usize,
     rules: HashMap<Rule, usize>,
-    /// The latest text of each component, in the units that JavaScript counts.
-    texts: Vec<Vec<u16>>,
+    roles: HashMap<Role, usize>,
+    /// The rows since the last fresh start.
+    block: Vec<Earlier>,
     figures: Vec<Int>,
+    /// What the program wrote, each piece with the number of rows before it.
+    output: Vec<(usize, String)>,
     cut: Option<String>,
+}
+
+struct Earlier {
+    kind: Kind,
+    depth: usize,
+    /// In the units that JavaScript counts.
+    texts: Vec<Vec<u16>>,
 }
 
 /// How the run ended.
@@ -47,8 +56,10 @@ pub struct Ending {
 struct Data<'a> {
     block: usize,
     gauges: Vec<String>,
-    rules: Vec<Value>,
+    rules: Vec<&'a Rule>,
+    roles: Vec<&'a Role>,
     rows: &'a [Box<RawValue>],
+    output: &'a [(usize, String)],
 }
 
 #[derive(Template)]
@@ -86,11 +97,9 @@ impl Page {
         self.cut.as_deref()
     }
 
-    /// `nodes` is the size of the row's values.
-    pub fn add(&mut self, row: &Row, nodes: usize) {
+    pub fn add(&mut self, row: &Row) {
         let is_step = matches!(row.kind, Kind::Step | Kind::Call);
-        let is_full =
-            self.steps == MOST_STEPS || self.bytes > MOST_BYTES || self.nodes > MOST_NODES;
+        let is_full = self.steps == MOST_STEPS || self.bytes > MOST_BYTES;
         if is_full && is_step && self.cut.is_none() {
             self.cut = Some(format!(
                 "the page is cut before step {0}; `--steps {0}..` makes a page from there on",
@@ -101,18 +110,23 @@ impl Page {
             return;
         }
         if self.rows.len().is_multiple_of(ROWS_PER_BLOCK) {
-            self.texts.clear();
+            self.block.clear();
             self.figures.clear();
         }
-        let known = self.rules.len();
-        let rule = *self.rules.entry(row.rule.clone()).or_insert(known);
+        let rule = number(&mut self.rules, &row.rule);
         let (parts, figures) = (self.parts(row), self.figures(row));
         let row = json!([row.kind as u8, row.number, row.depth, rule, parts, figures]);
         let row = to_raw_value(&row).expect("a row is plain data");
         self.bytes += row.get().len();
         self.rows.push(row);
         self.steps += usize::from(is_step);
-        self.nodes += nodes;
+    }
+
+    pub fn add_output(&mut self, text: &str) {
+        if !text.is_empty() && self.cut.is_none() && self.bytes <= MOST_BYTES {
+            self.bytes += text.len();
+            self.output.push((self.rows.len(), text.to_owned()));
+        }
     }
 
     pub fn render(
@@ -122,36 +136,48 @@ impl Page {
         peaks: bool,
         ending: &Ending,
     ) -> Outcome<String> {
-        let mut rules = vec![Value::Null; self.rules.len()];
-        for (Rule { name, procedure, place, source }, &index) in &self.rules {
-            rules[index] =
-                json!({"name": name, "procedure": procedure, "place": place, "source": source});
-        }
+        let (rules, roles) = (by_number(&self.rules), by_number(&self.roles));
         let peaks = interface.peaks.iter().filter(|_| peaks).map(|name| format!("peak {name}"));
         let gauges = Vec::from_iter(interface.counters.iter().cloned().chain(peaks));
-        let data = Data { block: ROWS_PER_BLOCK, gauges, rules, rows: &self.rows };
+        let data = Data {
+            block: ROWS_PER_BLOCK,
+            gauges,
+            rules,
+            roles,
+            rows: &self.rows,
+            output: &self.output,
+        };
         let data = &serde_json::to_string(&data).map_err(Failure::new)?.replace('<', "\\u003c");
         let stepper = Stepper { name, ending, cut: self.cut(), data };
         stepper.render().map_err(Failure::new)
     }
 
-    /// For each: the units kept at the start and at the end, the text between, and the mark.
+    /// For each: its role, the row of the block that it edits, the edits, and the mark.
     fn parts(&mut self, row: &Row) -> Vec<Value> {
-        self.texts.resize(self.texts.len().max(row.parts.len()), Vec::new());
-        let parts = row.parts.iter().zip(&mut self.texts).map(|(part, old)| {
+        // In a derivation, a call is most like the last at its depth, or else like its caller.
+        let akin = |it: &Earlier| it.kind == row.kind;
+        let bases = [
+            self.block.iter().rposition(|it| akin(it) && it.depth == row.depth),
+            self.block.iter().rposition(akin),
+            self.block.len().checked_sub(1),
+        ];
+        let mut bases = Vec::from_iter(bases.into_iter().flatten());
+        bases.dedup();
+        let (mut parts, mut texts) = (Vec::new(), Vec::new());
+        for (position, part) in row.parts.iter().enumerate() {
             let part = part.shortened(LONGEST_PART);
             let new = Vec::from_iter(part.text.encode_utf16());
-            // Neither end may fall inside a surrogate pair, so neither takes one in.
-            let alike = |(old, new): &(&u16, &u16)| old == new && !(0xd800..0xe000).contains(*new);
-            let start = old.iter().zip(&new).take_while(alike).count();
-            let ends = old[start..].iter().rev().zip(new[start..].iter().rev());
-            let end = ends.take_while(alike).count();
-            let between = String::from_utf16_lossy(&new[start..new.len() - end]);
+            let olds =
+                bases.iter().filter_map(|&at| Some((at, self.block[at].texts.get(position)?)));
+            let (base, edits) = (olds.map(|(at, old)| (at, edits(old, &new))))
+                .min_by_key(|(_, edits)| size(edits))
+                .unwrap_or_else(|| (0, vec![Edit::Text(part.text.clone())]));
             let [before, changed, _] = part.pieces().map(|piece| piece.encode_utf16().count());
-            *old = new;
-            json!([start, end, between, before, changed])
-        });
-        parts.collect()
+            parts.push(json!([number(&mut self.roles, &part.role), base, edits, before, changed]));
+            texts.push(new);
+        }
+        self.block.push(Earlier { kind: row.kind, depth: row.depth, texts });
+        parts
     }
 
     /// Those that changed, by their positions, as text: they may be too large for JavaScript.
@@ -163,4 +189,15 @@ impl Page {
         self.figures.clone_from(&row.figures);
         changed
     }
+}
+
+fn number<Item: Clone + Eq + Hash>(numbers: &mut HashMap<Item, usize>, item: &Item) -> usize {
+    let known = numbers.len();
+    *numbers.entry(item.clone()).or_insert(known)
+}
+
+fn by_number<Item>(numbers: &HashMap<Item, usize>) -> Vec<&Item> {
+    let mut items = Vec::from_iter(numbers.keys().zip(numbers.values()));
+    items.sort_by_key(|&(_, number)| number);
+    items.into_iter().map(|(item, _)| item).collect()
 }

@@ -2,11 +2,13 @@
 
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 
+use skel_runtime::terminal::visible;
+
 use super::row::{Kind, Part, Row};
 use crate::failure::{Failure, Outcome};
 
 /// The most bytes of one component of a configuration.
-const LONGEST_PART: usize = 600;
+pub const LONGEST_PART: usize = 600;
 /// Deeper calls show their depth as a number.
 const DEEPEST_INDENT: usize = 24;
 
@@ -19,6 +21,8 @@ pub struct Printer {
     widths: [usize; 2],
     /// The depth of a call whose line is not ended, so that its results can join it.
     open_call: Option<usize>,
+    /// Whether the program's output stopped in the middle of a line.
+    is_in_output: bool,
     error: Option<io::Error>,
 }
 
@@ -32,6 +36,7 @@ impl Printer {
             marks: if has_colour { ["\x1b[1;33m", "\x1b[0m"] } else { ["⟦", "⟧"] },
             widths,
             open_call: None,
+            is_in_output: false,
             error: None,
         }
     }
@@ -39,6 +44,16 @@ impl Printer {
     pub fn add(&mut self, row: &Row) {
         if self.error.is_none() {
             self.error = self.write(row).err();
+        }
+    }
+
+    /// What the program itself wrote. The next row still starts a line.
+    pub fn add_output(&mut self, text: &str) {
+        if self.error.is_none() {
+            let text = if self.is_terminal { visible(text) } else { text.into() };
+            let written = self.end_call().and_then(|()| self.out.write_all(text.as_bytes()));
+            self.error = written.and_then(|()| self.out.flush()).err();
+            self.is_in_output = text.chars().last().map_or(self.is_in_output, |last| last != '\n');
         }
     }
 
@@ -57,16 +72,19 @@ impl Printer {
     }
 
     fn write(&mut self, row: &Row) -> io::Result<()> {
-        let parts = Vec::from_iter(row.parts.iter().map(|part| self.text(part)));
-        let tuple = match &parts[..] {
-            [one] if row.kind == Kind::Result => one.clone(),
-            _ => format!("({})", parts.join(", ")),
+        let parts = String::from_iter(row.parts.iter().map(|part| self.text(part)));
+        let tuple = match row.parts.len() {
+            1 if row.kind == Kind::Result => parts.clone(),
+            _ => format!("({parts})"),
         };
         if row.kind == Kind::Result && self.open_call.take_if(|depth| *depth == row.depth).is_some()
         {
             return writeln!(self.out, " ⇓ {tuple}");
         }
         self.end_call()?;
+        if std::mem::take(&mut self.is_in_output) {
+            writeln!(self.out)?;
+        }
         if self.is_terminal {
             // Progress may be showing on this line.
             write!(self.out, "\r\x1b[K")?;
@@ -78,14 +96,16 @@ impl Printer {
         let ([name_width, place_width], rule) = (self.widths, &row.rule);
         write!(self.out, "{number:>5}  ")?;
         if row.kind != Kind::Back {
-            write!(self.out, "{:name_width$}  {:place_width$}  ", rule.name, rule.place)?;
+            let [name, place] = [&rule.name, &rule.place].map(|text| on_one_line(text));
+            write!(self.out, "{name:name_width$}  {place:place_width$}  ")?;
         }
         let mut indent = "│ ".repeat(row.depth.min(DEEPEST_INDENT));
         if row.depth > DEEPEST_INDENT {
             indent += &format!("[{}] ", row.depth);
         }
         match row.kind {
-            Kind::Start | Kind::Step => writeln!(self.out, "{}", parts.join(" | "))?,
+            Kind::Start | Kind::Step if row.depth == 0 => writeln!(self.out, "{parts}")?,
+            Kind::Start | Kind::Step => writeln!(self.out, "[{}] {parts}", row.depth)?,
             Kind::Call => {
                 self.open_call = Some(row.depth);
                 write!(self.out, "{indent}{} {tuple}", rule.procedure)?;
@@ -100,11 +120,21 @@ impl Printer {
         self.open_call.take().map_or(Ok(()), |_| writeln!(self.out))
     }
 
-    /// On one line, though a notation may print line ends.
     fn text(&self, part: &Part) -> String {
         let part = part.shortened(LONGEST_PART);
-        let [before, changed, after] = part.pieces().map(|it| it.replace(char::is_control, " "));
+        let [before, changed, after] = part.pieces().map(on_one_line);
         let [open, close] = if changed.is_empty() { [""; 2] } else { self.marks };
-        format!("{before}{open}{changed}{close}{after}")
+        format!("{}{before}{open}{changed}{close}{after}", part.role.lead)
     }
+}
+
+/// With a space for each line end and its indentation, and nothing that a terminal would obey.
+fn on_one_line(text: &str) -> String {
+    let mut lines = text.split(['\n', '\r']);
+    let mut line = lines.next().unwrap_or_default().to_owned();
+    for next in lines {
+        line.extend((!line.ends_with(' ')).then_some(' '));
+        line += next.trim_start();
+    }
+    visible(&line.replace('\t', " ")).into_owned()
 }

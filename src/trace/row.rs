@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use serde::Serialize;
 use skel_runtime::Int;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,7 +24,8 @@ pub struct Row {
     pub kind: Kind,
     /// The steps or calls on the path so far.
     pub number: u64,
-    /// The calls that a big-step derivation has open around this one.
+    /// The calls that a big-step derivation has open around this one; for a configuration, those
+    /// around it that are not shown.
     pub depth: usize,
     pub rule: Rule,
     pub parts: Vec<Part>,
@@ -31,7 +33,7 @@ pub struct Row {
     pub figures: Vec<Int>,
 }
 
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Default, PartialEq, Eq, Hash, Serialize)]
 pub struct Rule {
     pub name: String,
     pub procedure: String,
@@ -41,9 +43,18 @@ pub struct Rule {
     pub source: String,
 }
 
+/// What a component is to its configuration.
+#[derive(Clone, PartialEq, Eq, Hash, Serialize)]
+pub struct Role {
+    pub name: String,
+    /// What stands before it on a line.
+    pub lead: &'static str,
+}
+
 /// One component of a configuration.
 #[derive(Clone)]
 pub struct Part {
+    pub role: Role,
     pub text: String,
     /// The bytes that the step changed.
     pub changed: Option<Range<usize>>,
@@ -69,6 +80,7 @@ impl Part {
         let (before, after) = (ellipsis(start > 0), ellipsis(end < self.text.len()));
         let moved = |position: usize| position.min(end) - start + before.len();
         Part {
+            role: self.role.clone(),
             text: [before, &self.text[start..end], after].concat(),
             changed: self.changed.as_ref().map(|it| moved(it.start)..moved(it.end)),
         }

@@ -3,26 +3,46 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use skel_lang::core::{Action, ConstructorId, Effect, FunctionId};
+use skel_codegen::rules::reading::Marks;
+use skel_lang::core::{Action, ConstructorId, Effect, FunctionId, Origin, Semantics};
 use skel_lang::interpreter::Sample;
-use skel_lang::{Sources, Span};
-use skel_runtime::Interface;
-use skel_runtime::text::{Node, Syntax};
+use skel_lang::{RuleName, Sources, Span};
 use skel_transform::{Derivation, Probe, Traced};
 
-use super::changes::Hashed;
-use super::row::{Part, Rule};
-
-/// A longer value is shown from its start, unmarked. With sharing, its text may be exponential.
-const LONGEST_MARKED: usize = 50_000;
+use super::row::Rule;
 
 #[derive(Clone, Copy)]
 pub struct Subject<'a> {
     pub derivation: &'a Derivation,
-    pub traced: &'a Traced,
+    /// What runs, with the labels that a reader is shown.
+    pub semantics: &'a Semantics,
+    pub probes: &'a [Probe],
+    pub marks: &'a Marks<'a>,
     pub sources: &'a Sources,
-    pub interface: &'a Interface,
-    pub syntax: Syntax,
+}
+
+/// Makes the run say the name of a rule before the row that shows it is written.
+pub fn mark<'a>(traced: &mut Traced, by_steps: bool, sources: &'a Sources) -> Marks<'a> {
+    let Traced { semantics, probes, .. } = traced;
+    let applied = probes.iter().filter_map(|probe| match probe {
+        Probe::Apply { procedure } => Some(*procedure),
+        _ => None,
+    });
+    let derived =
+        semantics.functions.iter_enumerated().filter(|(_, it)| it.origin == Origin::Derived);
+    let judged: HashSet<FunctionId> = applied.chain(derived.map(|(id, _)| id)).collect();
+    let writes_row = |action: &Action| match *action {
+        Action::Effect(Effect::Probe(number), _) => {
+            matches!(probes.get(number as usize), Some(Probe::Step { .. }))
+        }
+        Action::Call(callee, _) => !by_steps && judged.contains(&callee),
+        _ => false,
+    };
+    let mut marks = Marks::new(sources, probes.len());
+    for body in semantics.functions.iter_mut().filter_map(|function| function.skeleton_mut()) {
+        marks.mark(body, &writes_row);
+    }
+    marks
 }
 
 impl<'a> Subject<'a> {
@@ -30,57 +50,46 @@ impl<'a> Subject<'a> {
     /// which would only be in the way around a whole configuration.
     pub fn unwrapped(&self, configuration: Sample) -> Sample {
         let mut wrappers = self.derivation.procedures().iter().filter_map(|it| it.wrapper);
-        let fields = wrappers.find_map(|it| configuration.fields(&self.traced.semantics, it));
+        let fields = wrappers.find_map(|it| configuration.fields(self.semantics, it));
         fields.unwrap_or(configuration)
     }
 
-    pub fn trees(&self, sample: &Sample) -> Vec<Hashed> {
-        let trees = sample.trees(&self.interface.schema);
-        trees.into_iter().map(Hashed::new).collect()
+    /// Where the callee's configuration goes, in that of the `Enter` with this number.
+    pub fn holes(&self, probe: u32) -> &'a [Vec<usize>] {
+        match &self.probes[probe as usize] {
+            Probe::Enter { holes } => holes,
+            _ => &[],
+        }
     }
 
-    /// The text of each tree, with what differs from `earlier` marked.
-    pub fn parts(
-        &self,
-        sample: &Sample,
-        trees: &[Hashed],
-        earlier: Option<&[Hashed]>,
-    ) -> Vec<Part> {
-        let schema = &self.interface.schema;
-        let parts = trees.iter().zip(sample.types()).enumerate();
-        let parts = parts.map(|(index, (value, ty))| {
-            let text = schema.print_brief(&value.tree, ty.raw(), self.syntax, LONGEST_MARKED);
-            let change = earlier.and_then(|earlier| match earlier.len() == trees.len() {
-                true => value.change_from(&earlier[index]),
-                false => Some(value.tree.root()),
-            });
-            let (text, changed) = match change {
-                Some(node) if node == value.tree.root() => (text.clone(), Some(0..text.len())),
-                Some(node) if text.len() < LONGEST_MARKED => {
-                    schema.print_marked(&value.tree, ty.raw(), self.syntax, node)
-                }
-                _ => (text, None),
-            };
-            Part { text, changed }
-        });
-        parts.collect()
+    /// What the source calls each argument of the procedure, if these are its arguments.
+    pub fn names(&self, procedure: Option<FunctionId>, values: &Sample) -> Vec<&'a str> {
+        let function = procedure.map(|id| &self.derivation.original().functions[id]);
+        let Some(function) = function.filter(|it| it.parameter_types() == values.types()) else {
+            return Vec::new();
+        };
+        let parameters = function.parameters.iter().map(|&id| &function.variables[id]);
+        parameters.map(|it| if it.is_temporary { "" } else { &*it.name }).collect()
     }
 
     /// The big-step rule that a call with these arguments starts.
-    pub fn rule_for(&self, function: FunctionId, arguments: &[Hashed]) -> Rule {
+    pub fn rule_for(&self, function: FunctionId, arguments: &Sample) -> Rule {
         let procedure = self.derivation.procedure(function);
         let rule = procedure.filter(|it| it.wrapper.is_none()).and_then(|procedure| {
-            let subject = &arguments[procedure.subject].tree;
-            let mut rules = procedure.rules.iter();
-            rules.find(|rule| {
-                *subject.node(subject.root()) == Node::Construct(rule.constructor.raw())
-            })
+            let subject = arguments.constructor(self.semantics, procedure.subject);
+            procedure.rules.iter().find(|rule| Some(rule.constructor) == subject)
         });
-        let declared = &self.traced.semantics.functions[function];
+        let declared = &self.semantics.functions[function];
         match rule {
             Some(rule) => self.rule(self.label(rule.constructor), function, rule.span),
             None => self.rule(&declared.label, function, declared.span),
         }
+    }
+
+    /// A rule that the source has named. It is at `span`, unless a helper gave the name.
+    pub fn named(&self, name: &RuleName, procedure: FunctionId, span: Option<Span>) -> Rule {
+        let is_inside = |&span: &Span| self.sources.rule_names(span).any(|around| around == name);
+        self.rule(&name.name, procedure, span.filter(is_inside).unwrap_or(name.region))
     }
 
     /// The counters that every rule of a procedure counts, which so tell none from another.
@@ -103,28 +112,29 @@ impl<'a> Subject<'a> {
         let file = Path::new(self.sources.name(span)).file_name().unwrap_or_default();
         Rule {
             name: name.to_owned(),
-            procedure: self.traced.semantics.functions[procedure].label.clone(),
+            procedure: self.semantics.functions[procedure].label.clone(),
             place: format!("{}:{}", file.display(), self.sources.line(span)),
             source: self.sources.line_text(span).trim().to_owned(),
         }
     }
 
     pub fn label(&self, constructor: ConstructorId) -> &'a str {
-        &self.traced.semantics.constructors[constructor].label
+        &self.semantics.constructors[constructor].label
     }
 
     /// The most characters that a rule's name and its place can have.
     pub fn column_widths(&self) -> [usize; 2] {
-        let functions = &self.traced.semantics.functions;
+        let functions = &self.semantics.functions;
         let mut rules = Vec::new();
-        for probe in &self.traced.probes {
+        for probe in self.probes {
             match *probe {
                 Probe::Start { procedure } => {
                     rules.push(self.rule("start", procedure, functions[procedure].span))
                 }
                 Probe::Step { procedure, constructor, span } => {
                     rules.push(self.rule(self.label(constructor), procedure, span));
-                    let counters = self.interface.counters.iter().max_by_key(|name| name.len());
+                    let counters = self.semantics.counters.iter().map(|counter| &counter.name);
+                    let counters = counters.max_by_key(|name| name.len());
                     rules.extend(counters.map(|name| self.rule(name, procedure, span)));
                 }
                 Probe::Apply { procedure } => {
@@ -139,6 +149,11 @@ impl<'a> Subject<'a> {
                 }
                 _ => {}
             }
+        }
+        if let Some(procedure) = self.derivation.procedures().first() {
+            rules.extend(
+                self.marks.names().iter().map(|it| self.named(it, procedure.function, None)),
+            );
         }
         let widest =
             |text: fn(&Rule) -> &str| rules.iter().map(|it| text(it).chars().count()).max();

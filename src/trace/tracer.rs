@@ -1,83 +1,102 @@
 //! Turns the probes of a run into rows.
-//!
-//! A small-step run keeps the terms around the call in progress on its stack. The tracer keeps them
-//! too, and plugs them together only for a row that is shown, so other steps cost next to nothing.
 
 use std::collections::HashSet;
 
+use skel_codegen::rules::reading::later;
 use skel_lang::core::FunctionId;
 use skel_lang::interpreter::{Observer, Sample};
-use skel_runtime::{Halt, Int, Meter, Shared};
+use skel_runtime::{Halt, Meter, Output};
 use skel_transform::Probe;
 
-use super::changes::Hashed;
-use super::page::Page;
-use super::printer::Printer;
+use super::page::{self, Page};
+use super::parts::Parts;
+use super::position::{Position, Whole};
+use super::printer::{self, Printer};
 use super::row::{Kind, Part, Row, Rule};
 use super::steps::Steps;
 use super::subject::Subject;
+use crate::terminal;
 
 pub struct Tracer<'a> {
     subject: Subject<'a>,
+    parts: Parts<'a>,
     common_counters: HashSet<(FunctionId, usize)>,
     steps: Steps,
     pub printer: Option<Printer>,
     pub page: Option<Page>,
+    /// Whether the run holds its own output back for the tracer.
+    pub writes_output: bool,
     /// Says that the range is over, if that ended the run.
     pub stopped: Option<String>,
-    position: Position,
-    at_choices: Vec<Position>,
-    /// The trees of `position.previous`, if they were made.
-    shown: Option<Vec<Hashed>>,
+    position: Position<'a>,
+    at_choices: Vec<Position<'a>>,
+    /// A call whose row waits to learn the name of its rule.
+    call: Option<(FunctionId, Row)>,
     /// Whether a row was shown since the search last went back.
     has_moved: bool,
-}
-
-/// All that backtracking puts back.
-#[derive(Clone, Default)]
-struct Position {
-    number: u64,
-    depth: usize,
-    context: Context,
-    /// The configuration and the counts that the next step starts from, if that is to be shown.
-    previous: Option<(Context, Sample, Vec<Int>)>,
-}
-
-/// The configurations around the call in progress, from the innermost.
-type Context = Option<Shared<Frame>>;
-
-struct Frame {
-    /// The `Enter` that says where its holes are, or the `Start` that ends the context.
-    probe: u32,
-    configuration: Sample,
-    outer: Context,
 }
 
 impl<'a> Tracer<'a> {
     pub fn new(
         subject: Subject<'a>,
+        parts: Parts<'a>,
         steps: Steps,
         printer: Option<Printer>,
         page: Option<Page>,
     ) -> Self {
         Tracer {
             subject,
+            parts,
             common_counters: subject.common_counters(),
             steps,
             printer,
             page,
+            writes_output: false,
             stopped: None,
             position: Position::default(),
             at_choices: Vec::new(),
-            shown: None,
+            call: None,
             has_moved: false,
         }
     }
 
-    fn shows(&self, number: u64) -> bool {
-        let has_room =
-            self.printer.is_some() || self.page.as_ref().is_some_and(|it| it.cut().is_none());
-        has_room && (self.steps.first..=self.steps.last).contains(&number)
+    /// Writes the row of the latest call, if it still waits.
+    pub fn show_call(&mut self) {
+        if let Some((procedure, mut row)) = self.call.take() {
+            if let Some(name) = self.position.name {
+                row.rule = self.subject.named(name, procedure, None);
+            }
+            self.emit(&row);
+        }
+    }
+
+    /// Puts what the program has written between the rows.
+    fn pass_on_output(&mut self, meter: &mut Meter) {
+        if !self.writes_output {
+            return;
+        }
+        let Output { standard, error, .. } = meter.take_output();
+        if let Some(page) = &mut self.page {
+            page.add_output(&standard);
+            page.add_output(&error);
+        }
+        match &mut self.printer {
+            _ if standard.is_empty() && error.is_empty() => return,
+            Some(printer) => printer.add_output(&standard),
+            None if terminal::print(&standard).is_err() => _ = meter.halt::<()>(Halt::OutputClosed),
+            None => {}
+        }
+        if !error.is_empty() {
+            terminal::say(error.strip_suffix('\n').unwrap_or(&error));
+        }
+    }
+
+    /// How many bytes of each component the row with this number shows, if it is shown.
+    fn length(&self, number: u64) -> Option<usize> {
+        let on_page =
+            self.page.as_ref().filter(|it| it.cut().is_none()).map(|_| page::LONGEST_PART);
+        let printed = self.printer.as_ref().map(|_| printer::LONGEST_PART);
+        on_page.max(printed).filter(|_| (self.steps.first..=self.steps.last).contains(&number))
     }
 
     /// Counts a step or a call, and stops the run if that is past the range.
@@ -97,62 +116,47 @@ impl<'a> Tracer<'a> {
         inner: Sample,
         meter: &Meter,
     ) {
-        let number = self.position.number;
-        let earlier = self.shown.take();
-        if self.shows(number) {
-            let previous = self.position.previous.as_ref().filter(|_| kind == Kind::Step);
-            let earlier = previous.map(|(context, inner, _)| {
-                earlier.unwrap_or_else(|| self.subject.trees(&self.plug(context, inner)))
-            });
-            let whole = self.plug(&self.position.context, &inner);
-            let trees = self.subject.trees(&whole);
-            let parts = self.subject.parts(&whole, &trees, earlier.as_deref());
-            self.show(kind, rule(self), parts, &trees, meter);
-            self.shown = Some(trees);
+        let (subject, number) = (self.subject, self.position.number);
+        if let Some(length) = self.length(number) {
+            let Whole { configuration, earlier, hidden } =
+                self.position.around(&inner, |probe| subject.holes(probe));
+            let values = subject.unwrapped(configuration);
+            let earlier = earlier.map(|it| subject.unwrapped(it));
+            let names = subject.names(self.position.procedure.filter(|_| hidden == 0), &values);
+            let parts = self.parts.of(&values, earlier.as_ref(), &names, " | ", length);
+            self.emit(&self.row(kind, hidden, rule(self), parts, meter));
         }
-        self.position.previous = self
-            .shows(number + 1)
-            .then(|| (self.position.context.clone(), inner, meter.counts().to_vec()));
+        self.position.previous = (self.length(number + 1))
+            .map(|_| (self.position.context.clone(), inner, meter.counts().to_vec()));
     }
 
-    fn plug(&self, mut context: &Context, inner: &Sample) -> Sample {
-        let mut whole = inner.clone();
-        while let Some(frame) = context
-            && let Probe::Enter { holes } = &self.subject.traced.probes[frame.probe as usize]
-        {
-            let part = std::mem::replace(&mut whole, frame.configuration.clone());
-            whole.plug(holes, part);
-            context = &frame.outer;
-        }
-        self.subject.unwrapped(whole)
-    }
-
-    /// Shows a call or its results.
-    fn judge(&mut self, kind: Kind, procedure: Option<FunctionId>, values: &Sample, meter: &Meter) {
-        if self.shows(self.position.number) {
-            let trees = self.subject.trees(values);
-            let rule = procedure.map(|procedure| self.subject.rule_for(procedure, &trees));
-            let parts = self.subject.parts(values, &trees, None);
-            self.show(kind, rule.unwrap_or_default(), parts, &trees, meter);
-        }
-    }
-
-    fn show(&mut self, kind: Kind, rule: Rule, parts: Vec<Part>, trees: &[Hashed], meter: &Meter) {
-        let row = Row {
-            kind,
-            number: self.position.number,
-            depth: self.position.depth.saturating_sub(1),
-            rule,
-            parts,
-            figures: [meter.counts(), meter.peaks()].concat(),
+    /// Shows a call of `procedure`, or else results.
+    fn judge(&mut self, procedure: Option<FunctionId>, values: &Sample, meter: &Meter) {
+        let Some(length) = self.length(self.position.number) else {
+            return;
         };
-        self.emit(&row, trees.iter().map(|it| it.tree.ids().len()).sum());
-        self.has_moved = true;
+        let names = self.subject.names(procedure, values);
+        let parts = self.parts.of(values, None, &names, ", ", length);
+        let depth = self.position.depth.saturating_sub(1);
+        let Some(procedure) = procedure else {
+            return self.emit(&self.row(Kind::Result, depth, Rule::default(), parts, meter));
+        };
+        let rule = self.subject.rule_for(procedure, values);
+        self.call = Some((procedure, self.row(Kind::Call, depth, rule, parts, meter)));
+        if self.subject.marks.is_empty() {
+            self.show_call();
+        }
     }
 
-    fn emit(&mut self, row: &Row, nodes: usize) {
+    fn row(&self, kind: Kind, depth: usize, rule: Rule, parts: Vec<Part>, meter: &Meter) -> Row {
+        let figures = [meter.counts(), meter.peaks()].concat();
+        Row { kind, number: self.position.number, depth, rule, parts, figures }
+    }
+
+    fn emit(&mut self, row: &Row) {
+        self.has_moved = row.kind != Kind::Back;
         if let Some(page) = &mut self.page {
-            page.add(row, nodes);
+            page.add(row);
         }
         if let Some(printer) = &mut self.printer {
             printer.add(row);
@@ -166,27 +170,21 @@ impl<'a> Tracer<'a> {
             .filter(|&index| before[index] != meter.counts()[index])
             .filter(|&index| !self.common_counters.contains(&(procedure, index)));
         let only = changed.next().filter(|_| changed.next().is_none())?;
-        Some(&self.subject.interface.counters[only])
+        Some(&self.subject.semantics.counters[only].name)
     }
 
-    fn enter(&mut self, probe: u32, configuration: Sample) {
-        let outer = self.position.context.take();
-        self.position.context = Some(Shared::new(Frame { probe, configuration, outer }));
-    }
-
-    fn go_back(&mut self, to: Position) {
+    fn go_back(&mut self, to: Position<'a>) {
+        self.show_call();
         self.position = to;
-        self.shown = None;
-        if std::mem::take(&mut self.has_moved) {
-            let row = Row {
+        if self.has_moved {
+            self.emit(&Row {
                 kind: Kind::Back,
                 number: self.position.number,
                 depth: 0,
                 rule: Rule::default(),
                 parts: Vec::new(),
                 figures: Vec::new(),
-            };
-            self.emit(&row, 0);
+            });
         }
     }
 }
@@ -194,32 +192,43 @@ impl<'a> Tracer<'a> {
 impl Observer for Tracer<'_> {
     fn probe(&mut self, number: u32, sample: Sample, meter: &mut Meter) {
         let subject = self.subject;
-        match subject.traced.probes[number as usize] {
+        let Some(probe) = subject.probes.get(number as usize) else {
+            self.position.name = later(self.position.name, subject.marks.name(number));
+            return;
+        };
+        self.show_call();
+        let name = self.position.name.take();
+        if !matches!(probe, Probe::Step { .. }) {
+            self.pass_on_output(meter);
+        }
+        match *probe {
             Probe::Start { procedure } => {
-                self.enter(number, sample.clone());
-                let span = subject.traced.semantics.functions[procedure].span;
+                (self.position.procedure, self.position.previous) = (Some(procedure), None);
+                let span = subject.semantics.functions[procedure].span;
                 self.arrive(Kind::Start, |_| subject.rule("start", procedure, span), sample, meter);
             }
-            Probe::Enter { .. } => self.enter(number, sample),
-            Probe::Leave => {
-                let context = self.position.context.take();
-                self.position.context = context.and_then(|frame| frame.outer.clone());
-            }
+            Probe::Enter { .. } => self.position.enter(number, sample),
+            Probe::Leave => self.position.leave(),
             Probe::Step { procedure, constructor, span } => {
                 self.advance(meter);
-                let rule = |this: &Self| {
-                    let name = this.counted(procedure, meter).unwrap_or(subject.label(constructor));
-                    subject.rule(name, procedure, span)
+                let rule = |this: &Self| match (name, this.counted(procedure, meter)) {
+                    (Some(name), _) => subject.named(name, procedure, Some(span)),
+                    (_, counter) => {
+                        subject.rule(counter.unwrap_or(subject.label(constructor)), procedure, span)
+                    }
                 };
                 self.arrive(Kind::Step, rule, sample, meter);
+                if self.stopped.is_none() {
+                    self.pass_on_output(meter);
+                }
             }
             Probe::Descend => self.position.depth += 1,
             Probe::Apply { procedure } => {
                 self.advance(meter);
-                self.judge(Kind::Call, Some(procedure), &sample, meter);
+                self.judge(Some(procedure), &sample, meter);
             }
             Probe::Conclude => {
-                self.judge(Kind::Result, None, &sample, meter);
+                self.judge(None, &sample, meter);
                 self.position.depth -= 1;
             }
         }

@@ -1,5 +1,7 @@
 //! `skel rules`, as text and as markup. `tests/rendering` compiles the LaTeX.
 
+mod showing;
+
 use insta::assert_snapshot;
 
 use crate::support::{Folder, skel};
@@ -86,9 +88,9 @@ fn a_later_arm_says_that_no_earlier_one_fits() {
           | _ -> Z
           end";
     assert_snapshot!(rules(semantics, &["--fragment"]), @r"
-    halvings += 1    n ⇓ n'
-    ─────────────────────── S
-        S (S n) ⇓ S n'
+        n ⇓ n'
+    ────────────── S (halvings += 1)
+    S (S n) ⇓ S n'
 
     n ≠ S (S _)    n ≠ S Z
     ────────────────────── half
@@ -152,7 +154,7 @@ fn an_instance_lends_its_notation_and_shows_no_rule() {
     eval
     ----
 
-    ⟨map<string, value>, term⟩ ⇓ value
+    ⟨env, term⟩ ⇓ value
 
     Evaluates the function, then its argument, then its body.
 

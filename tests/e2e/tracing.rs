@@ -1,5 +1,7 @@
 //! `--trace`, `--steps` and `--html`, as far as they need no browser.
 
+mod reading;
+
 use insta::assert_snapshot;
 
 use crate::support::{Folder, SKEL, run, skel};

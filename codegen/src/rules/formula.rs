@@ -5,15 +5,16 @@ use std::collections::{HashMap, HashSet};
 use skel_lang::core::{
     Effect, Form, FunctionId, IndexVec, Literal, Origin, Term, TypeId, Variable, VariableId,
 };
-use skel_runtime::text::{Node, Schema, Token, TokenKind, Tree};
+use skel_runtime::text::grammar::Production;
+use skel_runtime::text::{Node, Token, TokenKind, Tree};
 use skel_transform::paths::{Claim, WILDCARD};
 
 use super::constants::Results;
+use super::context::Context;
 use super::naming::{Naming, ambiguous_stems, stem};
-use super::plan::Context;
-use super::productions::{hides, only_wraps, without};
+use super::productions::{hides, only_wraps};
 use super::solve::Solved;
-use super::{Formula, Piece, Style};
+use super::{Formula, Piece, Rule, Style};
 
 /// The library's operators, by the label of their function.
 const OPERATORS: [(&str, &str); 3] = [("int_add", "+"), ("int_sub", "−"), ("int_mul", "×")];
@@ -31,13 +32,13 @@ const COMPARISONS: [(&str, &str, &str); 6] = [
 /// The most pieces of a term that may be written in place of its variable.
 const INLINE_LIMIT: usize = 60;
 
-/// The premises and the conclusion of each rule of `function`.
-pub(super) fn judgements(
+/// The rules of `function`, as yet without their names.
+pub(super) fn rules(
     context: &Context,
     function: FunctionId,
     variables: &IndexVec<VariableId, Variable>,
     rules: &[Solved],
-) -> Vec<(Vec<Formula>, Formula)> {
+) -> Vec<Rule> {
     let is_step = |callee| context.steps(function) && context.steps(callee);
     let namings = Vec::from_iter(rules.iter().map(|rule| Naming::new(rule, is_step)));
     let names = Vec::from_iter(namings.iter().map(|naming| naming.names(context, variables)));
@@ -46,12 +47,11 @@ pub(super) fn judgements(
     let rules = rules.map(|((rule, naming), names)| {
         let mut writer = Writer {
             context,
-            variables,
             shown: HashMap::new(),
             visible: HashSet::new(),
             ambiguous: HashSet::new(),
         };
-        let tokens = rule.terms().flat_map(|term| writer.tokens(&context.schema, term));
+        let tokens = rule.terms().flat_map(|term| writer.tokens(term, &|_| false));
         writer.visible = tokens.filter_map(|token| variable_of(&token)).collect();
         for (&variable, name) in names {
             writer.shown.insert(variable, vec![Piece::new(Style::Variable, name)]);
@@ -67,10 +67,10 @@ fn judgements_of_rule(
     function: FunctionId,
     rule: &Solved,
     naming: &Naming,
-) -> (Vec<Formula>, Formula) {
+) -> Rule {
     let context = writer.context;
     let steps = context.steps(function);
-    let mut premises = Vec::new();
+    let (mut premises, mut counts) = (Vec::new(), Vec::new());
     for claim in &rule.claims {
         match claim {
             Claim::Call { function, arguments, results } => {
@@ -100,7 +100,7 @@ fn judgements_of_rule(
             }
             Claim::Effect(Effect::Count(counter), amount) => {
                 let name = Piece::new(Style::Function, &context.semantics.counters[*counter].name);
-                premises.push(infix(
+                counts.push(infix(
                     vec![name],
                     "+=",
                     amount.first().map_or_else(
@@ -112,7 +112,9 @@ fn judgements_of_rule(
             Claim::Effect(..) => {}
         }
     }
-    (premises, writer.call(function, &rule.arguments, &rule.results))
+    let conclusion = writer.call(function, &rule.arguments, &rule.results);
+    let counts = if counts.is_empty() { Formula::new() } else { enclose("(", counts, ")") };
+    Rule { name: String::new(), counts, premises, conclusion }
 }
 
 /// The judgement of `function` on any arguments and results.
@@ -132,7 +134,6 @@ pub(super) fn judgement(
 
 struct Writer<'a> {
     context: &'a Context<'a>,
-    variables: &'a IndexVec<VariableId, Variable>,
     /// What stands for each variable: its name, or the expression that it holds.
     shown: HashMap<VariableId, Formula>,
     /// The variables that the rule shows somewhere, and so must hide nowhere.
@@ -217,7 +218,7 @@ impl Writer<'_> {
     }
 
     fn term(&self, term: &Term) -> Formula {
-        let mut tokens = self.tokens(&self.context.schema, term);
+        let mut tokens = self.tokens(term, &|_| false);
         let printed: HashSet<VariableId> = tokens.iter().filter_map(variable_of).collect();
         let mut hides_one = false;
         term.visit_variables(&mut |variable| {
@@ -226,10 +227,9 @@ impl Writer<'_> {
         let mut lost = HashSet::new();
         self.find_lost_constructors(term, &mut lost);
         if hides_one || !lost.is_empty() {
-            let schema = without(&self.context.schema, |production| {
+            tokens = self.tokens(term, &|production| {
                 (hides_one && hides(&production.meaning)) || only_wraps(production, &lost)
             });
-            tokens = self.tokens(&schema, term);
         }
         if tokens.is_empty() {
             return vec![symbol("ε")];
@@ -257,18 +257,19 @@ impl Writer<'_> {
             Term::Literal(_) => false,
             Term::Construct(constructor, fields) => {
                 let bare = fields.iter().filter(|field| self.find_lost_constructors(field, lost));
-                let is_lost =
-                    bare.count() > 0 && self.tokens(&self.context.schema, term).len() == 1;
+                let is_lost = bare.count() > 0 && self.tokens(term, &|_| false).len() == 1;
                 lost.extend(is_lost.then_some(constructor.raw()));
                 is_lost
             }
         }
     }
 
-    fn tokens(&self, schema: &Schema, term: &Term) -> Vec<Token> {
+    fn tokens(&self, term: &Term, is_unwanted: &dyn Fn(&Production) -> bool) -> Vec<Token> {
         let literal = |kind, text| vec![Token { kind, text }];
         let ty: TypeId = match term {
-            Term::Variable(variable) => self.variables[*variable].ty,
+            Term::Variable(variable) => {
+                return literal(TokenKind::Metavariable, variable.index().to_string());
+            }
             Term::Construct(constructor, _) => {
                 self.context.semantics.constructors[*constructor].owner
             }
@@ -288,7 +289,7 @@ impl Writer<'_> {
             Term::Literal(Literal::Int(number)) => Node::Int(number.clone()),
             Term::Literal(Literal::String(text)) => Node::String(text.clone()),
         });
-        schema.tokens(&tree, ty.raw(), self.context.syntax)
+        self.context.tokens(&tree, ty, is_unwanted)
     }
 }
 
@@ -305,7 +306,9 @@ fn relation(
     arrow: &str,
     right: Vec<Formula>,
 ) -> Formula {
-    let mut formula = group("⟨", left, "⟩");
+    let right =
+        if context.steps(function) { without_hidden(context, function, right) } else { right };
+    let mut formula = group("⟨", without_hidden(context, function, left), "⟩");
     formula.extend([space(), symbol(arrow)]);
     if context.has_several_relations() {
         formula.push(Piece::new(Style::Subscript, &context.semantics.functions[function].label));
@@ -316,12 +319,22 @@ fn relation(
 }
 
 fn application(context: &Context, function: FunctionId, arguments: Vec<Formula>) -> Formula {
+    let arguments = without_hidden(context, function, arguments);
     let function = &context.semantics.functions[function];
     let mut formula = vec![Piece::new(Style::Function, &function.label)];
     if function.form != Form::Constant {
         formula.extend(enclose("(", arguments, ")"));
     }
     formula
+}
+
+fn without_hidden(
+    context: &Context,
+    function: FunctionId,
+    arguments: Vec<Formula>,
+) -> Vec<Formula> {
+    let shown = (0..).zip(arguments).filter(|&(at, _)| !context.bookkeeping.hides(function, at));
+    shown.map(|(_, argument)| argument).collect()
 }
 
 fn infix(left: Formula, operator: &str, right: Formula) -> Formula {

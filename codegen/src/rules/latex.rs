@@ -66,7 +66,7 @@ fn rules(section: &Section) -> String {
                 run[0].premises.iter().map(|premise| format!("${}$", math(premise))).collect();
             latex += &format!(
                 "\\skellongrule{{{}}}\n  {{{}}}\n  {{${}$}}\n",
-                name(&run[0].name),
+                title(&run[0]),
                 premises.join("\\skelgap\n   "),
                 math(&run[0].conclusion)
             );
@@ -75,9 +75,17 @@ fn rules(section: &Section) -> String {
     latex
 }
 
+fn title(rule: &Rule) -> String {
+    match rule.counts.is_empty() {
+        true => name(&rule.name),
+        false => format!("{}\\ ${}$", name(&rule.name), math(&rule.counts)),
+    }
+}
+
 fn is_boxed(rule: &Rule) -> bool {
+    let counts: usize = rule.counts.iter().map(|piece| width(&piece.text)).sum();
     let pieces = rule.premises.iter().chain([&rule.conclusion]).flatten();
-    rule.name.len() <= 2 * UNBROKEN_LIMIT
+    rule.name.len() + counts <= 2 * UNBROKEN_LIMIT
         && pieces.map(|piece| width(&piece.text)).sum::<usize>() <= BOXED_LIMIT
 }
 
@@ -86,11 +94,7 @@ fn boxed(rule: &Rule) -> String {
     let premises: Vec<String> = rule.premises.iter().map(fitted).collect();
     // With a space for its premises, an axiom keeps its line.
     let premises = if premises.is_empty() { " ".to_owned() } else { premises.join(" \\\\\n   ") };
-    format!(
-        "\\inferrule[{}]\n  {{{premises}}}\n  {{{}}}\n",
-        name(&rule.name),
-        fitted(&rule.conclusion)
-    )
+    format!("\\inferrule[{}]\n  {{{premises}}}\n  {{{}}}\n", title(rule), fitted(&rule.conclusion))
 }
 
 fn math(formula: &Formula) -> String {
@@ -180,6 +184,7 @@ fn escape(text: &str) -> String {
         }
         ('-' | '`' | '\'' | '[' | ']', _) => format!("{{{character}}}"),
         (' ', _) => "\\ ".to_owned(),
+        ('₀'..='₉', _) => format!("\\ensuremath{{{{}}_{}}}", character as u32 - '₀' as u32),
         (_, Some(command)) => format!("\\ensuremath{{\\{command}}}"),
         _ if is_in_fonts(character) => character.to_string(),
         _ => format!("{{[U+{:04X}]}}", character as u32),

@@ -2,22 +2,29 @@
 //!
 //! Each path through a function is a rule. `solve` folds its equations into its terms, `naming`
 //! names its variables, `formula` writes its judgements, and `plan` gathers the rules in a
-//! [`Document`], which `text`, `latex` and `html` only print.
+//! [`Document`], which `text`, `latex` and `html` only print. `bookkeeping` and `propagation` find
+//! what is left out.
 
+mod bookkeeping;
 mod constants;
+mod context;
 mod formula;
 mod html;
 mod latex;
 mod naming;
 mod plan;
 mod productions;
+mod propagation;
+#[doc(hidden)]
+pub mod reading;
+mod signature;
 mod solve;
 mod text;
 
 use std::collections::BTreeSet;
 
-use skel_lang::Diagnostic;
 use skel_lang::core::{FunctionId, Semantics};
+use skel_lang::{Diagnostic, Sources};
 use skel_runtime::text::{Syntax, TokenKind};
 use skel_transform::Derivation;
 
@@ -27,6 +34,27 @@ pub enum Source<'a> {
     /// A semantics, with the functions that are written as relations.
     BigStep(&'a Semantics, &'a BTreeSet<FunctionId>),
     SmallStep(&'a Derivation),
+}
+
+impl<'a> Source<'a> {
+    fn derivation(self) -> Option<&'a Derivation> {
+        match self {
+            Source::BigStep(..) => None,
+            Source::SmallStep(derivation) => Some(derivation),
+        }
+    }
+}
+
+/// What a [`Document`] shows. With neither `procedures` nor `functions`, it has every function.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    pub syntax: Syntax,
+    pub procedures: bool,
+    /// By their names.
+    pub functions: Vec<String>,
+    /// Leave out the rules that only pass an exception on.
+    pub hides_propagation: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,12 +71,38 @@ pub struct Document {
     title: String,
     doc: String,
     sections: Vec<Section>,
+    /// How many rules that pass an exception on were left out, if that was asked for.
+    hidden: Option<usize>,
 }
 
 impl Document {
     /// Fails if a function has too many paths. Call it inside `skel_lang::with_stack`.
     pub fn new(name: &str, source: Source, syntax: Syntax) -> Result<Self, Vec<Diagnostic>> {
-        plan::document(name, source, syntax)
+        Self::with(name, source, &Sources::default(), &Options { syntax, ..Options::default() })
+    }
+
+    /// Like [`Document::new`], with the names of rules and the type aliases that `sources` have.
+    pub fn with(
+        name: &str,
+        source: Source,
+        sources: &Sources,
+        options: &Options,
+    ) -> Result<Self, Vec<Diagnostic>> {
+        plan::document(name, source, sources, options)
+    }
+
+    /// Says how many rules were hidden. A whole document has it too.
+    pub fn note(&self) -> Option<String> {
+        Some(match self.hidden? {
+            0 => "No rule only passes an exception on, so none is hidden.".to_owned(),
+            1 => "1 rule that only passes an exception on is hidden.".to_owned(),
+            count => format!("{count} rules that only pass an exception on are hidden."),
+        })
+    }
+
+    /// The paragraphs under the title.
+    fn introduction(&self) -> Vec<String> {
+        paragraphs(&self.doc).into_iter().chain(self.note()).collect()
     }
 
     /// A whole document.
@@ -83,6 +137,8 @@ struct Section {
 #[derive(Debug, PartialEq, Eq, Hash)]
 struct Rule {
     name: String,
+    /// What it counts, in parentheses, or nothing.
+    counts: Formula,
     premises: Vec<Formula>,
     conclusion: Formula,
 }

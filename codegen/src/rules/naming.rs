@@ -10,7 +10,7 @@ use skel_lang::core::{
 use skel_transform::Procedure;
 use skel_transform::paths::{Claim, WILDCARD};
 
-use super::plan::Context;
+use super::context::Context;
 use super::solve::Solved;
 
 #[derive(Default)]

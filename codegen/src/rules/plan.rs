@@ -2,152 +2,162 @@
 
 use std::collections::{HashMap, HashSet};
 
-use indexmap::IndexSet;
-use skel_lang::Diagnostic;
 use skel_lang::core::{
-    Body, ConstructorId, Function, FunctionId, Origin, Semantics, Shape, Term, TypeId,
+    Body, ConstructorId, Effect, Function, FunctionId, IndexVec, Origin, Semantics, Shape, Term,
+    Variable, VariableId,
 };
-use skel_runtime::text::{Schema, Syntax};
+use skel_lang::{Diagnostic, Sources};
+use skel_transform::Derivation;
 use skel_transform::paths::{Claim, PathTree, TooLarge};
-use skel_transform::{Derivation, Procedure};
 
-use super::constants::{Results, constants};
-use super::productions::typeset;
+use super::context::Context;
+use super::reading::{Marks, later, relabelled};
 use super::solve::{Solved, solve};
-use super::{Document, Formula, Piece, Rule, Section, Source, Style, formula, naming};
+use super::{Document, Options, Rule, Section, Source, formula, naming, propagation, signature};
 
-/// What every rule of one document is written against.
-pub(super) struct Context<'a> {
-    pub semantics: &'a Semantics,
-    pub schema: Schema,
-    pub constants: HashMap<FunctionId, Results>,
-    pub syntax: Syntax,
-    /// For a token with a spelling outside ASCII, such as `λ` beside `\`, that spelling.
-    pub typeset: HashMap<&'a str, &'a str>,
-    derivation: Option<&'a Derivation>,
-    relations: IndexSet<FunctionId>,
-    /// The constructors that the semantics itself builds.
-    built: HashSet<ConstructorId>,
-    /// Each `getRet_p`, with its `Ret_p`.
-    unwraps: HashMap<FunctionId, ConstructorId>,
+/// The paths of one function.
+struct Paths {
+    function: FunctionId,
+    variables: IndexVec<VariableId, Variable>,
+    rules: Vec<Solved>,
 }
 
 pub(super) fn document(
     name: &str,
     source: Source,
-    syntax: Syntax,
+    sources: &Sources,
+    options: &Options,
 ) -> Result<Document, Vec<Diagnostic>> {
-    let (semantics, derivation, relations): (_, _, IndexSet<FunctionId>) = match source {
-        Source::BigStep(semantics, relations) => {
-            (semantics, None, relations.iter().copied().collect())
-        }
-        Source::SmallStep(derivation) => {
-            let procedures = derivation.procedures().iter().map(|procedure| procedure.function);
-            (derivation.semantics(), Some(derivation), procedures.collect())
-        }
+    let derivation = source.derivation();
+    let semantics = &match source {
+        Source::BigStep(semantics, _) => relabelled(semantics, None, sources),
+        Source::SmallStep(derived) => relabelled(derived.semantics(), derivation, sources),
     };
-    let procedures = derivation.into_iter().flat_map(Derivation::procedures);
-    let unwraps = procedures.map(|procedure| (procedure.get_ret, procedure.ret)).collect();
-    let schema = skel_lang::schema(semantics)?;
-    let context = Context {
-        semantics,
-        constants: constants(semantics),
-        schema,
-        syntax,
-        typeset: typeset(semantics),
-        derivation,
-        relations,
-        built: built(semantics),
-        unwraps,
-    };
-
+    let context = &Context::new(semantics, source, sources, options.syntax)?;
     let stepping = derivation.map(Derivation::small_step);
-    let others = semantics.functions.indices().filter(|id| !context.is_relation(*id));
-    // The specialisations of a polymorphic function have the same rules, which are shown once.
-    let mut sections: Vec<Section> = Vec::new();
-    let mut shown = HashMap::new();
-    for id in context.relations.iter().copied().chain(others) {
+    let mut planner = Planner { context, marks: Marks::new(sources, 0), built: built(semantics) };
+
+    let mut all = Vec::new();
+    for id in chosen(context, options)? {
         let function =
             &stepping.as_ref().filter(|_| context.steps(id)).unwrap_or(semantics).functions[id];
-        let section = context.section(id, function).map_err(|reason| {
-            let message = format!("`{}` cannot be shown as rules: it has {reason}", function.label);
+        all.extend(planner.paths(id, function).map_err(|reason| {
+            let label = &semantics.functions[id].label;
             vec![
-                Diagnostic::error(message)
+                Diagnostic::error(format!("`{label}` cannot be shown as rules: it has {reason}"))
                     .at(function.span, "")
                     .note("move some of its branchings to functions of their own"),
             ]
-        })?;
-        if let Some(section) = section {
-            let earlier: &mut Vec<usize> =
-                shown.entry((function.span, section.name.clone())).or_default();
-            if earlier.iter().all(|&position| sections[position].rules != section.rules) {
-                earlier.push(sections.len());
-                sections.push(section);
-            }
+        })?);
+    }
+    if options.functions.is_empty() {
+        let helpers = context.bookkeeping.helpers(&all.iter().map(Paths::callees).collect());
+        all.retain(|it| context.is_relation(it.function) || !helpers.contains(&it.function));
+    }
+    let mut hidden = vec![0; all.len()];
+    if options.hides_propagation {
+        let rules = all.iter_mut().map(|paths| (paths.function, &mut paths.rules));
+        hidden = propagation::hide(context, &mut Vec::from_iter(rules));
+    }
+
+    let kind = if derivation.is_some() { "small-step" } else { "big-step" };
+    let mut document = Document {
+        title: format!("{name}: {kind} rules"),
+        doc: semantics.doc.clone(),
+        sections: Vec::new(),
+        hidden: options.hides_propagation.then_some(0),
+    };
+    // The specialisations of a polymorphic function have the same rules, which are shown once.
+    let mut shown = HashMap::new();
+    for (paths, hidden) in all.iter().zip(hidden) {
+        let section = planner.section(paths);
+        let span = semantics.functions[paths.function].span;
+        let earlier: &mut Vec<usize> = shown.entry((span, section.name.clone())).or_default();
+        if earlier.iter().all(|&position| document.sections[position].rules != section.rules) {
+            earlier.push(document.sections.len());
+            document.sections.push(section);
+            document.hidden.iter_mut().for_each(|count| *count += hidden);
         }
     }
-    let kind = if derivation.is_some() { "small-step" } else { "big-step" };
-    Ok(Document { title: format!("{name}: {kind} rules"), doc: semantics.doc.clone(), sections })
+    Ok(document)
 }
 
-impl Context<'_> {
-    pub fn is_relation(&self, function: FunctionId) -> bool {
-        self.relations.contains(&function)
-    }
-
-    pub fn has_several_relations(&self) -> bool {
-        self.relations.len() > 1
-    }
-
-    /// Whether the function is shown as a step relation.
-    pub fn steps(&self, function: FunctionId) -> bool {
-        self.procedure(function).is_some()
-    }
-
-    pub fn procedure(&self, function: FunctionId) -> Option<&Procedure> {
-        self.derivation?.procedure(function)
-    }
-
-    fn section(&self, id: FunctionId, function: &Function) -> Result<Option<Section>, TooLarge> {
-        let is_shown = function.origin == Origin::Semantics || self.is_relation(id);
-        let (true, Body::Skeleton(skeleton)) = (is_shown, &function.body) else {
-            return Ok(None);
-        };
-        let mut variables = function.variables.clone();
-        let tree = PathTree::of(self.semantics, &mut variables, skeleton)?;
-        naming::forget_made_up(&mut variables, function, self.procedure(id));
-        let mut own = Vec::new();
-        let mut has_foreign_rules = false;
-        for path in tree.paths() {
-            let Some(solved) = solve(&function.parameters, &path, &self.unwraps)? else {
-                continue;
-            };
-            if self.applies_foreign_closure(&solved) {
-                has_foreign_rules = true;
-            } else {
-                own.push(solved);
-            }
+/// The relations first.
+fn chosen(context: &Context, options: &Options) -> Result<Vec<FunctionId>, Vec<Diagnostic>> {
+    let functions = &context.semantics.functions;
+    let others = context.original.functions.indices().filter(|id| !context.is_relation(*id));
+    let all = context.relations.iter().copied().chain(others);
+    let all = all.filter(|&id| matches!(functions[id].body, Body::Skeleton(_)));
+    let is_called = |id: FunctionId, name: &String| functions[id].label == *name;
+    let unknown =
+        options.functions.iter().filter(|name| !all.clone().any(|id| is_called(id, name)));
+    let errors = Vec::from_iter(unknown.map(|name| {
+        match functions.iter().find(|function| function.label == *name) {
+            Some(function) => Diagnostic::error(format!("`{name}` has no rules"))
+                .at(function.span, "it is not defined by a skeleton"),
+            None => Diagnostic::error(format!("the semantics has no function `{name}`")),
         }
-        if has_foreign_rules && own.is_empty() {
-            return Ok(None);
+    }));
+    if !errors.is_empty() {
+        return Err(errors);
+    }
+    let is_chosen = |&id: &FunctionId| match (options.procedures, &options.functions[..]) {
+        (false, []) => context.is_relation(id) || functions[id].origin == Origin::Semantics,
+        (procedures, names) => {
+            (procedures && context.is_relation(id)) || names.iter().any(|name| is_called(id, name))
         }
-        let judgements = formula::judgements(self, id, &variables, &own);
-        let rules = own.iter().zip(judgements).map(|(solved, (premises, conclusion))| {
-            let name = self.case(solved).unwrap_or(&function.label).to_owned();
-            Rule { name, premises, conclusion }
+    };
+    Ok(all.filter(is_chosen).collect())
+}
+
+impl Paths {
+    fn callees(&self) -> (FunctionId, Vec<FunctionId>) {
+        let claims = self.rules.iter().flat_map(|rule| &rule.claims);
+        let callees = claims.filter_map(|claim| match claim {
+            Claim::Call { function, .. } => Some(*function),
+            _ => None,
         });
-        let mut rules = Vec::from_iter(rules);
-        number_namesakes(&mut rules);
-        let types = |types: &[TypeId]| -> Vec<Formula> {
-            types.iter().map(|&ty| self.type_name(ty)).collect()
+        (self.function, callees.collect())
+    }
+}
+
+struct Planner<'a> {
+    context: &'a Context<'a>,
+    marks: Marks<'a>,
+    /// The constructors that the semantics itself builds.
+    built: HashSet<ConstructorId>,
+}
+
+impl Planner<'_> {
+    /// Nothing if all its rules are somebody else's.
+    fn paths(&mut self, id: FunctionId, function: &Function) -> Result<Option<Paths>, TooLarge> {
+        let context = self.context;
+        let Some(mut body) = context.bookkeeping.body(function, id, context.steps(id)) else {
+            return Ok(None);
         };
-        let form = formula::judgement(
-            self,
-            id,
-            types(&function.parameter_types()),
-            types(&function.results),
-        );
-        Ok(Some(Section { name: function.label.clone(), doc: function.doc.clone(), form, rules }))
+        self.marks.mark(&mut body, &|_| false);
+        let mut variables = function.variables.clone();
+        let tree = PathTree::of(context.semantics, &mut variables, &body)?;
+        naming::forget_made_up(&mut variables, function, context.procedure(id));
+        let mut rules = Vec::new();
+        for path in tree.paths() {
+            rules.extend(solve(&function.parameters, &path, &context.unwraps)?);
+        }
+        let had_none = rules.is_empty();
+        rules.retain(|rule| !self.applies_foreign_closure(rule));
+        Ok((had_none || !rules.is_empty()).then_some(Paths { function: id, variables, rules }))
+    }
+
+    fn section(&self, paths: &Paths) -> Section {
+        let Function { label, doc, .. } = &self.context.semantics.functions[paths.function];
+        let mut rules =
+            formula::rules(self.context, paths.function, &paths.variables, &paths.rules);
+        for (rule, solved) in rules.iter_mut().zip(&paths.rules) {
+            rule.name = self.name(solved).unwrap_or(label).to_owned();
+        }
+        number_namesakes(&mut rules);
+        let form = signature::form(self.context, paths.function);
+        Section { name: label.clone(), doc: doc.clone(), form, rules }
     }
 
     /// Whether the rule only applies a closure that the instance or the library makes, of one of
@@ -158,31 +168,30 @@ impl Context<'_> {
         else {
             return false;
         };
-        let shape = self.semantics.shape_of(self.semantics.constructors[*constructor].owner);
-        shape == Some(&Shape::Closure)
+        let semantics = self.context.semantics;
+        semantics.shape_of(semantics.constructors[*constructor].owner) == Some(&Shape::Closure)
             && !self.built.contains(constructor)
-            && matches!(
-                self.semantics.functions[*function].origin,
-                Origin::Instance | Origin::Library
-            )
+            && matches!(semantics.functions[*function].origin, Origin::Instance | Origin::Library)
     }
 
-    /// The first constructor that the rule asks its arguments for, among several of its type.
-    fn case(&self, rule: &Solved) -> Option<&str> {
+    /// The name that the source gives it, or else the first constructor that it asks its arguments
+    /// for, among several of its type.
+    fn name(&self, rule: &Solved) -> Option<&str> {
+        let names = rule.claims.iter().map(|claim| match claim {
+            Claim::Effect(Effect::Probe(mark), _) => self.marks.name(*mark),
+            _ => None,
+        });
+        if let Some(given) = names.fold(None, later) {
+            return Some(&given.name);
+        }
+        let semantics = self.context.semantics;
         let telling = rule.tested.iter().find(|&&constructor| {
-            let owner = self.semantics.constructors[constructor].owner;
-            let is_choice = self.semantics.constructors_of(owner).len() > 1
-                || self.semantics.shape_of(owner) == Some(&Shape::Closure);
+            let owner = semantics.constructors[constructor].owner;
+            let is_choice = semantics.constructors_of(owner).len() > 1
+                || semantics.shape_of(owner) == Some(&Shape::Closure);
             is_choice && rule.arguments.iter().any(|argument| mentions(argument, constructor))
         })?;
-        Some(&self.semantics.constructors[*telling].label)
-    }
-
-    fn type_name(&self, ty: TypeId) -> Formula {
-        let words = self.schema.types[ty.index()].label.split(' ');
-        let words: Vec<Formula> =
-            words.map(|word| vec![Piece::new(Style::Variable, word)]).collect();
-        words.join(&Piece::new(Style::Space, " "))
+        Some(&semantics.constructors[*telling].label)
     }
 }
 

@@ -3,16 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use skel_lang::core::{Item, Semantics};
-use skel_runtime::text::Schema;
 use skel_runtime::text::grammar::{Meaning, Production};
-
-pub(super) fn without(schema: &Schema, is_unwanted: impl Fn(&Production) -> bool) -> Schema {
-    let mut rest = schema.clone();
-    for notation in &mut rest.grammar.notations {
-        notation.productions.retain(|&id| !is_unwanted(schema.grammar.production(id)));
-    }
-    rest
-}
 
 /// Whether it leaves a part of a value out.
 pub(super) fn hides(meaning: &Meaning) -> bool {

@@ -4,7 +4,8 @@
 use std::cell::Cell;
 use std::collections::HashMap;
 
-use skel_lang::core::{ConstructorId, FunctionId, Term, VariableId};
+use skel_lang::Span;
+use skel_lang::core::{ConstructorId, Effect, FunctionId, Term, VariableId};
 use skel_transform::paths::{Claim, Path, SIZE_LIMIT, TooLarge};
 
 /// A path with no [`Claim::Equal`] left.
@@ -14,6 +15,8 @@ pub(super) struct Solved {
     pub results: Vec<Term>,
     /// The constructors that the equations ask for, in the order in which they are tested.
     pub tested: Vec<ConstructorId>,
+    /// What each call and each count gives, with its place. A finished call is among them.
+    pub received: Vec<(Span, Vec<Term>)>,
 }
 
 /// Nothing if the path contradicts itself. `unwraps` says which functions only take a constructor off.
@@ -71,7 +74,16 @@ pub(super) fn solve(
     }
     let parameters: Vec<Term> = parameters.iter().copied().map(Term::Variable).collect();
     let (arguments, results) = (solution.all(&parameters)?, solution.all(path.results)?);
-    Ok(Some(Solved { arguments, claims, results, tested: solution.tested }))
+    let mut received = Vec::new();
+    solution.size.set(0);
+    for premise in &path.premises {
+        match &premise.claim {
+            Claim::Call { results, .. } => received.push((premise.span, solution.all(results)?)),
+            Claim::Effect(Effect::Count(_), _) => received.push((premise.span, Vec::new())),
+            _ => {}
+        }
+    }
+    Ok(Some(Solved { arguments, claims, results, tested: solution.tested, received }))
 }
 
 impl Solved {

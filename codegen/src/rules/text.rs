@@ -1,5 +1,6 @@
 //! Rules as plain text, for a terminal.
 
+use skel_runtime::terminal::visible;
 use unicode_width::UnicodeWidthStr;
 
 use super::{Document, Formula, Rule, Style, paragraphs};
@@ -11,11 +12,11 @@ const BETWEEN_PREMISES: &str = "    ";
 pub(super) fn document(document: &Document) -> String {
     let title = printable(&document.title);
     let mut blocks = vec![format!("{title}\n{}", "=".repeat(title.width()))];
-    blocks.extend(prose(&document.doc));
+    blocks.extend(prose(document.introduction()));
     for section in &document.sections {
         blocks.push(format!("{}\n{}", section.name, "-".repeat(section.name.width())));
         blocks.push(lines(&section.form).join("\n"));
-        blocks.extend(prose(&section.doc));
+        blocks.extend(prose(paragraphs(&section.doc)));
         blocks.extend(section.rules.iter().map(rule));
     }
     blocks.join("\n\n") + "\n"
@@ -46,14 +47,19 @@ fn rule(rule: &Rule) -> String {
         block.iter().map(|line| format!("{margin}{line}")).collect::<Vec<_>>()
     };
     let mut rows: Vec<String> = above.iter().flat_map(centred).collect();
-    rows.push(format!("  {} {}", "─".repeat(width), rule.name));
+    let title = Vec::from_iter([printable(&rule.name)].into_iter().chain(words(&rule.counts)));
+    rows.push(format!("  {} {}", "─".repeat(width), title.join(" ").trim_end()));
     rows.extend(centred(&below));
     rows.join("\n")
 }
 
 /// A formula on as many lines as it needs, the later ones indented.
 fn lines(formula: &Formula) -> Vec<String> {
-    let words = formula.split(|piece| piece.style == Style::Space).map(|word| {
+    fill(words(formula), "    ")
+}
+
+fn words(formula: &Formula) -> impl Iterator<Item = String> {
+    formula.split(|piece| piece.style == Style::Space).map(|word| {
         let marked = word.iter().map(|piece| {
             if piece.style == Style::Subscript {
                 format!("_{}", piece.text)
@@ -62,12 +68,11 @@ fn lines(formula: &Formula) -> Vec<String> {
             }
         });
         marked.collect::<String>()
-    });
-    fill(words, "    ")
+    })
 }
 
-fn prose(doc: &str) -> impl Iterator<Item = String> {
-    paragraphs(doc)
+fn prose(paragraphs: Vec<String>) -> impl Iterator<Item = String> {
+    paragraphs
         .into_iter()
         .map(|paragraph| fill(paragraph.split_whitespace().map(printable), "").join("\n"))
 }
@@ -86,5 +91,5 @@ fn fill(words: impl Iterator<Item = String>, indent: &str) -> Vec<String> {
 
 /// With nothing that a terminal would act on.
 fn printable(text: &str) -> String {
-    text.replace(char::is_control, "\u{fffd}")
+    visible(&text.replace(['\t', '\n'], " ")).into_owned()
 }

@@ -5,6 +5,7 @@
 
 mod calls;
 mod compile;
+mod excerpt;
 mod frame;
 mod instruction;
 mod lazy;
@@ -16,6 +17,7 @@ mod stack;
 mod stuck;
 mod value;
 
+pub use excerpt::{Excerpt, Excerpter};
 pub use observer::{Observer, Sample};
 pub use stuck::explain_stuck;
 #[doc(hidden)]

@@ -52,6 +52,11 @@ impl Sample {
         roots.map(|root| subtree(&all, root)).collect()
     }
 
+    /// What the value at `position` is built with, if its type is a variant.
+    pub fn constructor(&self, semantics: &Semantics, position: usize) -> Option<ConstructorId> {
+        semantics.constructors_of(self.types[position]).get(self.values[position].rank()).copied()
+    }
+
     /// The fields of its one value, if that is built with `constructor`.
     pub fn fields(&self, semantics: &Semantics, constructor: ConstructorId) -> Option<Sample> {
         let ([value], [ty]) = (&self.values[..], self.types()) else {

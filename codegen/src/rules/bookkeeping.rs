@@ -1,0 +1,284 @@
+//! Leaves out what only a measure reads: the rules are those of a run that does not ask for peaks.
+//!
+//! A value is *measured* if it reaches a measure, and *needed* if it reaches anything else: a
+//! result, a test, a count or a premise that stays. Bookkeeping is what is measured and not needed.
+
+use std::collections::{HashMap, HashSet};
+
+use skel_lang::core::{
+    Action, Binding, Body, Function, FunctionId, Literal, Pattern, Primitive, Semantics, Skeleton,
+    Term, VariableId,
+};
+
+type Variables = HashSet<VariableId>;
+type Parameters = HashSet<(FunctionId, usize)>;
+
+pub(super) struct Bookkeeping<'a> {
+    semantics: &'a Semantics,
+    measured: Parameters,
+    hidden: Parameters,
+    /// The functions whose calls stay, since they may count or call a relation.
+    active: HashSet<FunctionId>,
+}
+
+impl<'a> Bookkeeping<'a> {
+    pub fn new(semantics: &'a Semantics, relations: impl Iterator<Item = FunctionId>) -> Self {
+        let (measured, hidden, active) = Default::default();
+        let mut found = Bookkeeping { semantics, measured, hidden, active };
+        if semantics.peaks.is_empty() {
+            return found;
+        }
+        let mut callers: HashMap<FunctionId, Vec<FunctionId>> = HashMap::new();
+        let mut active = Vec::from_iter(relations);
+        for (id, function) in semantics.functions.iter_enumerated() {
+            outside_measures(function.skeleton(), &mut |action| match action {
+                Action::Call(callee, _) => callers.entry(*callee).or_default().push(id),
+                Action::Effect(..) => active.push(id),
+                _ => {}
+            });
+        }
+        found.active = reach(active, |id| callers.get(&id).cloned().unwrap_or_default());
+        loop {
+            let measured = found.parameters(|id, function| found.measured(function, id, false));
+            if measured == found.measured {
+                break;
+            }
+            found.measured = measured;
+        }
+        found.hidden.clone_from(&found.measured);
+        loop {
+            let needed = found.parameters(|id, function| found.strip(function, id, false).1);
+            if found.hidden.is_disjoint(&needed) {
+                break found;
+            }
+            found.hidden = &found.hidden - &needed;
+        }
+    }
+
+    /// For a semantics whose terms hold the arguments of calls, where they cannot be left out.
+    pub fn keep_parameters(&mut self) {
+        self.hidden.clear();
+    }
+
+    pub fn hides(&self, function: FunctionId, parameter: usize) -> bool {
+        self.hidden.contains(&(function, parameter))
+    }
+
+    /// The body, with a blank for each hidden argument. The results of a function that `steps` are
+    /// its next arguments.
+    pub fn body(&self, function: &Function, id: FunctionId, steps: bool) -> Option<Skeleton> {
+        match self.semantics.peaks.is_empty() {
+            true => function.skeleton().cloned(),
+            false => self.strip(function, id, steps).0,
+        }
+    }
+
+    /// The functions that only bookkeeping calls. `stay` has the callees in each function's rules.
+    pub fn helpers(&self, stay: &HashMap<FunctionId, Vec<FunctionId>>) -> HashSet<FunctionId> {
+        if self.semantics.peaks.is_empty() {
+            return HashSet::new();
+        }
+        let all = |id: FunctionId| {
+            let mut callees = Vec::new();
+            if let Some(body) = self.semantics.functions[id].skeleton() {
+                body.visit(&mut |element| {
+                    if let Action::Call(callee, _) = element.action {
+                        callees.push(callee);
+                    }
+                });
+            }
+            callees
+        };
+        let gone =
+            stay.iter().flat_map(|(&id, stay)| all(id).into_iter().filter(|it| !stay.contains(it)));
+        let measuring = reach(gone.collect(), all);
+        let others = self.semantics.functions.indices().filter(|id| !measuring.contains(id));
+        &measuring
+            - &reach(others.collect(), |id| stay.get(&id).cloned().unwrap_or_else(|| all(id)))
+    }
+
+    fn parameters(&self, among: impl Fn(FunctionId, &Function) -> Variables) -> Parameters {
+        let mut parameters = Parameters::new();
+        for (id, function) in self.semantics.functions.iter_enumerated() {
+            let variables = among(id, function);
+            let all = function.parameters.iter().enumerate();
+            parameters.extend(all.filter(|(_, it)| variables.contains(it)).map(|(at, _)| (id, at)));
+        }
+        parameters
+    }
+
+    fn measured(&self, function: &Function, id: FunctionId, steps: bool) -> Variables {
+        let mut measured = Variables::new();
+        if let Some(body) = function.skeleton() {
+            self.measure(body, false, steps.then_some(id), &mut measured);
+        }
+        measured
+    }
+
+    /// Adds what reaches a measure, from the end backwards. `is_read` says whether the results do.
+    fn measure(
+        &self,
+        skeleton: &Skeleton,
+        is_read: bool,
+        step: Option<FunctionId>,
+        measured: &mut Variables,
+    ) {
+        let bound = skeleton.bindings.iter().rev().map(|it| (&it.element, Some(&it.patterns)));
+        for (element, patterns) in [(&skeleton.last, None)].into_iter().chain(bound) {
+            let mut is_read = patterns.map_or(is_read, |patterns| binds_any(patterns, measured));
+            is_read |= matches!(element.action, Action::Measure(..));
+            let step = step.filter(|_| patterns.is_none());
+            element.action.parts().for_each(|part| self.measure(part, is_read, step, measured));
+            if let Action::Match(_, arms) = &element.action {
+                is_read |= arms.iter().any(|arm| binds_any(&arm.patterns, measured));
+            }
+            let callee = callee(&element.action, step);
+            for (position, term) in element.action.terms().iter().enumerate() {
+                if is_read || callee.is_some_and(|it| self.measured.contains(&(it, position))) {
+                    term.visit_variables(&mut |variable| _ = measured.insert(variable));
+                }
+            }
+        }
+    }
+
+    /// The body without its bookkeeping, and the variables that it needs.
+    fn strip(
+        &self,
+        function: &Function,
+        id: FunctionId,
+        steps: bool,
+    ) -> (Option<Skeleton>, Variables) {
+        let (mut body, mut needed) = (function.skeleton().cloned(), Variables::new());
+        if let Some(body) = &mut body {
+            self.keep(body, steps.then_some(id), &self.measured(function, id, steps), &mut needed);
+        }
+        (body, needed)
+    }
+
+    fn keep(
+        &self,
+        skeleton: &mut Skeleton,
+        step: Option<FunctionId>,
+        measured: &Variables,
+        needed: &mut Variables,
+    ) {
+        self.need(&mut skeleton.last.action, step, measured, needed);
+        skeleton.bindings.reverse();
+        skeleton.bindings.retain_mut(|binding| {
+            let stays = binds_any(&binding.patterns, needed) || !self.only_feeds(binding, measured);
+            if stays {
+                self.need(&mut binding.element.action, None, measured, needed);
+            }
+            stays
+        });
+        skeleton.bindings.reverse();
+    }
+
+    fn need(
+        &self,
+        action: &mut Action,
+        step: Option<FunctionId>,
+        measured: &Variables,
+        needed: &mut Variables,
+    ) {
+        match *action {
+            Action::Measure(..) => *action = Action::Return(Vec::new()),
+            Action::Call(callee, _) if self.only_measures(callee) => {
+                *action = Action::Return(Vec::new())
+            }
+            Action::Call(callee, _) => {
+                let callee = &self.semantics.functions[callee];
+                if let Body::Primitive(Primitive::Measuring) = callee.body {
+                    let falsehood = self.semantics.constructors_of(callee.results[0])[0];
+                    *action = Action::Return(vec![Term::Construct(falsehood, Vec::new())]);
+                }
+            }
+            _ => action.parts_mut().for_each(|part| self.keep(part, step, measured, needed)),
+        }
+        let callee = callee(action, step);
+        for (position, term) in action.terms_mut().iter_mut().enumerate() {
+            if callee.is_some_and(|callee| self.hides(callee, position)) {
+                *term = Term::Literal(Literal::String(String::new()));
+            }
+            term.visit_variables(&mut |variable| _ = needed.insert(variable));
+        }
+    }
+
+    /// Whether it gives a measured value, and neither tests it nor has an effect.
+    fn only_feeds(&self, binding: &Binding, measured: &Variables) -> bool {
+        let mut is_active = false;
+        binding.element.visit(&mut |element| match element.action {
+            Action::Call(callee, _) => is_active |= self.active.contains(&callee),
+            Action::Effect(..) => is_active = true,
+            _ => {}
+        });
+        !is_active
+            && binds_any(&binding.patterns, measured)
+            && binding.patterns.iter().all(|pattern| self.always_fits(pattern))
+    }
+
+    fn only_measures(&self, id: FunctionId) -> bool {
+        let function = &self.semantics.functions[id];
+        let (Some(body), []) = (function.skeleton(), &function.results[..]) else {
+            return false;
+        };
+        let measured = self.measured(function, id, false);
+        let is_measure = |action: &Action| matches!(action, Action::Measure(..));
+        !self.active.contains(&id)
+            && body.elements().any(|element| is_measure(&element.action))
+            && matches!(body.last.action, Action::Measure(..) | Action::Return(_))
+            && (body.bindings.iter())
+                .all(|it| is_measure(&it.element.action) || self.only_feeds(it, &measured))
+    }
+
+    fn always_fits(&self, pattern: &Pattern) -> bool {
+        match pattern {
+            Pattern::Wildcard | Pattern::Variable(_) => true,
+            Pattern::Literal(_) => false,
+            Pattern::Construct(constructor, fields) => {
+                let owner = self.semantics.constructors[*constructor].owner;
+                self.semantics.constructors_of(owner).len() == 1
+                    && fields.iter().all(|field| self.always_fits(field))
+            }
+        }
+    }
+}
+
+/// The function whose arguments the terms of the action are.
+fn callee(action: &Action, step: Option<FunctionId>) -> Option<FunctionId> {
+    match action {
+        Action::Call(callee, _) => Some(*callee),
+        Action::Return(_) => step,
+        _ => None,
+    }
+}
+
+fn binds_any(patterns: &[Pattern], variables: &Variables) -> bool {
+    let mut found = false;
+    for pattern in patterns {
+        pattern.visit_variables(&mut |variable| found |= variables.contains(&variable));
+    }
+    found
+}
+
+fn outside_measures(skeleton: Option<&Skeleton>, visit: &mut impl FnMut(&Action)) {
+    for element in skeleton.into_iter().flat_map(Skeleton::elements) {
+        if !matches!(element.action, Action::Measure(..)) {
+            visit(&element.action);
+            element.action.parts().for_each(|part| outside_measures(Some(part), visit));
+        }
+    }
+}
+
+fn reach(
+    mut waiting: Vec<FunctionId>,
+    next: impl Fn(FunctionId) -> Vec<FunctionId>,
+) -> HashSet<FunctionId> {
+    let mut reached = HashSet::new();
+    while let Some(id) = waiting.pop() {
+        if reached.insert(id) {
+            waiting.extend(next(id));
+        }
+    }
+    reached
+}

@@ -1,0 +1,134 @@
+//! Which rules are shown, and under what names.
+
+use insta::assert_snapshot;
+
+use super::rules;
+use crate::support::{Folder, skel};
+
+const EXCEPTIONS: &str = "
+    type expr = | Num int | Add (expr, expr) | And (expr, expr) | Raise | Try (expr, expr)
+    type outcome<a> = | Value a | Error string
+    val positive (n: int) : outcome<bool> = Value (lt (0, n))
+    val eval (e: expr) : outcome<int> =
+      match e with
+      | Num n -> Value n
+      | Raise -> Error \"raised\"
+      | Add (a, b) ->
+        match eval a with
+        | Error x -> Error x
+        | Value m -> match eval b with | Value n -> Value (m + n) | other -> other end
+        end
+      | And (a, b) ->
+        match eval a with
+        | Error x -> Error x
+        | Value m ->
+          match positive m with | Error x -> Error x | Value True -> eval b | Value False -> Value m end
+        end
+      | Try (a, b) -> match eval a with | Value n -> Value n | Error _ -> eval b end
+      end";
+
+fn names(text: &str) -> Vec<&str> {
+    text.lines().filter_map(|line| Some(line.rsplit_once("─ ")?.1)).collect()
+}
+
+#[test]
+fn rules_that_pass_an_exception_on_can_be_hidden() {
+    let text = rules(EXCEPTIONS, &["--procedures", "--hide-propagation"]);
+    assert!(text.contains("\n4 rules that only pass an exception on are hidden.\n"), "{text}");
+    assert_eq!(names(&text), ["Num", "Raise", "Add", "And-1", "And-2", "Try-1", "Try-2"]);
+    let text = rules(EXCEPTIONS, &["--procedures", "--hide-propagation", "--small-step"]);
+    assert!(text.contains("\n4 rules that only pass an exception on are hidden.\n"), "{text}");
+}
+
+#[test]
+fn a_semantics_without_exceptions_loses_no_rule() {
+    for name in ["imp", "miniml", "cbpv"] {
+        let output = skel(&["rules", name, "--fragment", "--hide-propagation"]);
+        assert_eq!(output.stderr, "No rule only passes an exception on, so none is hidden.\n");
+        assert_eq!(output.success(), skel(&["rules", name, "--fragment"]).success());
+    }
+}
+
+#[test]
+fn functions_can_be_chosen() {
+    assert_eq!(names(&rules(EXCEPTIONS, &["--only", "positive"])), ["positive"]);
+    let both = rules(EXCEPTIONS, &["--only", "positive", "--procedures"]);
+    assert_eq!(both, rules(EXCEPTIONS, &[]));
+    assert_eq!(names(&skel(&["rules", "imp", "--only", "add,negate"]).success()), ["Int", "Bool"]);
+    let refusal = skel(&["rules", "imp", "--only", "evil"]).failure(1);
+    assert_eq!(refusal.trim_end(), "error: the semantics has no function `evil`");
+}
+
+#[test]
+fn a_rule_has_its_name_from_the_source() {
+    let semantics = r#"
+        type t = | A | B t | C t
+        val f (x: t) : int =
+          match x with
+          | A -> #rule β₁; let n = branch #rule Left; 1 or 2 end in n
+          | B A -> #rule "B of A"; 3
+          | B y -> f y
+          | C y -> #rule Down; match f y with | 0 -> #rule Zero; 0 | n -> n end
+          end"#;
+    assert_eq!(names(&rules(semantics, &[])), ["Left", "β₁", "B of A", "B", "Zero", "Down"]);
+    let small = rules(semantics, &["--small-step"]);
+    assert_eq!(names(&small), ["Left", "β₁", "B of A", "B", "Down-1", "Zero", "Down-2"]);
+}
+
+#[test]
+fn what_only_a_measure_reads_is_left_out() {
+    let semantics = "
+        type t = | Leaf int | Node (t, t)
+        #peak space  #procedure sum
+        val size (x: t) : int = match x with | Leaf _ -> 1 | Node (a, b) -> size a + size b end
+        val note (n: int) : () = #measure space n; ()
+        val sum ((waiting: int), (scale: int), (x: t)) : int =
+          match x with
+          | Leaf n -> let m = n * scale in note (waiting + m); m
+          | Node (a, b) -> sum (waiting + size b, scale, a) + sum (waiting, scale, b)
+          end";
+    assert_snapshot!(rules(semantics, &["--fragment"]), @r"
+       n × scale = m
+    ─────────────────── Leaf
+    ⟨scale, Leaf n⟩ ⇓ m
+
+    ⟨scale, a⟩ ⇓ i    ⟨scale, b⟩ ⇓ i'    i + i' = i''
+    ───────────────────────────────────────────────── Node
+               ⟨scale, Node (a, b)⟩ ⇓ i''
+    ");
+}
+
+#[test]
+fn headings_keep_aliases() {
+    let semantics = "
+        type value  type table<_>  type scope = (value, table<value>)  type names = list<string>
+        val enter ((r: scope), (xs: names)) : scope = r";
+    assert!(rules(semantics, &[]).contains("\nenter(scope, names) = scope\n"));
+}
+
+#[test]
+fn no_name_spells_out_a_specialisation() {
+    let semantics = r"
+        type tree<a> = | Leaf a | Twice tree<a>
+        val twice ((f: int -> int), (n: int)) : int = f (f n)
+        val eval (t: tree<int>) : int =
+          match t with
+          | Leaf n -> twice (\ (m: int) -> m + n, n)
+          | Twice t -> let a = eval t in let b = eval t in twice (int_abs, a + b)
+          end";
+    let text = rules(semantics, &["--small-step"]);
+    assert!(
+        ["Twice1 (", "<λ6 n>", "<int_abs>", "apply(f, n)"].iter().all(|it| text.contains(it)),
+        "{text}"
+    );
+    assert!(!text.contains("_int") && !text.contains("lambda"), "{text}");
+}
+
+#[test]
+fn no_control_character_reaches_a_terminal() {
+    let semantics = "type t = | A  #notation t = | \"a\\u{7}\" -> A
+        (** \x1b[31m \u{202e} *) val f (x: t) : t = A";
+    let text = Folder::with(&[("\x1b.sk", semantics)]).skel(&["rules", "\x1b.sk"]).success();
+    assert!(!text.contains(['\x1b', '\x07', '\u{202e}']), "{text:?}");
+    assert!(text.starts_with("␛: big-step") && text.contains("f(x) = a␇"), "{text}");
+}
