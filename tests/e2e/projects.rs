@@ -3,6 +3,7 @@
 mod directives;
 mod everyday;
 mod files;
+mod warnings;
 
 use crate::support::Folder;
 

@@ -30,6 +30,11 @@ fn operators_compute_and_group_as_documented() {
         ("1 + if False then 1 else if True then 2 + 3 else 4", "6"),
         ("if branch True or False end then if False then 1 else 2 else let x = 3 in x", "2; 3"),
         ("let a = 1 in (a == 1)", "True"),
+        ("(1.5 + 2.0 * -1e3 - 2.5E-1 == -1998.75, (0, (1, 2)).2.1)", "(True, 1)"),
+        (
+            "let nan = float_div (0.0, 0.0) in [0.0 == -0.0, nan == nan, nan != nan, nan >= 1.0]",
+            "[True, False, True, False]",
+        ),
     ] {
         assert_eq!(results(&[("a.sk", text)], expression), expected, "{expression}");
     }

@@ -26,6 +26,7 @@ impl<'a> Checker<'a> {
                 let captures = self.locals.capture(local);
                 self.may_grow(Growth::of_fields(captures), path.span);
             }
+            self.locals.unread.remove(&local);
             return self.local(local, path.span);
         }
         let Some(value) = self.find("term", path, |scope| &scope.values) else {

@@ -115,7 +115,9 @@ impl Checker<'_> {
 }
 
 /// The strongly connected groups, each after those that it uses, and whether each is a cycle.
-fn groups<Node: Copy + Ord + Hash>(graph: &DiGraphMap<Node, ()>) -> Vec<(Vec<Node>, bool)> {
+pub(super) fn groups<Node: Copy + Ord + Hash>(
+    graph: &DiGraphMap<Node, ()>,
+) -> Vec<(Vec<Node>, bool)> {
     let describe = |mut group: Vec<Node>| {
         group.sort();
         let is_cycle = group.len() > 1 || graph.contains_edge(group[0], group[0]);

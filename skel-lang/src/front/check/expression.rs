@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::locals::Role;
 use super::{Checker, Expected, coverage};
 use crate::core::Literal;
 use crate::front::syntax::ast::{self, ExpressionKind as Written};
@@ -69,6 +70,14 @@ impl<'a> Checker<'a> {
                 let subject = self.infer(subject);
                 let is_test = self.input.modules[self.current].extras.tests.contains(&span);
                 let ty = if is_test { self.test_type(&subject) } else { subject.ty };
+                // Both arms of `&&` or `||` have the place of the sign, and the type of the test.
+                let expected = match &arms[..] {
+                    [goes_on, ends] if is_test && goes_on.pattern.span == ends.pattern.span => {
+                        self.require(ty, expected, span);
+                        ty.into()
+                    }
+                    _ => expected,
+                };
                 let arms = self.arms(ty, arms, expected, coverage::unreachable_arm);
                 Kind::Match(Box::new(subject), arms)
             }
@@ -117,6 +126,7 @@ impl<'a> Checker<'a> {
         let check = |arm: &'a ast::Arm| {
             let (scope, faults) = (self.locals.mark(), self.faults);
             let alternatives = self.bind(&arm.pattern, subject.into()).alternatives;
+            self.locals.expect_reads(Role::Arm);
             are_sound &= faults == self.faults;
             let body = self.check(&arm.body, result);
             self.locals.restore(scope);

@@ -1,7 +1,8 @@
 //! The variables of the body at hand: which are in scope, and which each λ captures.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
+use crate::Span;
 use crate::core::IndexVec;
 use crate::front::typed::{Local, LocalId, Ty};
 
@@ -13,6 +14,17 @@ pub(super) struct Locals<'a> {
     history: Vec<(&'a str, Option<LocalId>)>,
     /// The λs around this place: the first variable that is their own, and what they capture.
     lambdas: Vec<(LocalId, BTreeSet<LocalId>)>,
+    /// The variables of the latest pattern, and their places.
+    pub latest: Vec<(LocalId, Span)>,
+    /// Those that should be read, and have not been so far.
+    pub unread: BTreeMap<LocalId, (Span, Role)>,
+}
+
+/// What binds a variable.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    Let,
+    Arm,
 }
 
 /// A scope to come back to.
@@ -28,6 +40,11 @@ impl<'a> Locals<'a> {
 
     pub fn show(&mut self, name: &'a str, local: LocalId) {
         self.history.push((name, self.visible.insert(name, local)));
+    }
+
+    /// For the variables of the latest pattern.
+    pub fn expect_reads(&mut self, role: Role) {
+        self.unread.extend(self.latest.drain(..).map(|(local, span)| (local, (span, role))));
     }
 
     pub fn find(&self, name: &str) -> Option<LocalId> {

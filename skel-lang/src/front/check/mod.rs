@@ -12,11 +12,13 @@ mod expression;
 mod instance;
 mod locals;
 mod messages;
+mod missing;
 mod notation;
 mod operators;
 mod pattern;
 mod scope;
 mod sequence;
+mod slips;
 #[cfg(test)]
 mod tests;
 mod types;
@@ -80,6 +82,7 @@ pub(crate) fn check(input: &Input, sources: &mut Sources) -> (Program, Types, Ve
     checker.refuse_polymorphic_recursion();
     if input.expression.is_none() && checker.faults == 0 {
         checker.warn_of_unused();
+        checker.warn_of_slips(sources);
     }
     if checker.faults == 0 {
         checker.record_directives(sources);
@@ -105,6 +108,7 @@ struct Checker<'a> {
     /// With their definitions as they were written.
     aliases: Vec<(TypeName, Ty)>,
     uses: Uses,
+    slips: slips::Slips,
     /// The module at hand.
     current: usize,
     /// Those of the declaration at hand.
@@ -170,6 +174,7 @@ impl<'a> Checker<'a> {
             notations: Vec::new(),
             aliases: Vec::new(),
             uses: Uses::default(),
+            slips: slips::Slips::default(),
             current: LIBRARY,
             type_parameters: Vec::new(),
             locals: locals::Locals::default(),

@@ -1,6 +1,6 @@
 //! Operators and conditionals, whose meaning goes by the type of their operands.
 
-use super::{Checker, Expected, LIBRARY};
+use super::{Checker, Expected};
 use crate::Span;
 use crate::front::syntax::LIBRARY_MODULE;
 use crate::front::syntax::ast::{self, ExpressionKind, Operator};
@@ -78,7 +78,6 @@ impl<'a> Checker<'a> {
     }
 
     fn is_float(&mut self, ty: Ty) -> bool {
-        let float = self.scopes[LIBRARY].types.get("float").copied();
-        float.is_some_and(|float| self.types.view(ty).0 == Head::Named(float))
+        self.types.unfold(ty) == self.library_type("float", &[])
     }
 }

@@ -28,6 +28,7 @@ impl<'a> Checker<'a> {
     pub(super) fn bind(&mut self, written: &'a ast::Pattern, expected: Expected) -> Bound {
         let mut variables = Variables::default();
         let alternatives = self.pattern(written, expected, &mut variables);
+        self.locals.latest = variables.locals.values().copied().collect();
         let mut locals = Vec::new();
         for (name, (local, _)) in variables.locals {
             self.locals.show(name, local);

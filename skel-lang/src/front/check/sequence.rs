@@ -1,5 +1,6 @@
 //! Runs of `let`s, where a binder turns all that follows it into a λ.
 
+use super::locals::Role;
 use super::pattern::Bound;
 use super::{Checker, Expected};
 use crate::front::syntax::ast::{self, Binder, Statement, StatementKind};
@@ -38,7 +39,7 @@ impl<'a> Checker<'a> {
                     let value = self.bound_value(pattern, value);
                     // The pattern of `value;` has the place of the `;`.
                     if pattern.span.start >= statement.span.end {
-                        self.warn_of_dropped(&value);
+                        self.note_dropped(&value);
                     }
                     (pattern, value)
                 }
@@ -48,6 +49,7 @@ impl<'a> Checker<'a> {
                 }
             };
             let bound = self.bind(pattern, value.ty.into());
+            self.locals.expect_reads(Role::Let);
             bindings.push(self.binding(bound, value, statement.span));
         };
         self.locals.restore(scope);
@@ -81,19 +83,6 @@ impl<'a> Checker<'a> {
         Let { pattern, value, span }
     }
 
-    fn warn_of_dropped(&mut self, value: &Expression) {
-        let ty = self.types.unfold(value.ty);
-        if ty == self.library_type("bool", &[]) {
-            let warning = Diagnostic::warning("this test guards nothing")
-                .at(value.span, "the rule goes on whether it is `True` or `False`");
-            self.report(warning.note("to require it, write `let True = … in`"));
-        } else if ty != Ty::UNIT && matches!(value.kind, Kind::Literal(_) | Kind::Local(_)) {
-            let warning = Diagnostic::warning("this value is dropped")
-                .at(value.span, "`;` goes on with what follows it");
-            self.report(warning.note("the elements of a list are separated by `,`"));
-        }
-    }
-
     /// An annotation on the pattern is what the value is checked against.
     fn bound_value(&mut self, pattern: &ast::Pattern, value: &'a ast::Expression) -> Expression {
         let ast::PatternKind::Annotated(_, ty) = &pattern.kind else {
@@ -116,6 +105,7 @@ impl<'a> Checker<'a> {
         let bind = self.bind_type(&function);
         let reason = self.declaration_of(&function);
         if let Kind::Global(id, _) = function.kind {
+            self.slips.binds.insert(id);
             let fewest = &mut self.program.values[id].fewest_arguments;
             *fewest = (*fewest).min(if bind.pair.is_some() { 1 } else { 2 });
         }
@@ -128,7 +118,10 @@ impl<'a> Checker<'a> {
             ty: if fits { result } else { Ty::ERROR },
             reason: expected.reason.or(reason),
         };
-        let mut next = self.lambda(pattern, parameter.into(), |it| check_next(it, result));
+        let mut next = self.lambda(pattern, parameter.into(), |checker| {
+            checker.locals.expect_reads(Role::Let);
+            check_next(checker, result)
+        });
         if let Kind::Lambda(lambda) = &mut next.kind {
             lambda.follows_binder = true;
         }
@@ -165,29 +158,39 @@ impl<'a> Checker<'a> {
         Expression::reported(symbol.span)
     }
 
-    fn bind_type(&mut self, function: &Expression) -> BindType {
-        if let Some((argument, result)) = self.types.arrow(function.ty) {
-            let paired = match self.types.view(argument) {
-                (Head::Tuple, parts) if parts.len() == 2 => {
-                    Some(BindType { first: parts[0], next: parts[1], result, pair: Some(argument) })
-                }
-                _ => None,
-            };
-            let curried = self.types.arrow(result).map(|(next, result)| BindType {
-                first: argument,
-                next,
-                result,
-                pair: None,
-            });
-            // Both can fit. A pair that hides in an alias is the monad's own type.
-            let readings = match self.types.head(argument) {
-                Head::Tuple => [paired, curried],
-                _ => [curried, paired],
-            };
-            let mut readings = readings.into_iter().flatten();
-            if let Some(bind) = readings.find(|bind| self.types.arrow(bind.next).is_some()) {
-                return bind;
+    /// The type of an action, if `ty` is that of a monad's bind function.
+    pub(super) fn action_type(&mut self, ty: Ty) -> Option<Ty> {
+        let bind = self.as_bind_type(ty)?;
+        let (_, action) = self.types.arrow(bind.next)?;
+        (self.types.head(bind.first) == self.types.head(action)).then_some(action)
+    }
+
+    fn as_bind_type(&mut self, ty: Ty) -> Option<BindType> {
+        let (argument, result) = self.types.arrow(ty)?;
+        let paired = match self.types.view(argument) {
+            (Head::Tuple, parts) if parts.len() == 2 => {
+                Some(BindType { first: parts[0], next: parts[1], result, pair: Some(argument) })
             }
+            _ => None,
+        };
+        let curried = self.types.arrow(result).map(|(next, result)| BindType {
+            first: argument,
+            next,
+            result,
+            pair: None,
+        });
+        // Both can fit. A pair that hides in an alias is the monad's own type.
+        let readings = match self.types.head(argument) {
+            Head::Tuple => [paired, curried],
+            _ => [curried, paired],
+        };
+        let mut readings = readings.into_iter().flatten();
+        readings.find(|bind| self.types.arrow(bind.next).is_some())
+    }
+
+    fn bind_type(&mut self, function: &Expression) -> BindType {
+        if let Some(bind) = self.as_bind_type(function.ty) {
+            return bind;
         }
         if self.types.unfold(function.ty) != Ty::ERROR {
             let mut error = Diagnostic::error("this is not a bind function")

@@ -39,6 +39,7 @@ impl<'a> Checker<'a> {
         for declaration in &file.declarations {
             if let DeclarationKind::Binder { symbol, function } = &declaration.kind {
                 let function = self.find("term", function, |scope| &scope.values);
+                self.slips.binds.extend(function);
                 let binders = &mut self.scope().binders;
                 if let Some((first, _)) = binders.insert(&symbol.text, (symbol, function)) {
                     self.report_twice("binder", symbol, first.span);
@@ -218,6 +219,7 @@ impl<'a> Checker<'a> {
         self.report_overflow(expression.span);
         let uses = self.uses.pending.drain(..).map(|used| (owner, used));
         self.uses.values.extend(uses);
+        self.note_unread();
         let locals = std::mem::take(&mut self.locals).all;
         Code { expression, locals }
     }
