@@ -21,8 +21,15 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn open(target: &Target, request: &Request, deriving: &Deriving) -> Outcome<Session> {
-        let checked = target.load(request)?;
+    pub fn open(
+        target: &Target,
+        request: &Request,
+        deriving: &Deriving,
+        options: &Options,
+    ) -> Outcome<Session> {
+        // Unfolding moves the run of an action into the branch that made it, where a search commits.
+        let is_big_step = !options.small_step && options.search != Search::Commit;
+        let checked = target.load(request)?.unfolded(deriving, is_big_step);
         if checked.semantics.entry.is_none() {
             if let Some(main) = checked.semantics.functions.iter().find(|it| it.label == "main") {
                 let error = Diagnostic::error("`main` cannot take a program")
@@ -38,6 +45,7 @@ impl Session {
         let is_as_bundled = request.instance == Instance::Beside
             && request.expression.is_none()
             && !deriving.no_reuse
+            && (checked.sources.asks_to_unfold() || !checked.is_unfolded)
             && deriving.procedures.is_empty();
         let bundled = target.bundled.filter(|_| is_as_bundled);
         Ok(Session {

@@ -1,6 +1,7 @@
 //! The SEMANTICS of a command line, a file, a folder or a bundled name, and what loading it gives.
 
 mod deriving;
+mod unfolding;
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -38,6 +39,8 @@ pub struct Checked {
     pub semantics: Semantics,
     pub sources: Sources,
     pub warnings: Vec<Diagnostic>,
+    /// Whether it had monads, which have been unfolded.
+    pub is_unfolded: bool,
 }
 
 /// The option of every verb that reads an instance.
@@ -82,7 +85,8 @@ impl Target {
         let loaded = skel_lang::load(self, &self.path, request);
         match loaded.semantics {
             Some(semantics) => {
-                Ok(Checked { semantics, sources: loaded.sources, warnings: loaded.diagnostics })
+                let (sources, warnings) = (loaded.sources, loaded.diagnostics);
+                Ok(Checked { semantics, sources, warnings, is_unfolded: false })
             }
             None => Err(Failure::from_diagnostics(&loaded.diagnostics, &loaded.sources)),
         }

@@ -15,6 +15,7 @@ pub use engine::interpreter::{Interpreter, interface};
 pub use engine::{interpreter, plan};
 pub use front::format::format;
 pub use front::load::{Disk, Files, Instance, Loaded, Request, load, load_text};
+pub use front::lower::unfold::unfold;
 pub use front::syntax;
 
 /// From core back to Skel: a whole semantics as a file that loads again, or a phrase for a message.

@@ -45,7 +45,8 @@ impl Compare {
         let semantics: Vec<_> =
             self.semantics.split(',').filter(|name| !name.is_empty()).map(str::to_owned).collect();
         let open = |name: &String| {
-            Session::open(&Target::find(name.as_ref())?, &With::default().request(), &self.deriving)
+            let target = Target::find(name.as_ref())?;
+            Session::open(&target, &With::default().request(), &self.deriving, &self.options)
         };
         let sessions = semantics.iter().map(open).collect::<Outcome<Vec<_>>>()?;
         self.check_request(&sessions)?;

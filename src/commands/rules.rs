@@ -70,7 +70,7 @@ impl Rules {
     }
 
     fn text(&self, target: &Target) -> Outcome<String> {
-        let checked = target.load(&self.with.request())?;
+        let checked = target.load(&self.with.request())?.unfolded(&self.deriving, !self.small_step);
         let mut options = Options::default();
         options.syntax = if self.terms { Syntax::Constructors } else { Syntax::Notation };
         options.procedures = self.just_procedures;

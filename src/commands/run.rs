@@ -58,7 +58,7 @@ impl Run {
     pub fn run(self) -> Outcome {
         let Running { options, with, deriving, .. } = &self.running;
         let target = Target::find(&self.semantics)?;
-        let session = Session::open(&target, &with.request(), deriving)?;
+        let session = Session::open(&target, &with.request(), deriving, options)?;
         let program = session.read(&self.program, options)?;
         self.running.run(&target, &session, &program)
     }
@@ -68,7 +68,8 @@ impl Eval {
     pub fn run(self) -> Outcome {
         let request = Request { expression: Some(self.expression), ..self.running.with.request() };
         let target = Target::find(&self.semantics)?;
-        let session = Session::open(&target, &request, &self.running.deriving)?;
+        let Running { deriving, options, .. } = &self.running;
+        let session = Session::open(&target, &request, deriving, options)?;
         // An expression takes no argument, so its program is the empty tuple.
         let unit =
             session.checked.semantics.constructors_of(TypeId::from_raw(session.interface.program))

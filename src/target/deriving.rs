@@ -15,12 +15,15 @@ pub struct Deriving {
     /// Make calls of this function steps; repeatable [default: the hooks and each #procedure, or else the recursive functions]
     #[arg(long = "proc", value_name = "NAME")]
     pub procedures: Vec<String>,
+    /// Pass the states, environments and exceptions of monads by hand, as #unfold does
+    #[arg(long)]
+    pub unfold: bool,
 }
 
 impl Checked {
     pub fn derive(&self, deriving: &Deriving) -> Outcome<Derivation> {
         let options = skel_transform::Options::new(!deriving.no_reuse, deriving.procedures.clone());
-        let derivation = skel_transform::derive(&self.semantics, &options)
+        let derivation = skel_transform::derive(&self.to_derive(deriving), &options)
             .map_err(|error| self.failure(error))?;
         if let Some(warning) = derivation.warning() {
             terminal::say(terminal::render(&[warning], &self.sources).trim_end());

@@ -26,6 +26,7 @@ pub struct Build {
     instance: Instance,
     options: Options,
     extent: Extent,
+    unfolds: bool,
 }
 
 /// The diagnostics as `skel` prints them. So does `Debug`, which is what `main` shows.
@@ -38,6 +39,7 @@ impl Build {
             instance: Instance::Beside,
             options: Options::default(),
             extent: Extent::Library,
+            unfolds: false,
         }
     }
 
@@ -55,6 +57,12 @@ impl Build {
 
     pub fn no_reuse(mut self) -> Self {
         self.options.no_reuse = true;
+        self
+    }
+
+    /// Passes the states, environments and exceptions of monads by hand, as `#unfold` does.
+    pub fn unfold(mut self) -> Self {
+        self.unfolds = true;
         self
     }
 
@@ -90,7 +98,9 @@ impl Build {
             BuildError(rendered.collect())
         };
         let semantics = loaded.semantics.as_ref().ok_or_else(|| failure(&loaded.diagnostics))?;
-        skel_transform::derive(semantics, &self.options)
+        let unfolded = (self.unfolds || loaded.sources.asks_to_unfold())
+            .then(|| skel_lang::unfold(semantics, &loaded.sources, &self.options.procedures));
+        skel_transform::derive(unfolded.flatten().as_ref().unwrap_or(semantics), &self.options)
             .and_then(|derivation| super::module(name, &derivation, self.extent))
             .map_err(|error| failure(&[error]))
     }

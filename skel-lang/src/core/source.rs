@@ -3,6 +3,8 @@
 mod rule_names;
 mod written;
 
+use std::collections::{HashMap, HashSet};
+
 use codespan_reporting::files::{Files, SimpleFiles};
 
 use super::{FunctionId, Semantics};
@@ -35,10 +37,20 @@ impl Span {
 pub struct Sources {
     pub(crate) files: SimpleFiles<String, String>,
     pub(crate) unfolds: bool,
+    pub(crate) lowering: Forgotten,
     /// The name of each property, where it is declared.
     pub(crate) properties: Vec<Span>,
     pub(crate) rule_names: RuleNames,
     pub(crate) written: WrittenTypes,
+}
+
+/// What lowering saw that core does not show, for unfolding monads. All goes by its name in core.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Forgotten {
+    /// For the constructor of each λ, the name that its pattern gives to each argument.
+    pub lambdas: HashMap<String, Vec<Option<String>>>,
+    /// The types of the values of each `let` with a binder.
+    pub binders: HashSet<Vec<String>>,
 }
 
 impl Sources {

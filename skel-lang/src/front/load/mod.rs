@@ -81,7 +81,8 @@ fn check_and_lower(input: &Input, request: &Request, loaded: &mut Loaded) -> Opt
     let is_closed = is_run && program.entry.is_some();
     let names: Vec<&str> = input.modules.iter().map(|module| module.name.as_str()).collect();
     let lowered = lower(&program, types, (&names, input.semantics), is_closed);
-    let mut semantics = lowered.map_err(|error| loaded.diagnostics.push(error)).ok()?;
+    let (mut semantics, lowering) = lowered.map_err(|error| loaded.diagnostics.push(error)).ok()?;
+    loaded.sources.lowering = lowering;
     semantics.doc.clone_from(&input.modules[input.semantics].file.doc);
     schema(&semantics).map_err(|errors| loaded.diagnostics.extend(errors)).ok()?;
     Some(semantics)

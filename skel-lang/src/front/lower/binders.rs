@@ -5,9 +5,9 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::Lowered;
 use super::rule::{Outcome, Rule, Source};
 use super::values::Value;
+use super::{Lowered, Lowerer};
 use crate::Span;
 use crate::core::{Form, Origin, Term};
 use crate::front::typed::{
@@ -60,6 +60,16 @@ pub(super) fn unfoldings<'a>(
     found
 }
 
+/// What a binder is given, and the rest of its rule, if `call` is one.
+fn binder(call: &Expression) -> Option<(&Expression, &Lambda)> {
+    let Kind::Apply(_, arguments) = &call.kind else { return None };
+    let (given, rest) = match &arguments[..] {
+        [Expression { kind: Kind::Tuple(pair), .. }] => (pair.first()?, pair.last()?),
+        both => (both.first()?, both.last()?),
+    };
+    Some((given, rest.lambda().filter(|rest| rest.follows_binder)?))
+}
+
 /// The unfolding of `call`, if it is a binder that has one, and the room that is left after it.
 fn unfolding<'a>(
     program: &'a Program,
@@ -69,11 +79,7 @@ fn unfolding<'a>(
 ) -> Option<(Unfolding<'a>, usize)> {
     let Kind::Apply(callee, arguments) = &call.kind else { return None };
     let Kind::Global(function, type_arguments) = &callee.kind else { return None };
-    let (given, rest) = match &arguments[..] {
-        [Expression { kind: Kind::Tuple(pair), .. }] => (pair.first()?, pair.last()?),
-        both => (both.first()?, both.last()?),
-    };
-    let rest = rest.lambda().filter(|rest| rest.follows_binder)?;
+    let (given, rest) = binder(call)?;
 
     // A derivation must not depend on the instance, nor lose a procedure that the user named.
     let bind = &program.values[*function];
@@ -137,9 +143,22 @@ fn paths(expression: &Expression) -> usize {
     }
 }
 
+impl Lowerer<'_> {
+    /// Notes the types that binders give, now that they have their names.
+    pub(super) fn finish_binders(&mut self) {
+        let name = |ty: &Ty| Some(self.core.types[*self.type_ids.get(ty)?].name.clone());
+        let names = |&ty: &Ty| self.slot_types(self.slot(ty)).iter().map(name).collect();
+        self.forgotten.binders = self.binder_types.iter().filter_map(names).collect();
+    }
+}
+
 impl<'a> Rule<'_, 'a> {
     /// Lowers `call` if it is a binder to unfold, or the call that such a one goes on with.
     pub fn unfolded(&mut self, call: &'a Expression) -> Lowered<Option<(Outcome, Span)>> {
+        if binder(call).is_some() {
+            let ty = self.ground(call.ty)?;
+            self.lowerer.binder_types.insert(ty);
+        }
         if let Some(unfolding) = self.unfoldings.get(&std::ptr::from_ref(call)) {
             return self.unfold(unfolding.clone()).map(Some);
         }

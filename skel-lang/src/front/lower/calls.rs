@@ -9,7 +9,7 @@ use super::types::Slot;
 use super::values::Value;
 use crate::Span;
 use crate::core::{Action, Term, VariableId};
-use crate::front::typed::{Expression, Growth, Kind, Lambda, Ty};
+use crate::front::typed::{Expression, Growth, Kind, Lambda, Pattern, Ty};
 
 pub(super) enum Callee {
     Known(Rc<Signature>),
@@ -90,8 +90,25 @@ impl<'a> Rule<'_, 'a> {
             slots.push(self.lowerer.slot(ty));
         }
         let constructor = self.lowerer.lambda_constructor(&self.owner, lambda, ty, &slots)?;
+        let names = self.names_in(&lambda.pattern, self.lowerer.arrow_slots(ty).0);
+        let name = self.lowerer.core.constructors[constructor].name.clone();
+        self.lowerer.forgotten.lambdas.insert(name, names);
         let fields = self.operands(values.into_iter().zip(slots), lambda.span)?;
         Ok(Term::Construct(constructor, fields))
+    }
+
+    /// The name that `pattern` gives to each value of `slot`.
+    fn names_in(&self, pattern: &Pattern, slot: Slot) -> Vec<Option<String>> {
+        let name = |pattern: &Pattern| match pattern {
+            Pattern::Local(local) => Some(self.source.locals[local.index()].name.clone()),
+            _ => None,
+        };
+        let numbers = 1..=self.lowerer.slot_types(slot).len();
+        match pattern {
+            _ if !slot.is_spread => vec![name(pattern)],
+            Pattern::Product(parts) => parts.iter().map(name).collect(),
+            _ => numbers.map(|number| Some(format!("{}{number}", name(pattern)?))).collect(),
+        }
     }
 
     /// New variables for what a λ has captured.

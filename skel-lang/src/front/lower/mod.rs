@@ -15,11 +15,13 @@ mod rule;
 #[cfg(test)]
 mod tests;
 mod types;
+pub(crate) mod unfold;
 mod values;
 
 use std::collections::{HashMap, HashSet, VecDeque};
 use std::rc::Rc;
 
+use crate::core::source::Forgotten;
 use crate::core::{self, Entry, FunctionId, Origin, Semantics, TypeId};
 use crate::front::typed::{
     Growth, Head, Heading, Program, Ty, TypeDefinition, Types, ValueId, type_too_large,
@@ -36,7 +38,7 @@ pub(crate) fn lower(
     types: Types,
     (modules, root): (&[&str], usize),
     is_closed: bool,
-) -> Lowered<Semantics> {
+) -> Lowered<(Semantics, Forgotten)> {
     let mut lowerer = Lowerer::new(program, types, modules, root);
     let mut roots = lowerer.monomorphic_declarations()?;
     lowerer.core.syntax = lowerer.syntax()?;
@@ -51,7 +53,8 @@ pub(crate) fn lower(
         lowerer.finish_jobs()?;
     }
     lowerer.finish_closures();
-    Ok(lowerer.core)
+    lowerer.finish_binders();
+    Ok((lowerer.core, lowerer.forgotten))
 }
 
 /// Every [`Ty`] that is kept here is ground.
@@ -59,6 +62,9 @@ struct Lowerer<'a> {
     program: &'a Program,
     types: Types,
     core: Semantics,
+    forgotten: Forgotten,
+    /// The type of each `let` with a binder.
+    binder_types: HashSet<Ty>,
     naming: naming::Naming<'a>,
     jobs: VecDeque<Job<'a>>,
     type_ids: HashMap<Ty, TypeId>,
@@ -90,6 +96,8 @@ impl<'a> Lowerer<'a> {
                 peaks: program.peaks.clone(),
                 ..Semantics::default()
             },
+            forgotten: Forgotten::default(),
+            binder_types: HashSet::new(),
             jobs: VecDeque::new(),
             type_ids: HashMap::new(),
             signatures: HashMap::new(),
