@@ -14,6 +14,7 @@ type Variables = HashSet<VariableId>;
 type Parameters = HashSet<(FunctionId, usize)>;
 
 pub(super) struct Bookkeeping<'a> {
+    /// The source. A derived body also calls functions that it does not have.
     semantics: &'a Semantics,
     measured: Parameters,
     hidden: Parameters,
@@ -80,7 +81,7 @@ impl<'a> Bookkeeping<'a> {
         }
         let all = |id: FunctionId| {
             let mut callees = Vec::new();
-            if let Some(body) = self.semantics.functions[id].skeleton() {
+            if let Some(body) = self.semantics.functions.get(id).and_then(Function::skeleton) {
                 body.visit(&mut |element| {
                     if let Action::Call(callee, _) = element.action {
                         callees.push(callee);
@@ -187,8 +188,9 @@ impl<'a> Bookkeeping<'a> {
                 *action = Action::Return(Vec::new())
             }
             Action::Call(callee, _) => {
-                let callee = &self.semantics.functions[callee];
-                if let Body::Primitive(Primitive::Measuring) = callee.body {
+                if let Some(callee) = self.semantics.functions.get(callee)
+                    && let Body::Primitive(Primitive::Measuring) = callee.body
+                {
                     let falsehood = self.semantics.constructors_of(callee.results[0])[0];
                     *action = Action::Return(vec![Term::Construct(falsehood, Vec::new())]);
                 }
@@ -218,8 +220,8 @@ impl<'a> Bookkeeping<'a> {
     }
 
     fn only_measures(&self, id: FunctionId) -> bool {
-        let function = &self.semantics.functions[id];
-        let (Some(body), []) = (function.skeleton(), &function.results[..]) else {
+        let function = self.semantics.functions.get(id).filter(|it| it.results.is_empty());
+        let Some((function, body)) = function.and_then(|it| Some((it, it.skeleton()?))) else {
             return false;
         };
         let measured = self.measured(function, id, false);
@@ -236,8 +238,8 @@ impl<'a> Bookkeeping<'a> {
             Pattern::Wildcard | Pattern::Variable(_) => true,
             Pattern::Literal(_) => false,
             Pattern::Construct(constructor, fields) => {
-                let owner = self.semantics.constructors[*constructor].owner;
-                self.semantics.constructors_of(owner).len() == 1
+                let declared = self.semantics.constructors.get(*constructor);
+                declared.is_some_and(|it| self.semantics.constructors_of(it.owner).len() == 1)
                     && fields.iter().all(|field| self.always_fits(field))
             }
         }

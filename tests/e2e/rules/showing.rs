@@ -99,6 +99,13 @@ fn what_only_a_measure_reads_is_left_out() {
 }
 
 #[test]
+fn derived_rules_leave_measures_out_too() {
+    let text = skel(&["rules", "cbpv", "--small-step"]).success();
+    assert!(text.contains("⟨waiting, force thunk (m)⟩ → ⟨waiting, m⟩"), "{text}");
+    assert!(!text.contains("size(force"), "{text}");
+}
+
+#[test]
 fn headings_keep_aliases() {
     let semantics = "
         type value  type table<_>  type scope = (value, table<value>)  type names = list<string>
