@@ -10,6 +10,8 @@ fn complaint(text: &str) -> String {
 fn habits_from_other_languages_get_advice() {
     for (body, advice) in [
         ("if eq (n, 0) then 1", "all three parts"),
+        ("if n > 0 then 1", "all three parts"),
+        ("if n > 0 1 else 2", "all three parts"),
         ("if n == 0 then 1 else 2 end", "no `end`"),
         ("if n = 0 then 1 else 2", "`==`"),
         ("if n then 1 else 2", "expected `bool`, found `int`"),

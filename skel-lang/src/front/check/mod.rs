@@ -98,6 +98,8 @@ struct Checker<'a> {
     diagnostics: Vec<Diagnostic>,
     /// How many errors have been reported, or met again.
     faults: usize,
+    /// The first `if` of the body at hand that is neither a term nor a whole conditional.
+    broken_conditional: Option<Diagnostic>,
     growth: Growth,
     /// One for each module so far.
     scopes: Vec<scope::Scope<'a>>,
@@ -167,6 +169,7 @@ impl<'a> Checker<'a> {
             types: Types::new(),
             diagnostics: Vec::new(),
             faults: 0,
+            broken_conditional: None,
             growth: Growth::default(),
             scopes: Vec::new(),
             counters: HashMap::new(),

@@ -108,12 +108,11 @@ impl<'a> Checker<'a> {
         let error = if let Some((module, _)) = holders.min() {
             unknown.at(name.span, format!("did you mean `{module}::{text}`?"))
         } else if let Some(advice) = habits::advice_on_name(text).filter(|_| kind == "term") {
-            unknown.at(name.span, "").note(advice)
-        } else if matches!(text, "then" | "else")
-            && self.diagnostics.iter().any(|earlier| earlier.message() == "unknown term `if`")
-        {
-            self.faults += 1;
-            return;
+            let error = unknown.at(name.span, "").note(advice);
+            if text == "if" {
+                self.broken_conditional.get_or_insert_with(|| error.clone());
+            }
+            error
         } else {
             let layers = scope.layers.iter();
             let globals = layers.flat_map(|&layer| table(&self.scopes[layer]).keys().copied());

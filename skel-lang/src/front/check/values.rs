@@ -215,7 +215,14 @@ impl<'a> Checker<'a> {
 
     /// Checks a body of `owner`.
     fn code(&mut self, owner: ValueId, check: impl FnOnce(&mut Self) -> Expression) -> Code {
+        let earlier = self.diagnostics.len();
         let expression = check(self);
+        // The rest of the body was then read as calls, which it is not.
+        if let Some(error) = self.broken_conditional.take() {
+            let own = self.diagnostics.split_off(earlier).into_iter();
+            self.diagnostics.extend(own.filter(|other| other.place() < error.place()));
+            self.diagnostics.push(error);
+        }
         self.report_overflow(expression.span);
         let uses = self.uses.pending.drain(..).map(|used| (owner, used));
         self.uses.values.extend(uses);
