@@ -37,8 +37,9 @@ impl Program {
         } else {
             Syntax::Notation
         };
-        let program = interface.schema.read(interface.program, &text, syntax);
-        program.map_err(|error| Failure {
+        let meter = &mut interface.meter(options.settings());
+        let program = interface.schema.read_within(interface.program, &text, syntax, meter);
+        program.ok_or_else(at_limit)?.map_err(|error| Failure {
             message: error.render(&visible(&name), &text, has_colour()).trim_end().to_owned(),
             exit_code: 1,
         })

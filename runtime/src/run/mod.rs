@@ -96,12 +96,15 @@ impl Interface {
                 return;
             }
             meter.close_output();
+            let Some(text) = self.schema.print_within(&result, self.answer, syntax, meter) else {
+                return;
+            };
             let report = report.get_or_insert_with(|| Report::new(self, meter, options));
-            report.results.push(self.schema.print(&result, self.answer, syntax));
-            if let (Some(show), Some(text)) = (show, report.results.last()) {
+            if let Some(show) = show {
                 report.shown += 1;
-                meter.check_output(show(text));
+                meter.check_output(show(&text));
             }
+            report.results.push(text);
             if options.all {
                 seen.insert(result);
             } else {

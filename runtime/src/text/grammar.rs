@@ -9,7 +9,8 @@ pub struct Grammar {
     pub terminals: Vec<Terminal>,
     pub rules: Vec<Rule>,
     pub states: Vec<State>,
-    /// How a comment opens, and how it closes if not with its line.
+    /// How a comment opens, and how it closes if not with its line. A last one that opens with
+    /// nothing is no comment, and is for this crate's own use.
     pub comments: Vec<(String, Option<String>)>,
     pub open_programs: bool,
 }
@@ -172,6 +173,23 @@ impl Grammar {
 
     pub fn production(&self, production: u32) -> &Production {
         &self.productions[production as usize]
+    }
+}
+
+impl Production {
+    /// Whether its text shows every part of its meaning: it has no `_`, and no line or column.
+    pub fn shows_all(&self) -> bool {
+        fn has_wildcard(meaning: &Meaning) -> bool {
+            *meaning == Meaning::Any
+                || matches!(meaning, Meaning::Construct(_, parts) if parts.iter().any(has_wildcard))
+        }
+        let written = self.items.iter().filter(|item| matches!(item, Item::Hole(_)));
+        written.count() == self.holes.len() && !has_wildcard(&self.meaning)
+    }
+
+    /// Whether this hole holds the whole value.
+    pub(super) fn hands_on(&self, hole: usize) -> bool {
+        self.meaning == Meaning::Hole(hole as u32) && self.holes[hole].separator.is_none()
     }
 }
 

@@ -1,6 +1,7 @@
 //! Takes a value apart by a production's meaning.
 
 use super::grammar::{Meaning, Production};
+use super::schema::{Kind, Schema};
 use super::tree::{Node, NodeId, Tree};
 
 /// A node, or an entry of a map, which a notation sees as a pair.
@@ -8,6 +9,15 @@ use super::tree::{Node, NodeId, Tree};
 pub(super) enum Subject {
     Node(NodeId),
     Entry([NodeId; 2]),
+}
+
+impl Subject {
+    pub fn nodes(&self) -> &[NodeId] {
+        match self {
+            Subject::Node(id) => std::slice::from_ref(id),
+            Subject::Entry(parts) => parts,
+        }
+    }
 }
 
 /// What fills each hole. A binder whose name the meaning drops has nothing.
@@ -26,16 +36,45 @@ pub(super) fn take_apart(
     })
 }
 
-/// The names that a binder's value holds, from left to right.
-pub(super) fn names_in(tree: &Tree, binder: NodeId) -> Vec<&str> {
-    let (mut names, mut pending) = (Vec::new(), vec![binder]);
-    while let Some(id) = pending.pop() {
-        match tree.node(id) {
-            Node::String(name) | Node::Metavariable(name) => names.push(name.as_str()),
-            _ => pending.extend(tree.children(id).iter().rev()),
+/// What a repetition repeats.
+pub(super) struct Elements {
+    pub elements: Vec<Subject>,
+    /// The metavariable that stands for any others.
+    pub rest: Option<Subject>,
+    /// For entries, the map's.
+    pub ty: u32,
+}
+
+/// The elements of a list, an option, an array or a map of type `ty`.
+pub(super) fn elements(schema: &Schema, tree: &Tree, id: NodeId, ty: u32) -> Elements {
+    let children = tree.children(id);
+    let nodes = |ids: &[NodeId]| ids.iter().copied().map(Subject::Node).collect();
+    let (elements, rest, ty) = match (tree.node(id), schema.kind(ty)) {
+        (Node::Map, _) => {
+            let entries = children.chunks_exact(2).map(|it| Subject::Entry([it[0], it[1]]));
+            (entries.collect(), None, ty)
         }
+        (Node::Array, &Kind::Array { element }) => (nodes(children), None, element),
+        (Node::Construct(_), Kind::Variant(_, constructors)) => {
+            let element = schema.constructor(constructors[1]).fields[0];
+            let (elements, tail) =
+                if schema.is_option(ty) { (children.to_vec(), None) } else { spine(tree, id) };
+            (nodes(&elements), tail, element)
+        }
+        _ if schema.is_option(ty) => (nodes(&[id]), None, ty),
+        _ => (Vec::new(), Some(id), ty),
+    };
+    Elements { elements, rest: rest.map(Subject::Node), ty }
+}
+
+/// The elements of a list, and the metavariable that stands for its tail, if any.
+pub(super) fn spine(tree: &Tree, mut id: NodeId) -> (Vec<NodeId>, Option<NodeId>) {
+    let mut elements = Vec::new();
+    while let &[head, tail] = tree.children(id) {
+        elements.push(head);
+        id = tail;
     }
-    names
+    (elements, matches!(tree.node(id), Node::Metavariable(_)).then_some(id))
 }
 
 fn fill(tree: &Tree, meaning: &Meaning, subject: Subject, fillings: &mut Fillings) -> bool {

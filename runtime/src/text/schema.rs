@@ -135,6 +135,11 @@ impl Schema {
         productions.flat_map(|&id| &self.grammar.production(id).holes)
     }
 
+    /// Whether a repetition of this type has one element at most.
+    pub(super) fn is_option(&self, ty: u32) -> bool {
+        matches!(self.kind(ty), Kind::Variant(Shape::Plain, _))
+    }
+
     pub(super) fn is_principal(&self, notation: u32) -> bool {
         self.types[self.grammar.notation(notation).ty as usize].notation == Some(notation)
     }

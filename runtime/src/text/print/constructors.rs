@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use super::super::grammar::Follower;
+use super::super::matching::spine;
 use super::super::schema::{Kind, Shape};
 use super::super::tree::{Node, NodeId};
 use super::{Place, Printer, TokenKind};
@@ -14,7 +15,8 @@ impl<'a> Printer<'a> {
             (Node::Construct(constructor), _) => self.construct(id, *constructor, place),
             (Node::Int(number), _) => self.signed(number.to_string(), place),
             (Node::Metavariable(text), _)
-                if self.schema.is_float(ty) && text.parse::<f64>().is_ok() =>
+                if self.schema.is_float(ty)
+                    && text.parse::<crate::Float>().is_ok_and(|it| it.to_string() == *text) =>
             {
                 self.signed(text.clone(), place)
             }
@@ -58,16 +60,6 @@ impl<'a> Printer<'a> {
         }
     }
 
-    /// The elements of a list, and the metavariable that stands for its tail, if any.
-    pub(super) fn spine(&self, mut id: NodeId) -> (Vec<NodeId>, Option<NodeId>) {
-        let mut elements = Vec::new();
-        while let &[head, tail] = self.tree.children(id) {
-            elements.push(head);
-            id = tail;
-        }
-        (elements, matches!(self.tree.node(id), Node::Metavariable(_)).then_some(id))
-    }
-
     fn construct(&mut self, id: NodeId, constructor: u32, place: Place) {
         let constructor = self.schema.constructor(constructor);
         let fields = self.tree.children(id).iter().copied().zip(constructor.fields.iter().copied());
@@ -104,7 +96,7 @@ impl<'a> Printer<'a> {
                 );
             }
             Kind::Variant(Shape::List, _) => {
-                let (elements, tail) = self.spine(id);
+                let (elements, tail) = spine(self.tree, id);
                 let items = (elements.into_iter().map(|element| ("", element)))
                     .chain(tail.map(|tail| ("..", tail)));
                 self.sequence("[]", items, |printer, (prefix, item)| {

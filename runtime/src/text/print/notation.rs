@@ -1,77 +1,98 @@
-//! Prints one node by a production, with brackets where the automaton would read it otherwise.
+//! Prints one node by a production.
 
-use std::borrow::Cow;
+use std::ops::Range;
 
-use super::super::grammar::{Follower, Hole, Item, Meaning, Production, Reading};
-use super::super::matching::{Fillings, Subject, names_in};
-use super::super::schema::Kind;
+use super::super::binding::names_in;
+use super::super::grammar::{Follower, Item, Reading};
+use super::super::matching::Subject;
+use super::super::pace::{Pace, Stopped};
 use super::super::tree::{Node, NodeId};
 use super::constructors::quote;
-use super::{Place, Printer, Task, TokenKind};
+use super::names::Name;
+use super::units::{Phrase, Unit};
+use super::{After, Part, Place, Policy, Printer, Task, TokenKind};
+
+/// The names that the binders of one phrase bind, if indices need names.
+#[derive(Default)]
+struct Binders<'a> {
+    names: Vec<Name<'a>>,
+    /// For each hole that is a binder, which of the names are its own.
+    of_hole: Vec<Option<Range<usize>>>,
+}
+
+impl<'a> Binders<'a> {
+    fn of(&self, hole: usize) -> &[Name<'a>] {
+        self.of_hole.get(hole).cloned().flatten().map_or(&[], |own| &self.names[own])
+    }
+}
 
 impl<'a> Printer<'a> {
-    /// Prints the subject as a hole with this reading would, or else in the notation of its type.
-    /// False if neither can.
+    /// Prints the part as its hole would read it, or else in the notation of its type. False if
+    /// neither can.
     pub(super) fn by_reading(
         &mut self,
-        subject: Subject,
-        ty: u32,
-        reading: Reading,
+        part: Part,
         mut place: Place,
-    ) -> bool {
+        pace: &mut Pace,
+    ) -> Result<bool, Stopped> {
         if !place.handed_on {
             self.passed.clear();
         }
-        if let Reading::Notation(notation) = reading {
-            if self.by_notation(notation, subject, ty, place) {
-                return true;
-            }
+        let mut phrase = None;
+        if let Reading::Notation(notation) = part.reading {
+            phrase = self.choose(notation, part, &self.passed);
             // An auxiliary notation's context says nothing of how the type's own would be read there.
-            place.argument = true;
-        } else if let Subject::Node(id) = subject
-            && self.by_leaf(id, reading, place)
+            place.argument |= phrase.is_none();
+        } else if let Subject::Node(id) = part.subject
+            && self.by_leaf(id, part, place)
         {
+            return Ok(true);
+        }
+        let own = self.schema.types[part.ty as usize].notation.filter(|&own| {
+            matches!(part.subject, Subject::Node(_)) && part.reading != Reading::Notation(own)
+        });
+        let Some(phrase) = phrase.or_else(|| self.choose(own?, part, &self.passed)) else {
+            return Ok(false);
+        };
+        self.output.is_unreadable |= !phrase.production.readable;
+        self.passed.clone_from(&phrase.passed);
+        self.bracketed(&phrase, place, pace).map(|()| true)
+    }
+
+    pub(super) fn is_metavariable(&self, part: Part) -> bool {
+        matches!(part.subject, Subject::Node(id) if matches!(self.tree.node(id), Node::Metavariable(_)))
+    }
+
+    fn by_leaf(&mut self, id: NodeId, part: Part, place: Place) -> bool {
+        let terminal = self.lexicon.annex.terminal(part.sort);
+        let names = self.names.as_mut().filter(|_| part.reading == Reading::Identifier);
+        if let Some(name) = names.and_then(|names| names.spelling(id)) {
+            self.text(TokenKind::Identifier, name);
             return true;
         }
-        let own =
-            self.schema.types[ty as usize].notation.filter(|_| matches!(subject, Subject::Node(_)));
-        own.is_some_and(|own| {
-            reading != Reading::Notation(own) && self.by_notation(own, subject, ty, place)
-        })
-    }
-
-    /// An entry of a map of type `ty`.
-    pub(super) fn entry(&mut self, subject: Subject, ty: u32, reading: Reading, place: Place) {
-        if let Subject::Entry(entry) = subject
-            && !self.by_reading(subject, ty, reading, place)
-        {
-            self.equation(&entry, ty);
-        }
-    }
-
-    fn by_leaf(&mut self, id: NodeId, reading: Reading, place: Place) -> bool {
-        match (reading, self.tree.node(id)) {
-            (Reading::Identifier | Reading::Name, Node::String(name))
-                if self.lexicon.is_identifier(name) =>
+        match (part.reading, self.tree.node(id), &mut self.names) {
+            (Reading::Identifier | Reading::Name, Node::String(name), _)
+                if self.lexicon.is_token(terminal, name) =>
             {
-                self.text(TokenKind::Identifier, name);
+                let kind = match name.as_bytes()[0] {
+                    b'0'..=b'9' => TokenKind::Number,
+                    b'"' => TokenKind::String,
+                    _ => TokenKind::Identifier,
+                };
+                self.text(kind, name);
             }
-            (Reading::Quoted, Node::String(text)) => self.text(TokenKind::String, quote(text)),
-            (Reading::Number, Node::Int(number)) => {
+            (Reading::Quoted, Node::String(text), _) => self.text(TokenKind::String, quote(text)),
+            (Reading::Number, Node::Int(number), _) => {
                 let text = number.to_string();
-                let would_subtract =
-                    place.juxtaposed_in.is_some() && self.lexicon.infix_minus.is_some();
-                let needed = text.starts_with('-') && (place.argument || would_subtract);
+                let needed = text.starts_with('-')
+                    && (place.argument
+                        || (self.would_subtract(place) && self.ventures_parentheses()));
                 self.parenthesised(needed, |printer| printer.text(TokenKind::Number, text));
             }
-            (Reading::Index, Node::Int(index)) => {
-                let (Ok(index), Some(scope)) = (usize::try_from(index), &self.scope) else {
-                    return false;
-                };
-                let loose = if self.schema.grammar.open_programs { "y" } else { "#" };
-                let name = scope
-                    .name(index)
-                    .map_or_else(|| format!("{loose}{}", index - scope.depth()), str::to_owned);
+            (Reading::Index, Node::Int(index), Some(names))
+                if let Ok(index) = usize::try_from(index) =>
+            {
+                let name = names.of_index(part.sort, index);
                 self.text(TokenKind::Identifier, name);
             }
             _ => return false,
@@ -79,250 +100,154 @@ impl<'a> Printer<'a> {
         true
     }
 
-    fn by_notation(&mut self, notation: u32, subject: Subject, ty: u32, place: Place) -> bool {
-        let chosen = self
-            .chooser
-            .as_ref()
-            .and_then(|chooser| chooser.choose(notation, subject, &mut self.passed));
-        let Some((id, fillings)) = chosen else {
-            return false;
-        };
-        self.passed.push(notation);
+    fn bracketed(
+        &mut self,
+        phrase: &Phrase<'a>,
+        place: Place,
+        pace: &mut Pace,
+    ) -> Result<(), Stopped> {
         let grammar = &self.schema.grammar;
-        let phrase = Phrase { id, production: grammar.production(id), fillings, ty };
-        if !self.needs_brackets(&phrase, place) {
-            self.phrase(&phrase, place);
-            return true;
+        let declared = phrase.passed.last().and_then(|&own| grammar.notation(own).brackets);
+        let declared = declared.filter(|_| !place.argument);
+        let is_needed = self.needs_brackets(phrase, place);
+        let is_bracketed = match declared {
+            Some(_) => is_needed || self.policy == Policy::All,
+            None => is_needed && (place.argument || self.ventures_parentheses()),
+        };
+        if !is_bracketed {
+            return self.phrase(phrase, place, pace);
         }
-        let declared = grammar.notation(notation).brackets.filter(|_| !place.argument);
         let [open, close] = match declared.map(|brackets| &grammar.production(brackets).items[..]) {
             Some([Item::Token(open), _, Item::Token(close)]) => {
                 [open.text.as_str(), close.text.as_str()]
             }
             _ => ["(", ")"],
         };
+        let after = declared.map(|production| After::Hole { production, hole: 0, may_end: false });
+        let indent = declared.map_or(0, |id| self.lexicon.annex.slot(grammar, id, 0).detail.indent);
         self.fixed(open);
-        self.phrase(&phrase, Place::default());
+        self.tasks.extend((indent > 0).then_some(Task::Indent(indent)));
+        self.phrase(phrase, Place { after, ..Place::default() }, pace)?;
+        self.tasks.extend((indent > 0).then_some(Task::Dedent(indent)));
         self.fixed(close);
-        true
+        Ok(())
     }
 
-    fn needs_brackets(&self, phrase: &Phrase, place: Place) -> bool {
-        let grouping = &phrase.production.grouping;
-        let ends_first =
-            |outer| self.schema.grammar.production(outer).grouping.ends_before.contains(&phrase.id);
-        let is_atomic = || match &phrase.production.items[..] {
-            [Item::Token(open), .., Item::Token(_)] => open.text.starts_with(['(', '[', '{', '⟨']),
-            [Item::Token(only)] => !only.text.trim().contains(' '),
-            [Item::Hole(_)] => phrase.production.holes[0].separator.is_none(),
-            _ => false,
-        };
-        (place.argument && !is_atomic())
-            || place.after.is_some_and(ends_first)
-            || place.follower.is_some_and(|follower| grouping.absorbs.contains(&follower))
-            || place.juxtaposed_in.is_some_and(|outer| grouping.bracketed_in.contains(&outer))
-    }
-
-    fn phrase(&mut self, phrase: &Phrase<'a>, outer: Place) {
-        let names = self.binder_names(phrase);
+    fn phrase(
+        &mut self,
+        phrase: &Phrase<'a>,
+        outer: Place,
+        pace: &mut Pace,
+    ) -> Result<(), Stopped> {
+        let binders = self.binders(phrase, pace)?;
         let units = self.units(phrase);
         let is_alone = units.iter().filter(|unit| !unit.is_blank()).count() == 1;
-        let mut previous: Option<&Unit> = None;
-        for (position, unit) in units.iter().enumerate() {
+        let first_symbol = units.iter().position(Unit::is_symbol);
+        let hole_at = |rank: Option<usize>| match units.get(rank?)? {
+            Unit::Part { hole, .. } => Some(*hole),
+            Unit::Fixed(..) => None,
+        };
+        let (mut previous, mut next): (Option<&Unit>, _) = (None, 0);
+        for (rank, unit) in units.iter().enumerate() {
+            while next <= rank || units.get(next).is_some_and(Unit::is_blank) {
+                next += 1;
+            }
+            let follows_a_hole = matches!(previous, Some(Unit::Part { .. }));
             match *unit {
                 Unit::Fixed(text, _) => {
                     self.fixed(text);
-                    let is_prefix_minus =
-                        text.trim_start() == "-" && !matches!(previous, Some(Unit::Part { .. }));
-                    self.tasks.extend(is_prefix_minus.then_some(Task::AfterPrefixMinus));
+                    let is_infix = follows_a_hole && text.trim_start() == "-";
+                    let is_sign = text.split(char::is_whitespace).next_back() == Some("-");
+                    self.tasks.extend((is_sign && !is_infix).then_some(Task::AfterSign));
                 }
-                Unit::Part { hole, subject, ty, is_rest } => {
-                    let next = units[position + 1..].iter().find(|unit| !unit.is_blank());
-                    let is_juxtaposed = matches!(previous, Some(Unit::Part { .. }));
-                    let declared = &phrase.production.holes[hole];
+                Unit::Part { hole, part, is_rest, is_empty } => {
+                    let repeats = phrase.production.holes[hole].separator.is_some();
+                    // The elements of a repetition are a separator apart.
+                    let (starts, ends) = (
+                        !repeats || hole_at(rank.checked_sub(2)) != Some(hole),
+                        !repeats || hole_at(Some(rank + 2)) != Some(hole),
+                    );
+                    let may_end = repeats || next >= units.len();
+                    let own = After::Hole { production: phrase.id, hole: hole as u32, may_end };
                     let place = Place {
-                        after: match (previous, next) {
-                            (None, _) if declared.separator.is_none() => outer.after,
-                            (_, Some(_)) if declared.separator.is_none() => None,
-                            _ => Some(phrase.id),
+                        after: match first_symbol == Some(rank) {
+                            true => outer.after.or(repeats.then_some(own)),
+                            false => Some(own),
                         },
-                        juxtaposed_in: if previous.is_none() {
-                            outer.juxtaposed_in
-                        } else {
-                            is_juxtaposed.then_some(phrase.id)
+                        juxtaposed_in: match previous {
+                            None => outer.juxtaposed_in,
+                            Some(_) => follows_a_hole.then_some(phrase.id),
                         },
-                        follower: match next {
+                        follower: match units.get(next) {
                             None => outer.follower,
                             Some(Unit::Fixed(_, terminal)) => terminal.map(Follower::Terminal),
                             Some(Unit::Part { .. }) => Some(Follower::HoleOf(phrase.id)),
                         },
-                        argument: outer.argument && is_alone,
-                        handed_on: phrase.production.meaning == Meaning::Hole(hole as u32)
-                            && declared.separator.is_none(),
+                        argument: outer.argument && is_alone && !is_empty,
+                        handed_on: phrase.production.hands_on(hole),
                     };
-                    self.tasks.extend(is_juxtaposed.then_some(Task::Fixed(" ")));
+                    self.tasks.extend((follows_a_hole && !is_empty).then_some(Task::Fixed(" ")));
+                    let mut closing = Vec::new();
+                    self.enter_hole(phrase, hole, &binders, [starts, ends], &mut closing);
                     self.tasks.extend(is_rest.then_some(Task::Fixed("..")));
-                    match (subject, &names.get(hole).map(Vec::as_slice)) {
-                        (_, Some([name]))
-                            if declared.reading == Reading::Identifier
-                                && declared.separator.is_none()
-                                && !self.is_metavariable(subject) =>
-                        {
-                            self.text(TokenKind::Identifier, name.clone());
-                        }
-                        (Some(subject), _) => self.under(
-                            declared,
-                            &names,
-                            Task::Value { subject, ty, reading: declared.reading, place },
-                        ),
+                    match (part, binders.of(hole)) {
+                        (Some(part), _) => self.tasks.push(Task::Value(part, place)),
+                        (None, [name]) => self.text(TokenKind::Identifier, name.text.clone()),
                         (None, _) => self.text(TokenKind::Identifier, "_"),
                     }
+                    self.tasks.extend(closing);
                 }
             }
             previous = Some(unit).filter(|unit| !unit.is_blank()).or(previous);
         }
+        Ok(())
     }
 
-    /// Pushes `task` under the names that are bound in `hole`.
-    fn under(&mut self, hole: &Hole, names: &[Vec<Cow<'a, str>>], task: Task<'a>) {
-        let depth =
-            self.scope.as_ref().filter(|_| !hole.binders.is_empty()).map(|scope| scope.depth());
-        let bound = hole.binders.iter().filter_map(|&binder| names.get(binder as usize)).flatten();
-        self.tasks.extend(bound.cloned().map(Task::Bind));
-        self.tasks.push(task);
-        self.tasks.extend(depth.map(Task::Leave));
+    /// Pushes what goes before a hole if it `starts` here, and gives what goes after it if it `ends`.
+    fn enter_hole(
+        &mut self,
+        phrase: &Phrase,
+        hole: usize,
+        binders: &Binders<'a>,
+        [starts, ends]: [bool; 2],
+        closing: &mut Vec<Task<'a>>,
+    ) {
+        let slot = self.lexicon.annex.slot(&self.schema.grammar, phrase.id, hole);
+        let (indent, own) = (slot.detail.indent, binders.of(hole));
+        let renames = own.iter().any(Name::is_new) && phrase.fillings[hole].is_some();
+        let scope = self.names.as_ref().filter(|_| !slot.binders.is_empty()).map(|it| &it.scope);
+        if ends {
+            closing.extend(scope.map(|scope| Task::Leave(scope.size())));
+            closing.extend(renames.then_some(Task::EndBinder));
+            closing.extend((indent > 0).then_some(Task::Dedent(indent)));
+        }
+        if starts {
+            let bound = slot.binders.iter().flat_map(|&binder| binders.of(binder as usize));
+            self.tasks.extend(bound.cloned().map(Task::Bind));
+            self.tasks.extend(renames.then(|| Task::BeginBinder(own.to_vec())));
+            self.tasks.extend((indent > 0).then_some(Task::Indent(indent)));
+        }
     }
 
-    /// If indices need names, those that each hole binds. A name is made up where the value has
-    /// none, or where its own would hide an outer one.
-    fn binder_names(&self, phrase: &Phrase) -> Vec<Vec<Cow<'a, str>>> {
-        let Some(scope) = &self.scope else {
-            return Vec::new();
+    fn binders(&mut self, phrase: &Phrase, pace: &mut Pace) -> Result<Binders<'a>, Stopped> {
+        let (Some(names), Some(chooser)) = (&mut self.names, self.chooser) else {
+            return Ok(Binders::default());
         };
         let holes = &phrase.production.holes;
-        let mut names: Vec<Vec<Cow<str>>> = Vec::new();
-        for &binder in holes.iter().flat_map(|hole| &hole.binders) {
-            names.resize(holes.len(), Vec::new());
-            if !names[binder as usize].is_empty() {
+        let (mut bound, mut of_hole) = (Vec::new(), Vec::new());
+        for binder in holes.iter().flat_map(|hole| &hole.binders).map(|&it| it as usize) {
+            of_hole.resize(holes.len(), None);
+            if of_hole[binder].is_some() {
                 continue;
             }
-            let is_free = |name: &str| {
-                scope.index(name).is_none()
-                    && self.lexicon.is_identifier(name)
-                    && names.iter().flatten().all(|other| other != name)
-            };
-            let own = match phrase.fillings[binder as usize] {
-                Some(Subject::Node(id)) => Some(names_in(self.tree, id)),
-                _ => None,
-            };
-            let hole = &holes[binder as usize];
-            let is_one_name = hole.reading == Reading::Identifier && hole.separator.is_none();
-            names[binder as usize] = match own {
-                Some(own) if !is_one_name || own.iter().all(|name| is_free(name)) => {
-                    own.into_iter().map(Cow::Borrowed).collect()
-                }
-                _ => (scope.depth()..)
-                    .map(|depth| format!("x{depth}"))
-                    .find(|name| is_free(name))
-                    .into_iter()
-                    .map(Cow::Owned)
-                    .collect(),
-            };
-        }
-        names
-    }
-
-    /// The items of a production, with its repetitions spread out.
-    fn units(&self, phrase: &Phrase<'a>) -> Vec<Unit<'a>> {
-        let mut units = Vec::with_capacity(phrase.production.items.len());
-        for item in &phrase.production.items {
-            let hole = match item {
-                Item::Token(token) => {
-                    units.push(Unit::Fixed(&token.text, token.terminal));
-                    continue;
-                }
-                Item::Hole(hole) => *hole as usize,
-            };
-            let (declared, subject) = (&phrase.production.holes[hole], phrase.fillings[hole]);
-            let (Some(separator), Some(Subject::Node(id))) = (&declared.separator, subject) else {
-                let ty =
-                    if let Some(Subject::Entry(_)) = subject { phrase.ty } else { declared.ty };
-                units.push(Unit::Part { hole, subject, ty, is_rest: false });
-                continue;
-            };
-            let (elements, rest, ty) = self.elements(id, declared.ty);
-            let count = elements.len();
-            for (position, element) in elements.into_iter().chain(rest).enumerate() {
-                units.extend(
-                    (position > 0).then_some(Unit::Fixed(&separator.text, separator.terminal)),
-                );
-                units.push(Unit::Part {
-                    hole,
-                    subject: Some(element),
-                    ty,
-                    is_rest: position == count,
-                });
+            let slot = self.lexicon.annex.slot(&self.schema.grammar, phrase.id, binder);
+            let first = bound.len();
+            for found in names_in(chooser, slot, phrase.fillings[binder]) {
+                pace.steps(1)?;
+                bound.extend(found);
             }
+            of_hole[binder] = Some(first..bound.len());
         }
-        units
-    }
-
-    /// The elements of a list, an array or a map, the metavariable that stands for any others, and
-    /// their type; for entries, the map's.
-    fn elements(&self, id: NodeId, ty: u32) -> (Vec<Subject>, Option<Subject>, u32) {
-        let children = self.tree.children(id);
-        match (self.tree.node(id), self.schema.kind(ty)) {
-            (Node::Map, _) => (
-                children
-                    .chunks_exact(2)
-                    .map(|entry| Subject::Entry([entry[0], entry[1]]))
-                    .collect(),
-                None,
-                ty,
-            ),
-            (Node::Array, &Kind::Array { element }) => {
-                (children.iter().copied().map(Subject::Node).collect(), None, element)
-            }
-            (Node::Construct(_), Kind::Variant(_, constructors)) => {
-                let (elements, tail) = self.spine(id);
-                let element = self.schema.constructor(constructors[1]).fields[0];
-                (
-                    elements.into_iter().map(Subject::Node).collect(),
-                    tail.map(Subject::Node),
-                    element,
-                )
-            }
-            _ => (Vec::new(), Some(Subject::Node(id)), ty),
-        }
-    }
-
-    fn is_metavariable(&self, subject: Option<Subject>) -> bool {
-        matches!(subject, Some(Subject::Node(id)) if matches!(self.tree.node(id), Node::Metavariable(_)))
-    }
-}
-
-/// A value of type `ty`, taken apart by a production.
-struct Phrase<'a> {
-    id: u32,
-    production: &'a Production,
-    fillings: Fillings,
-    ty: u32,
-}
-
-enum Unit<'a> {
-    /// Text and its first terminal.
-    Fixed(&'a str, Option<u32>),
-    Part {
-        hole: usize,
-        subject: Option<Subject>,
-        ty: u32,
-        /// Whether it stands for any number of a repetition's elements.
-        is_rest: bool,
-    },
-}
-
-impl Unit<'_> {
-    fn is_blank(&self) -> bool {
-        matches!(self, Unit::Fixed(_, None))
+        Ok(Binders { names: names.name_all(bound), of_hole })
     }
 }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::super::lexicon::Lexicon;
+use super::super::pace::{Pace, Stopped};
 use super::super::tree::NodeId;
 
 /// A piece of printed text. Joined, the pieces are the text.
@@ -27,7 +28,11 @@ pub enum TokenKind {
     Space,
 }
 
-#[derive(Default)]
+const INDENT: usize = 2;
+/// Past this, lines are indented no further, so that a text stays linear in its value.
+const MOST_STEPS: usize = 60;
+
+#[derive(Clone, Default)]
 pub(super) struct Output {
     pub text: String,
     /// Kept only if asked for.
@@ -40,22 +45,38 @@ pub(super) struct Output {
     pub mark_start: Option<usize>,
     pub last_token: usize,
     /// Whether the last token is a `-` that a number after it would take for its sign.
-    pub after_prefix_minus: bool,
+    pub after_sign: bool,
     /// Written only if a token follows.
     pub space: String,
+    /// By how many steps a new line is indented.
+    pub indent: usize,
+    /// Whether only reading the text can tell if it has the right brackets.
+    pub is_in_doubt: bool,
+    /// Whether it has constructor syntax in it, or a production that only prints.
+    pub is_unreadable: bool,
 }
 
 impl Output {
+    pub fn make_room(&mut self, text: &str, pace: &mut Pace) -> Result<(), Stopped> {
+        let indent = self.indent.min(MOST_STEPS) * INDENT;
+        pace.make_room(&mut self.text, self.space.len() + 1 + indent + text.len())
+    }
+
     pub fn write(&mut self, kind: TokenKind, text: &str, lexicon: Option<&Lexicon>) {
         let last = &self.text[self.last_token..];
-        let is_sign = std::mem::take(&mut self.after_prefix_minus) && kind == TokenKind::Number;
+        let is_sign = std::mem::take(&mut self.after_sign)
+            && text.starts_with(|first: char| first.is_ascii_digit());
         if self.space.is_empty()
             && (is_sign || lexicon.is_some_and(|lexicon| lexicon.would_merge(last, text)))
         {
             self.space.push(' ');
         }
+        let is_token = self.ends_line(lexicon);
         let mut space = std::mem::take(&mut self.space);
-        if !space.is_empty() && !self.text.is_empty() {
+        if is_token || (!space.is_empty() && !self.text.is_empty()) {
+            if let Some(line_end) = space.rfind('\n') {
+                space.insert_str(line_end + 1, &" ".repeat(self.indent.min(MOST_STEPS) * INDENT));
+            }
             self.push(TokenKind::Space, &space);
         }
         space.clear();
@@ -68,7 +89,9 @@ impl Output {
     pub fn write_fixed(&mut self, mut text: &str, lexicon: Option<&Lexicon>) {
         while !text.is_empty() {
             let (space, rest) = text.split_at(text.len() - text.trim_start().len());
-            if space.len() >= self.space.len() {
+            // A line end that is a token is lost beside another, and at the end of the text.
+            self.is_in_doubt |= self.ends_line(lexicon) && space.contains('\n');
+            if width(space) >= width(&self.space) {
                 space.clone_into(&mut self.space);
             }
             let (token, rest) = rest.split_at(rest.find(char::is_whitespace).unwrap_or(rest.len()));
@@ -82,6 +105,11 @@ impl Output {
             }
             text = rest;
         }
+    }
+
+    /// Whether a line end that is a token is still to be written.
+    pub fn ends_line(&self, lexicon: Option<&Lexicon>) -> bool {
+        lexicon.is_some_and(|lexicon| lexicon.line_end.is_some()) && self.space.contains('\n')
     }
 
     pub fn is_full(&self) -> bool {
@@ -108,4 +136,9 @@ impl Output {
             tokens.push(Token { kind, text: text.to_owned() });
         }
     }
+}
+
+/// Where two spaces meet, the wider one is written.
+fn width(space: &str) -> (usize, usize) {
+    (space.bytes().filter(|&byte| byte == b'\n').count(), space.len())
 }

@@ -2,8 +2,13 @@
 
 use std::ops::Range;
 
+use super::super::annex::{Slot, SortId};
+use super::super::binding::names_in;
+use super::super::choice::{Catalogue, Chooser};
 use super::super::grammar::{Meaning, Production, Reading};
-use super::super::matching::{Subject, names_in, take_apart};
+use super::super::lexicon::Lexicon;
+use super::super::matching::{Subject, take_apart};
+use super::super::pace::Pace;
 use super::super::schema::Schema;
 use super::super::scope::Scope;
 use super::super::tree::{Node, NodeId, Tree};
@@ -11,49 +16,56 @@ use super::error::ReadError;
 
 pub(super) fn check(
     schema: &Schema,
-    tree: &Tree,
+    (tree, ty): (&Tree, u32),
     places: &[Range<usize>],
+    pace: &mut Pace,
 ) -> Result<(), ReadError> {
-    let scoping: Vec<&Production> =
-        schema.grammar.productions.iter().filter(|production| has_scoping(production)).collect();
-    if schema.grammar.open_programs || scoping.is_empty() {
+    let grammar = &schema.grammar;
+    let scoping: Vec<(u32, &Production)> =
+        (0..).zip(&grammar.productions).filter(|(_, it)| has_scoping(it)).collect();
+    if grammar.open_programs || scoping.is_empty() {
         return Ok(());
     }
+    let (lexicon, catalogue) = (Lexicon::new(schema, ty), Catalogue::new(schema));
+    let (annex, chooser) = (&lexicon.annex, Chooser::new(&catalogue, &lexicon, tree, &|_| false));
     let mut scope = Scope::default();
-    let mut visits = vec![Visit { id: tree.root(), reading: None, depth: 0, names: Vec::new() }];
-    while let Some(Visit { id, reading, depth, names }) = visits.pop() {
-        scope.leave(depth);
-        names.into_iter().for_each(|name| scope.bind(name));
-        check_use(&scope, tree.node(id), reading, places[id.index()].clone())?;
-        let depth = scope.depth();
-        let fitting = (scoping.iter()).find_map(|&production| {
-            Some((production, take_apart(tree, production, Subject::Node(id))?))
+    let mut visits = vec![Visit { id: tree.root(), slot: None, size: 0, names: Vec::new() }];
+    while let Some(Visit { id, slot, size, names }) = visits.pop() {
+        pace.steps(1 + names.len())?;
+        scope.leave(size);
+        names.into_iter().for_each(|(sort, name)| scope.bind(sort, name));
+        if let Some(slot) = slot {
+            check_use(&scope, tree.node(id), slot, places[id.index()].clone())?;
+        }
+        let size = scope.size();
+        let fitting = (scoping.iter()).find_map(|&(number, production)| {
+            Some((number, take_apart(tree, production, Subject::Node(id))?))
         });
         let Some((production, fillings)) = fitting else {
             let children = tree.children(id).iter().rev();
-            visits.extend(children.map(|&id| Visit { id, reading, depth, names: Vec::new() }));
+            visits.extend(children.map(|&id| Visit { id, slot, size, names: Vec::new() }));
             continue;
         };
-        for (hole, filling) in production.holes.iter().zip(&fillings).rev() {
+        for (slot, filling) in annex.slots(grammar, production).zip(&fillings).rev() {
             let Some(Subject::Node(id)) = *filling else {
                 continue;
             };
-            let names = hole.binders.iter().flat_map(|&binder| match fillings[binder as usize] {
-                Some(Subject::Node(binder)) => names_in(tree, binder),
-                _ => vec![""],
+            let bound = slot.binders.iter().map(|&binder| binder as usize).flat_map(|binder| {
+                names_in(&chooser, annex.slot(grammar, production, binder), fillings[binder])
             });
-            visits.push(Visit { id, reading: Some(hole.reading), depth, names: names.collect() });
+            let names = bound.flatten().map(|it| (it.sort, it.name(tree).unwrap_or_default()));
+            visits.push(Visit { id, slot: Some(slot), size, names: names.collect() });
         }
     }
     Ok(())
 }
 
-/// A node to look at, under the first `depth` names of the scope and then `names`.
+/// A node to look at, under the first `size` names of the scope and then `names`.
 struct Visit<'a> {
     id: NodeId,
-    reading: Option<Reading>,
-    depth: usize,
-    names: Vec<&'a str>,
+    slot: Option<Slot<'a>>,
+    size: usize,
+    names: Vec<(SortId, &'a str)>,
 }
 
 fn has_scoping(production: &Production) -> bool {
@@ -65,21 +77,18 @@ fn has_scoping(production: &Production) -> bool {
         })
 }
 
-fn check_use(
-    scope: &Scope,
-    node: &Node,
-    reading: Option<Reading>,
-    place: Range<usize>,
-) -> Result<(), ReadError> {
-    match (reading, node) {
-        (Some(Reading::Name), Node::String(name)) if scope.index(name).is_none() => {
-            Err(ReadError::free_variable(place, name).suggest(name, scope.names()))
+fn check_use(scope: &Scope, node: &Node, slot: Slot, place: Range<usize>) -> Result<(), ReadError> {
+    let (sort, depth) = (slot.detail.sort, scope.depth(slot.detail.sort));
+    match (slot.reading, node) {
+        (Reading::Name, Node::String(name)) if scope.index(sort, name).is_none() => {
+            Err(ReadError::unbound(place, name, sort, scope))
         }
-        (Some(Reading::Index), Node::Int(index))
-            if !usize::try_from(index).is_ok_and(|index| index < scope.depth()) =>
+        (Reading::Index, Node::Int(index))
+            if !usize::try_from(index).is_ok_and(|index| index < depth) =>
         {
-            let binders = if scope.depth() == 1 { "binder" } else { "binders" };
-            let note = format!("it is under {} {binders}, and indices count from 0", scope.depth());
+            let binders = if depth == 1 { "binder" } else { "binders" };
+            let own = if depth < scope.size() { " of its sort" } else { "" };
+            let note = format!("it is under {depth} {binders}{own}, and indices count from 0");
             Err(ReadError::free_variable(place, &index.to_string()).note(note))
         }
         _ => Ok(()),

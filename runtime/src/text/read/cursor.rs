@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use num_bigint::BigInt;
 
+use super::super::lexicon::is_space;
 use super::error::{ReadError, cite};
 
 pub(super) struct Cursor<'a> {
@@ -36,9 +37,6 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn skip_space(&mut self) {
-        let is_space = |character: char| {
-            character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}')
-        };
         self.at = self.text.len() - self.rest().trim_start_matches(is_space).len();
     }
 

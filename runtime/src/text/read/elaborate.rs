@@ -3,17 +3,30 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::super::grammar::{Hole, Meaning, Production, Reading};
+use super::super::annex::{Annex, Slot, SortId};
+use super::super::grammar::{Meaning, Production, Reading};
+use super::super::pace::Pace;
 use super::super::schema::{Kind, Schema};
 use super::super::scope::Scope;
 use super::super::tree::{Node, NodeId, Tree};
 use super::cursor::{integer, unquote};
 use super::error::ReadError;
+use super::lines::Lines;
 use super::parser::{Parse, Phrase};
 
-pub(super) fn elaborate(schema: &Schema, parse: &Parse, text: &str) -> Result<Tree, ReadError> {
+pub(super) fn elaborate(
+    schema: &Schema,
+    annex: &Annex,
+    parse: &Parse,
+    text: &str,
+    pace: &mut Pace,
+) -> Result<Tree, ReadError> {
+    let position =
+        |phrase: &Phrase| if let Phrase::Position(at) = phrase { Some(*at) } else { None };
     let mut builder = Builder {
         schema,
+        annex,
+        lines: Lines::new(text, parse.phrases.iter().filter_map(position).collect()),
         parse,
         text,
         tree: Tree::default(),
@@ -23,6 +36,7 @@ pub(super) fn elaborate(schema: &Schema, parse: &Parse, text: &str) -> Result<Tr
     let mut values: Vec<NodeId> = Vec::new();
     let mut tasks = vec![Task::Enter(parse.whole, None)];
     while let Some(task) = tasks.pop() {
+        pace.steps(1)?;
         match task {
             Task::Enter(phrase, hole) => values.extend(builder.enter(phrase, hole, &mut tasks)?),
             Task::Bind(phrase, hole) => builder.bind(phrase, hole),
@@ -50,22 +64,24 @@ pub(super) fn elaborate(schema: &Schema, parse: &Parse, text: &str) -> Result<Tr
 
 enum Task<'a> {
     /// A phrase, and the hole that it fills.
-    Enter(usize, Option<&'a Hole>),
-    Bind(usize, &'a Hole),
+    Enter(usize, Option<Slot<'a>>),
+    Bind(usize, Slot<'a>),
     Leave(usize),
     Build(&'a Production),
-    /// A type of lists, arrays or maps, and a number of elements.
+    /// A type of lists, options, arrays or maps, and a number of elements.
     Collect(u32, usize),
 }
 
 struct Builder<'a> {
     schema: &'a Schema,
+    annex: &'a Annex,
+    lines: Lines,
     parse: &'a Parse,
     text: &'a str,
     tree: Tree,
     scope: Scope<'a>,
-    /// In an open program, the free variables, numbered as they first occur.
-    free: HashMap<&'a str, usize>,
+    /// In an open program, the free variables of each sort, numbered as they first occur.
+    free: HashMap<SortId, HashMap<&'a str, usize>>,
 }
 
 impl<'a> Builder<'a> {
@@ -73,22 +89,21 @@ impl<'a> Builder<'a> {
     fn enter(
         &mut self,
         phrase: usize,
-        hole: Option<&'a Hole>,
+        hole: Option<Slot<'a>>,
         tasks: &mut Vec<Task<'a>>,
     ) -> Result<Option<NodeId>, ReadError> {
         match (&self.parse.phrases[phrase], hole) {
-            (Phrase::Production(production, parts), _) => {
-                let production = self.schema.grammar.production(*production);
-                tasks.push(Task::Build(production));
-                for (hole, &part) in production.holes.iter().zip(parts).rev() {
-                    tasks.extend(
-                        (!hole.binders.is_empty()).then(|| Task::Leave(self.scope.depth())),
-                    );
+            (&Phrase::Production(production, ref parts), _) => {
+                let (grammar, annex) = (&self.schema.grammar, self.annex);
+                tasks.push(Task::Build(grammar.production(production)));
+                for (hole, &part) in annex.slots(grammar, production).zip(parts).rev() {
+                    tasks
+                        .extend((!hole.binders.is_empty()).then(|| Task::Leave(self.scope.size())));
                     tasks.push(Task::Enter(part, Some(hole)));
                     let binders = hole.binders.iter().rev().map(|&binder| binder as usize);
-                    tasks.extend(
-                        binders.map(|binder| Task::Bind(parts[binder], &production.holes[binder])),
-                    );
+                    tasks.extend(binders.map(|binder| {
+                        Task::Bind(parts[binder], annex.slot(grammar, production, binder))
+                    }));
                 }
             }
             (Phrase::Repetition(elements), Some(hole)) => {
@@ -97,50 +112,59 @@ impl<'a> Builder<'a> {
                     .extend(elements.iter().rev().map(|&element| Task::Enter(element, Some(hole))));
             }
             (Phrase::Leaf(place), Some(hole)) => {
-                let node = self.leaf(place.clone(), hole.reading)?;
+                let node = self.leaf(place.clone(), hole)?;
                 return Ok(Some(self.tree.add(node, &[])));
+            }
+            (&Phrase::Position(at), Some(hole)) => {
+                let number = hole.detail.position.map(|position| self.lines.get(at, position));
+                return Ok(number.map(|number| self.tree.add(Node::Int(number.into()), &[])));
             }
             (_, None) => unreachable!("a program is a production"),
         }
         Ok(None)
     }
 
-    fn leaf(&mut self, place: Range<usize>, reading: Reading) -> Result<Node, ReadError> {
-        let text = &self.text[place.clone()];
-        Ok(match reading {
+    fn leaf(&mut self, place: Range<usize>, hole: Slot) -> Result<Node, ReadError> {
+        let (text, sort) = (&self.text[place.clone()], hole.detail.sort);
+        Ok(match hole.reading {
             Reading::Number => Node::Int(integer(text)),
             Reading::Quoted => Node::String(unquote(self.text, place)?),
-            Reading::Index => Node::Int(self.resolve(text, place)?.into()),
-            Reading::Name => self.resolve(text, place).map(|_| Node::String(text.to_owned()))?,
+            Reading::Index => Node::Int(self.resolve(sort, place)?.into()),
+            Reading::Name => self.resolve(sort, place).map(|_| Node::String(text.to_owned()))?,
+            _ if text.contains('\r') => {
+                Node::String(text.replace("\r\n", "\n").replace('\r', "\n"))
+            }
             _ => Node::String(text.to_owned()),
         })
     }
 
-    fn resolve(&mut self, name: &'a str, place: Range<usize>) -> Result<usize, ReadError> {
-        let unseen = self.free.len();
-        match self.scope.index(name) {
+    fn resolve(&mut self, sort: SortId, place: Range<usize>) -> Result<usize, ReadError> {
+        let name = &self.text[place.clone()];
+        match self.scope.index(sort, name) {
             Some(index) => Ok(index),
             None if self.schema.grammar.open_programs => {
-                Ok(self.scope.depth() + *self.free.entry(name).or_insert(unseen))
+                let free = self.free.entry(sort).or_default();
+                let unseen = free.len();
+                Ok(self.scope.depth(sort) + *free.entry(name).or_insert(unseen))
             }
-            None => Err(ReadError::free_variable(place, name).suggest(name, self.scope.names())),
+            None => Err(ReadError::unbound(place, name, sort, &self.scope)),
         }
     }
 
     /// Binds every identifier of a binder, which may be one name, a repetition or a pattern.
-    fn bind(&mut self, phrase: usize, hole: &'a Hole) {
+    fn bind(&mut self, phrase: usize, hole: Slot<'a>) {
         let mut pending = vec![(phrase, hole)];
         while let Some((phrase, hole)) = pending.pop() {
             match &self.parse.phrases[phrase] {
                 Phrase::Leaf(place) if hole.reading == Reading::Identifier => {
-                    self.scope.bind(&self.text[place.clone()])
+                    self.scope.bind(hole.detail.sort, &self.text[place.clone()])
                 }
-                Phrase::Leaf(_) => {}
+                Phrase::Leaf(_) | Phrase::Position(_) => {}
                 Phrase::Repetition(elements) => {
                     pending.extend(elements.iter().rev().map(|&element| (element, hole)))
                 }
                 Phrase::Production(production, parts) => {
-                    let holes = &self.schema.grammar.production(*production).holes;
+                    let holes = self.annex.slots(&self.schema.grammar, *production);
                     pending.extend(parts.iter().copied().zip(holes).rev());
                 }
             }
@@ -167,6 +191,9 @@ impl<'a> Builder<'a> {
                 let entries: Vec<NodeId> =
                     elements.iter().flat_map(|&pair| self.tree.children(pair)).copied().collect();
                 self.tree.add(Node::Map, &entries)
+            }
+            Kind::Variant(_, constructors) if self.schema.is_option(ty) => {
+                self.tree.add(Node::Construct(constructors[elements.len()]), &elements)
             }
             Kind::Variant(_, constructors) => {
                 let nil = self.tree.add(Node::Construct(constructors[0]), &[]);

@@ -7,6 +7,10 @@ use codespan_reporting::diagnostic::{Diagnostic, Label};
 use codespan_reporting::files::{Error, Files};
 use codespan_reporting::term::{self, termcolor::Buffer};
 
+use super::super::annex::SortId;
+use super::super::pace::Stopped;
+use super::super::scope::Scope;
+
 /// How many characters of a line are shown on each side of a mistake, and of the mistake itself.
 const CONTEXT: usize = 60;
 pub(super) const MOST_CHOICES: usize = 16;
@@ -58,6 +62,14 @@ impl ReadError {
             .note("a program must be closed")
     }
 
+    pub(super) fn unbound(range: Range<usize>, name: &str, sort: SortId, scope: &Scope) -> Self {
+        let error = ReadError::free_variable(range, name);
+        if scope.binds_in_any_sort(name) {
+            return error.note(format!("the {} that is bound here is of another sort", cite(name)));
+        }
+        error.suggest(name, scope.names(sort))
+    }
+
     pub(super) fn note(mut self, note: impl Into<String>) -> Self {
         self.notes.push(note.into());
         self
@@ -80,6 +92,13 @@ impl fmt::Display for ReadError {
 }
 
 impl std::error::Error for ReadError {}
+
+/// Never shown: the meter has the reason.
+impl From<Stopped> for ReadError {
+    fn from(Stopped: Stopped) -> Self {
+        ReadError::new(0..0, "stopped")
+    }
+}
 
 pub(super) fn nearest<'a>(
     word: &str,

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::super::lexicon::is_word_part;
+use super::super::pace::Pace;
 use super::cursor::Cursor;
 use super::error::ReadError;
 
@@ -40,7 +41,7 @@ impl Layout {
     }
 }
 
-pub(super) fn parse(text: &str) -> Result<Layout, ReadError> {
+pub(super) fn parse(text: &str, pace: &mut Pace) -> Result<Layout, ReadError> {
     let mut parser = Parser {
         cursor: Cursor::new(text),
         layout: Layout::default(),
@@ -48,6 +49,7 @@ pub(super) fn parse(text: &str) -> Result<Layout, ReadError> {
         done: Vec::new(),
     };
     loop {
+        pace.steps(1)?;
         if parser.begin_value()? && parser.end_values()? {
             return Ok(parser.layout);
         }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::super::pace::Pace;
 use super::super::schema::{Kind, Schema, Shape};
 use super::super::tree::{Node, NodeId, Tree};
 use super::cursor::{integer, unquote};
@@ -15,12 +16,14 @@ pub(super) fn build(
     ty: u32,
     layout: &Layout,
     text: &str,
+    pace: &mut Pace,
 ) -> Result<(Tree, Vec<Range<usize>>), ReadError> {
     let typing = Typing { schema, layout, text };
     let (mut tree, mut places) = (Tree::default(), Vec::new());
     let mut built: Vec<NodeId> = Vec::new();
     let mut tasks = vec![Task::Read(layout.forms.len() - 1, ty)];
     while let Some(task) = tasks.pop() {
+        pace.steps(1)?;
         match task {
             Task::Read(form, ty) => {
                 let first = tasks.len();

@@ -33,7 +33,7 @@ pub(super) struct Automaton<'a> {
     pub states: Vec<State>,
     rules: &'a Rules,
     rules_of: Vec<Vec<usize>>,
-    nullable: Vec<bool>,
+    pub nullable: Vec<bool>,
     first: Vec<FixedBitSet>,
 }
 

@@ -1,12 +1,17 @@
 //! Turns declared productions into the runtime's, and numbers their tokens.
 
-use indexmap::IndexSet;
+use std::collections::HashMap;
+
+use indexmap::IndexMap;
+use skel_runtime::text::annex::{Annex, Detail, Position, Slot};
 use skel_runtime::text::grammar::{
     Grammar, Grouping, Hole, Item, Meaning, Notation, Production, Reading, Spelling, Terminal,
 };
 
+use super::all_clear;
 use crate::core::{
-    self, Definition, Literal, Precedence, PrimitiveType, Semantics, Term, TypeId, VariableId,
+    self, BuiltinNotation, Definition, Literal, NotationId, Precedence, PrimitiveType, Semantics,
+    Term, TypeId, VariableId,
 };
 use crate::{Diagnostic, Span};
 
@@ -15,9 +20,13 @@ use crate::{Diagnostic, Span};
 pub(super) struct Declared<'a> {
     pub semantics: &'a Semantics,
     pub grammar: Grammar,
+    pub annex: Annex,
     /// One for each production.
     pub sources: Vec<Source>,
-    terminals: IndexSet<Terminal>,
+    /// The terminal of each fixed token.
+    pub fixed: IndexMap<String, u32>,
+    /// The annex's number for each token class and sort.
+    pub sorts: HashMap<NotationId, u32>,
 }
 
 #[derive(Clone)]
@@ -26,19 +35,27 @@ pub(super) struct Source {
     pub precedence: Option<Precedence>,
     /// For each item, the terminals of each spelling of its token, or of its separator.
     pub spellings: Vec<Vec<Vec<u32>>>,
+    /// For each hole that takes a position, how many items come before it.
+    pub positions: Vec<usize>,
     pub span: Span,
 }
 
 impl<'a> Declared<'a> {
     pub fn new(semantics: &'a Semantics) -> Result<Self, Vec<Diagnostic>> {
         let syntax = &semantics.syntax;
-        let grammar = Grammar {
-            open_programs: syntax.open_programs,
-            terminals: Terminal::FIRST.into(),
-            ..Grammar::default()
+        let mut declared = Declared {
+            semantics,
+            grammar: Grammar {
+                open_programs: syntax.open_programs,
+                terminals: Terminal::FIRST.into(),
+                ..Grammar::default()
+            },
+            annex: Annex::default(),
+            sources: Vec::new(),
+            fixed: IndexMap::new(),
+            sorts: HashMap::new(),
         };
-        let mut declared =
-            Declared { semantics, grammar, sources: Vec::new(), terminals: Terminal::FIRST.into() };
+        all_clear(declared.add_classes_and_blanks())?;
         for (id, notation) in syntax.notations.iter_enumerated() {
             declared.grammar.notations.push(Notation {
                 name: notation.name.clone(),
@@ -48,37 +65,36 @@ impl<'a> Declared<'a> {
                 start: None,
                 brackets: None,
             });
-            notation.productions.iter().for_each(|production| declared.add(id.raw(), production));
+            if notation.builtin().is_none() {
+                notation.productions.iter().for_each(|each| declared.add(id.raw(), each));
+            }
         }
-        let errors: Vec<Diagnostic> = syntax
-            .comments
-            .iter()
-            .filter_map(|comment| declared.add_comment(comment).err())
-            .collect();
-        if errors.is_empty() { Ok(declared) } else { Err(errors) }
+        all_clear(declared.add_comments())?;
+        Ok(declared)
     }
 
     /// Adds `"(" t ")" -> t`.
     pub fn add_parentheses(&mut self, notation: u32) {
         let &core::Notation { ty, span, .. } = self.notation(notation);
         let variable = VariableId::new(0);
-        let reading = core::Reading::Notation(core::NotationId::from_raw(notation));
         let token = |text: &str| core::Item::Token(vec![text.to_owned()], span);
-        let hole = core::Item::Hole(core::Hole {
-            variable,
-            reading,
-            repetition: None,
-            binders: Vec::new(),
-            span,
-        });
+        let hole = core::Hole::plain(variable, NotationId::from_raw(notation), span);
         let production = core::Production {
             precedence: None,
-            items: vec![token("("), hole, token(")")],
+            items: vec![token("("), core::Item::Hole(hole), token(")")],
             meaning: Term::Variable(variable),
             holes: [core::Variable::new("t", ty)].into_iter().collect(),
             span,
         };
         self.add(notation, &production);
+    }
+
+    pub fn slot(&self, production: u32, hole: u32) -> Slot<'_> {
+        self.annex.slot(&self.grammar, production, hole as usize)
+    }
+
+    pub fn is_option(&self, ty: u32) -> bool {
+        self.semantics.shape_of(TypeId::from_raw(ty)) == Some(&core::Shape::Option)
     }
 
     pub fn notation(&self, notation: u32) -> &'a core::Notation {
@@ -106,7 +122,12 @@ impl<'a> Declared<'a> {
         };
         let written: Vec<VariableId> = production.items.iter().filter_map(hole_of).collect();
         let (mut items, mut holes, mut spellings) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut details, mut positions, mut indent) = (Vec::new(), Vec::new(), 0);
         for item in &production.items {
+            if item.is_indent() {
+                indent += 1;
+                continue;
+            }
             let texts = match item {
                 core::Item::Token(texts, _) => texts.as_slice(),
                 core::Item::Hole(hole) => hole.repetition.as_slice(),
@@ -117,16 +138,23 @@ impl<'a> Declared<'a> {
                 text: text.clone(),
                 terminal: terminals[0].first().copied(),
             });
-            spellings.push(terminals);
             let core::Item::Hole(hole) = item else {
+                spellings.push(terminals);
                 items.extend(printed.map(Item::Token));
                 continue;
             };
             let ty = production.holes[hole.variable].ty;
-            items.push(Item::Hole(holes.len() as u32));
+            let (reading, detail) = self.reading(hole, ty);
+            if detail.position.is_some() {
+                positions.push(items.len());
+            } else {
+                spellings.push(terminals);
+                items.push(Item::Hole(holes.len() as u32));
+            }
+            details.push(Detail { indent: std::mem::take(&mut indent), ..detail });
             holes.push(Hole {
                 ty: ty.raw(),
-                reading: self.reading(hole, ty),
+                reading,
                 separator: printed,
                 binders: hole
                     .binders
@@ -151,64 +179,49 @@ impl<'a> Declared<'a> {
             notation,
             precedence: production.precedence,
             spellings,
+            positions,
             span: production.span,
         });
         let brackets = self.is_brackets(id).then_some(id);
         let notation = &mut self.grammar.notations[notation as usize];
         notation.productions.push(id);
         notation.terminals.extend(self.sources[id as usize].spellings.iter().flatten().flatten());
+        notation.terminals.extend(
+            details
+                .iter()
+                .map(|detail| self.annex.terminal(detail.sort))
+                .filter(|&terminal| terminal != Terminal::IDENTIFIER),
+        );
         notation.brackets = notation.brackets.or(brackets);
+        self.annex.details.insert(id, details);
     }
 
-    fn reading(&self, hole: &core::Hole, ty: TypeId) -> Reading {
+    fn reading(&self, hole: &core::Hole, ty: TypeId) -> (Reading, Detail) {
         let ty = &self.semantics.types[ty];
         let element = ty.arguments.first().filter(|_| hole.repetition.is_some());
         let definition = &element.map_or(ty, |&element| &self.semantics.types[element]).definition;
-        match hole.reading {
-            core::Reading::Notation(notation) => Reading::Notation(notation.raw()),
-            core::Reading::Number => Reading::Number,
-            core::Reading::Identifier => Reading::Identifier,
-            core::Reading::Quoted => Reading::Quoted,
-            core::Reading::Occurrence => match definition {
-                Definition::Primitive(PrimitiveType::Int) => Reading::Index,
-                Definition::Primitive(PrimitiveType::String) => Reading::Name,
-                _ => Reading::Unwritten,
-            },
-            core::Reading::Unspecified => Reading::Unwritten,
-        }
-    }
-
-    /// Spaces cut a token into several terminals, and otherwise only say how it prints.
-    fn terminals_of(&mut self, text: &str) -> Vec<u32> {
-        let number = |word: &str| {
-            let terminal = Terminal::Fixed(word.to_owned());
-            let (number, is_new) = self.terminals.insert_full(terminal.clone());
-            self.grammar.terminals.extend(is_new.then_some(terminal));
-            number as u32
+        let occurrence = match definition {
+            Definition::Primitive(PrimitiveType::Int) => Reading::Index,
+            Definition::Primitive(PrimitiveType::String) => Reading::Name,
+            _ => Reading::Unwritten,
         };
-        text.split_whitespace().map(number).collect()
-    }
-
-    fn add_comment(&mut self, comment: &core::CommentSyntax) -> Result<(), Diagnostic> {
-        let (open, close) = (comment.open.trim(), comment.close.as_deref().map(str::trim));
-        if open.is_empty() || close == Some("") {
-            return Err(Diagnostic::error("a comment cannot open or close with a blank token")
-                .at(comment.span, ""));
+        let plain = Detail::default();
+        let of_sort = |sort| Detail { sort: self.sorts.get(&sort).copied(), ..Detail::default() };
+        let at = |position| Detail { position: Some(position), ..Detail::default() };
+        match hole.reading {
+            core::Reading::Notation(id) => match self.notation(id.raw()).builtin() {
+                None => (Reading::Notation(id.raw()), plain),
+                Some(BuiltinNotation::Use(sort)) => (occurrence, of_sort(sort)),
+                Some(BuiltinNotation::Line) => (Reading::Number, at(Position::Line)),
+                Some(BuiltinNotation::Column) => (Reading::Number, at(Position::Column)),
+                Some(_) => (Reading::Identifier, of_sort(id)),
+            },
+            core::Reading::Number => (Reading::Number, plain),
+            core::Reading::Identifier => (Reading::Identifier, plain),
+            core::Reading::Quoted => (Reading::Quoted, plain),
+            core::Reading::Occurrence => (occurrence, plain),
+            core::Reading::Unspecified => (Reading::Unwritten, plain),
         }
-        if let Some(terminal) = self.terminals.get_index_of(&Terminal::Fixed(open.to_owned())) {
-            let mut error =
-                Diagnostic::error(format!("`{open}` both opens a comment and is a token"))
-                    .at(comment.span, "the comment");
-            let uses_it = |source: &&Source| {
-                source.spellings.iter().flatten().flatten().any(|&used| used as usize == terminal)
-            };
-            if let Some(source) = self.sources.iter().find(uses_it) {
-                error = error.because(source.span, "this production could never be read");
-            }
-            return Err(error);
-        }
-        self.grammar.comments.push((open.to_owned(), close.map(str::to_owned)));
-        Ok(())
     }
 }
 

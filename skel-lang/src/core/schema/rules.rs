@@ -1,15 +1,13 @@
-//! Spreads productions out into a context-free grammar: a rule for each spelling, with and without
-//! each repetition, so that productions with a common prefix need no early decision.
+//! The context-free grammar that productions come to.
 
-use indexmap::IndexMap;
-use skel_runtime::text::grammar::{self, Builds, Item, Reading, Terminal};
+use std::collections::BTreeMap;
+
+use skel_runtime::text::grammar::{self, Builds};
 
 use super::productions::Declared;
+use super::spelling::Speller;
 use crate::Diagnostic;
 use crate::core::Precedence;
-
-/// The most rules that one production may become.
-const MAX_SPELLINGS: usize = 1024;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Purpose {
@@ -32,6 +30,21 @@ pub(super) struct Rule {
     /// The production that it spells, or those whose repetition it is.
     pub productions: Vec<u32>,
     pub precedence: Option<Precedence>,
+    /// Which of its symbols begin which holes.
+    pub holes: Vec<(usize, Site)>,
+    /// For each hole that takes a position, how many symbols come before it.
+    pub positions: Vec<u32>,
+}
+
+/// Where a phrase can stand.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Site {
+    Hole {
+        production: u32,
+        hole: u32,
+    },
+    /// As a whole text in this notation.
+    Start(u32),
 }
 
 /// What a nonterminal is. Those of the notations come first, under their own numbers.
@@ -51,6 +64,8 @@ pub(super) struct Rules {
     pub starts: Vec<(u32, usize)>,
     /// Whether each nonterminal has a finite text.
     pub finite: Vec<bool>,
+    /// For the copy of an included notation, the productions that it is without.
+    pub overridden: BTreeMap<u32, Vec<u32>>,
 }
 
 impl Rule {
@@ -86,28 +101,15 @@ impl Rules {
             terminal_count: grammar.terminals.len(),
             starts: Vec::new(),
             finite: Vec::new(),
+            overridden: BTreeMap::new(),
         };
-        let mut repetitions = IndexMap::new();
+        let mut speller = Speller::new(declared, &mut rules);
         for (id, production) in (0..).zip(&grammar.productions) {
             if production.readable || purpose == Purpose::Printing {
-                rules.spell(declared, id, &mut repetitions)?;
+                speller.spell(id)?;
             }
         }
-        for ((element, separator), (nonterminal, productions)) in repetitions {
-            let next =
-                [Symbol::Nonterminal(nonterminal)].into_iter().chain(separator).chain([element]);
-            for (symbols, builds) in
-                [(vec![element], Builds::FirstElement), (next.collect(), Builds::NextElement)]
-            {
-                rules.rules.push(Rule {
-                    nonterminal,
-                    symbols,
-                    builds,
-                    productions: productions.clone(),
-                    precedence: None,
-                });
-            }
-        }
+        speller.add_repetitions();
         rules.inherit_levels(declared);
         rules.hide_overridden();
         rules.drop_endless();
@@ -143,68 +145,6 @@ impl Rules {
             builds: rule.builds,
         };
         self.rules.iter().map(convert).collect()
-    }
-
-    fn spell(
-        &mut self,
-        declared: &Declared,
-        id: u32,
-        repetitions: &mut Repetitions,
-    ) -> Result<(), Diagnostic> {
-        let (production, source) = (declared.grammar.production(id), declared.source(id));
-        let mut variants: Vec<(Vec<Symbol>, u32)> = vec![(Vec::new(), 0)];
-        let mut bit = 1;
-        for (item, spellings) in production.items.iter().zip(&source.spellings) {
-            let mut spelt = spellings.iter().map(|terminals| {
-                terminals.iter().copied().map(Symbol::Terminal).collect::<Vec<_>>()
-            });
-            let mut choices: Vec<(Vec<Symbol>, u32)> = match item {
-                Item::Token(_) => spelt.map(|symbols| (symbols, 0)).collect(),
-                Item::Hole(hole) => {
-                    let element = symbol(production.holes[*hole as usize].reading);
-                    match spelt.next() {
-                        None => vec![(vec![element], 0)],
-                        Some(separator) => {
-                            let fresh = || {
-                                (self.add_nonterminal(Nonterminal::Repetition(element)), Vec::new())
-                            };
-                            let (nonterminal, users) =
-                                repetitions.entry((element, separator)).or_insert_with(fresh);
-                            users.push(id);
-                            bit *= 2;
-                            vec![
-                                (vec![Symbol::Nonterminal(*nonterminal)], 0),
-                                (Vec::new(), bit / 2),
-                            ]
-                        }
-                    }
-                }
-            };
-            choices.sort();
-            choices.dedup();
-            if variants.len() * choices.len() > MAX_SPELLINGS {
-                return Err(Diagnostic::error(format!(
-                    "this production can be spelt in more than {MAX_SPELLINGS} ways"
-                ))
-                .at(source.span, "")
-                .note("move some of its alternatives or repetitions to an auxiliary notation"));
-            }
-            variants = (variants.iter())
-                .flat_map(|(before, absent)| {
-                    choices
-                        .iter()
-                        .map(move |(next, bit)| ([&before[..], next].concat(), absent | bit))
-                })
-                .collect();
-        }
-        self.rules.extend(variants.into_iter().map(|(symbols, absent)| Rule {
-            nonterminal: source.notation,
-            symbols,
-            builds: Builds::Production { production: id, absent },
-            productions: vec![id],
-            precedence: source.precedence,
-        }));
-        Ok(())
     }
 
     /// An auxiliary notation or a repetition that ends a production is that production's own end,
@@ -264,6 +204,8 @@ impl Rules {
                 continue;
             }
             let copy = self.add_nonterminal(self.nonterminals[inner as usize]);
+            self.overridden
+                .insert(copy, hidden.into_iter().flat_map(|it| it.productions).collect());
             for rule in &mut kept {
                 if rule.is_operator() {
                     rule.symbols[0] = Symbol::Nonterminal(copy);
@@ -294,28 +236,15 @@ impl Rules {
                     builds: Builds::Program,
                     productions: Vec::new(),
                     precedence: None,
+                    holes: vec![(0, Site::Start(notation))],
+                    positions: Vec::new(),
                 });
             }
         }
     }
 
-    fn add_nonterminal(&mut self, nonterminal: Nonterminal) -> u32 {
+    pub fn add_nonterminal(&mut self, nonterminal: Nonterminal) -> u32 {
         self.nonterminals.push(nonterminal);
         self.nonterminals.len() as u32 - 1
-    }
-}
-
-/// For an element and a separator, their nonterminal and the productions that use it.
-type Repetitions = IndexMap<(Symbol, Vec<Symbol>), (u32, Vec<u32>)>;
-
-fn symbol(reading: Reading) -> Symbol {
-    match reading {
-        Reading::Notation(notation) => Symbol::Nonterminal(notation),
-        Reading::Number => Symbol::Terminal(Terminal::NUMBER),
-        Reading::Identifier | Reading::Name | Reading::Index => {
-            Symbol::Terminal(Terminal::IDENTIFIER)
-        }
-        Reading::Quoted => Symbol::Terminal(Terminal::QUOTED),
-        Reading::Unwritten => Symbol::Terminal(Terminal::UNWRITTEN),
     }
 }

@@ -67,10 +67,15 @@ impl<'a> Formatter<'a> {
         self.page.concat(rows.iter().map(|row| {
             let level = row.precedence.first().map(|level| self.after(SPACE, level));
             let indent = pad(levels, row.precedence) + usize::from(level.is_none() && levels > 0);
-            (self.after(gap, row.bar).append(level))
-                .append(self.gap(row.items[0].span, Gap::Spaces(indent)))
-                .append(self.words(Rule::production, row.items))
-                .append(self.gap(row.meaning[0].span, Gap::Spaces(pad(items, row.items))))
+            let (written, spaces) = match row.items.first() {
+                Some(first) => {
+                    let before = self.gap(first.span, Gap::Spaces(indent));
+                    (Some(before + self.words(Rule::production, row.items)), pad(items, row.items))
+                }
+                None => (None, indent + items + usize::from(items > 0)),
+            };
+            (self.after(gap, row.bar).append(level).append(written))
+                .append(self.gap(row.meaning[0].span, Gap::Spaces(spaces)))
                 .append(self.words(Rule::production, row.meaning))
         }))
     }

@@ -231,7 +231,7 @@ fn spacing(owner: Rule, previous: Rule, next: Rule) -> Gap {
     use Rule::*;
     match (owner, previous, next) {
         (bound_names | type_arguments | type_parameters, comma, _) => SPACE,
-        (hole, _, _) => TIGHT,
+        (hole | indented, _, _) => TIGHT,
         (_, comma | type_arrow, _) | (_, _, or_bar) | (_, argument, argument) => Gap::Soft,
         (value_declaration, _, tuple_pattern) => Gap::Soft,
         (_, _, rule) if is_operator(rule) => Gap::Soft,

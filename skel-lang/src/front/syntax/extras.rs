@@ -24,20 +24,42 @@ pub(crate) struct Extras {
     pub import_paths: HashMap<Span, String>,
     /// The matches that were written with `if`, `&&` or `||`.
     pub tests: HashSet<Span>,
+    pub lexicals: Vec<Lexical>,
+    /// How many `>` stand before each hole that has any.
+    pub indents: HashMap<Span, usize>,
     pub warnings: Vec<Diagnostic>,
+}
+
+/// A declaration about the tokens of programs. A span is that of the pattern.
+#[derive(Debug)]
+pub(crate) enum Lexical {
+    Token { name: Name, level: u32, pattern: String, span: Span },
+    Sort { name: Name, class: Option<Name> },
+    Blank { pattern: String, span: Span },
 }
 
 impl Extras {
     /// Adds those of another text of the same module.
     pub fn append(&mut self, other: Extras) {
-        let Extras { unfolds, properties, rule_names, includes, import_paths, tests, warnings } =
-            other;
+        let Extras {
+            unfolds,
+            properties,
+            rule_names,
+            includes,
+            import_paths,
+            tests,
+            lexicals,
+            indents,
+            warnings,
+        } = other;
         self.unfolds.extend(unfolds);
         self.properties.extend(properties);
         self.rule_names.extend(rule_names);
         self.includes.extend(includes);
         self.import_paths.extend(import_paths);
         self.tests.extend(tests);
+        self.lexicals.extend(lexicals);
+        self.indents.extend(indents);
         self.warnings.extend(warnings);
     }
 }

@@ -20,7 +20,7 @@ pub(crate) mod tree;
 
 pub use crate::with_stack;
 pub(crate) use context::{Context, Declared};
-pub(crate) use extras::{Extras, LIBRARY_MODULE};
+pub(crate) use extras::{Extras, LIBRARY_MODULE, Lexical};
 pub use limits::{MAX_BYTES, MAX_CHAIN, MAX_NESTING};
 pub(crate) use limits::{TOO_MANY_BYTES, decode};
 

@@ -11,12 +11,15 @@ pub(super) const KEYWORDS: [&str; 12] = [
     "type", "val", "binder", "open", "require", "let", "in", "branch", "or", "end", "match", "with",
 ];
 
-pub(super) const DIRECTIVES: [&str; 16] = [
+pub(super) const DIRECTIVES: [&str; 19] = [
     "#counter",
     "#peak",
     "#parameter",
     "#procedure",
     "#notation",
+    "#token",
+    "#sort",
+    "#blank",
     "#comment",
     "#open_programs",
     "#include",

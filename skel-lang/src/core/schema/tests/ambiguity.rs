@@ -154,3 +154,75 @@ fn a_comment_that_hides_a_token() {
       │ ^^^^^^^^^^^^^ the comment
     "#);
 }
+
+#[test]
+fn a_level_between_those_of_two_productions_that_start_alike() {
+    let productions = r#"
+        | n -> N n
+        | right 1 a "." n " = " b -> Three (a, N n, b)
+        | left 2 a " + " b -> Two (a, b)
+        | 9 a "." n -> Two (a, N n)"#;
+    assert_snapshot!(refusal(productions), @r#"
+    error: ambiguous notation: after `program + program`, `.` may go on with two productions whose levels disagree
+      ┌─ semantics.sk:4:3
+      │
+    4 │ | right 1 a "." n " = " b -> Three (a, N n, b)
+      │   ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^ by this one's level, `program + program` ends before `.`
+    5 │ | left 2 a " + " b -> Two (a, b)
+      │   ------------------------------ the level that they are compared with
+    6 │ | 9 a "." n -> Two (a, N n)
+      │   ------------------------- by this one's, it does not
+      │
+      = `.` is all that is known when this is decided: give the two one level, or read both by one production
+    "#);
+}
+
+#[test]
+fn the_productions_that_bring_a_token_in_are_shown() {
+    let productions = r#"
+        | n -> N n
+        | "do " a:label b:action -> Two (a, b)
+        #notation label : program =
+        | -> N 0
+        | "go" -> N 1
+        #notation action : program =
+        | "go " n -> N n"#;
+    assert_snapshot!(refusal(productions), @r#"
+    error: ambiguous notation: after `do`, `go` may belong to two productions
+      ┌─ semantics.sk:6:3
+      │
+    4 │ | "do " a:label b:action -> Two (a, b)
+      │   ------------------------------------ this one may go on with it
+    5 │ #notation label : program =
+    6 │ | -> N 0
+      │   ^^^^^^ this one may be empty
+    7 │ | "go" -> N 1
+      │   ----------- `go` may start this one
+      │
+      = to read as far as possible, give the production that goes on a higher level; or else add a closing token, such as `end`
+    "#);
+}
+
+#[test]
+fn a_production_that_lets_a_token_follow_is_shown() {
+    let productions = r#"
+        | n -> N n
+        | "[" a:inner "," "]" -> One a
+        #notation inner : program =
+        | "x" -> N 0
+        | "x" "," "y" -> N 1"#;
+    assert_snapshot!(refusal(productions), @r#"
+    error: ambiguous notation: after `x`, `,` may belong to two productions
+      ┌─ semantics.sk:6:3
+      │
+    4 │ | "[" a:inner "," "]" -> One a
+      │   ---------------------------- `,` may follow `inner` here
+    5 │ #notation inner : program =
+    6 │ | "x" -> N 0
+      │   ^^^^^^^^^^ this one may end before it
+    7 │ | "x" "," "y" -> N 1
+      │   ------------------ this one may go on with it
+      │
+      = to read as far as possible, give the production that goes on a higher level; or else add a closing token, such as `end`
+    "#);
+}

@@ -1,9 +1,13 @@
 //! Reading and printing, from the text of a semantics to the text of a program and back.
 
 mod ambiguity;
+mod binders;
 mod constructors;
+mod layout;
 mod notations;
+mod random_notations;
 mod round_trip;
+mod tokens;
 
 use skel_runtime::text::{Schema, Syntax, Tree};
 

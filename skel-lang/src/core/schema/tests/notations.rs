@@ -319,3 +319,20 @@ fn an_empty_list_has_no_space_where_a_notation_has_that_token() {
     );
     assert_eq!(language.written("Held []"), "Held []");
 }
+
+#[test]
+fn a_hole_is_bracketed_for_every_production_that_shares_it() {
+    let language = Language::new(
+        r#"type program = | A | When program | If (program, program) | Seq (program, program)
+        #notation program =
+        | "a" -> A
+        | right 1 x "; " y -> Seq (x, y)
+        | 2 "if t then " x -> When x
+        | 3 "if t then " x " else " y -> If (x, y)"#,
+    );
+    assert_eq!(language.written("If (Seq (A, A), A)"), "if t then (a; a) else a");
+    assert_eq!(
+        language.written("If (If (A, When A), A)"),
+        "if t then if t then a else (if t then a) else a"
+    );
+}

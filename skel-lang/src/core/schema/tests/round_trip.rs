@@ -33,14 +33,14 @@ fn random_tree(Language { schema, ty }: &Language, random: &mut Rng) -> Tree {
 }
 
 #[track_caller]
-fn check_round_trip(language: &Language, tree: &Tree, context: &str) {
+fn check_round_trip(language: &Language, tree: &Tree) {
     for syntax in [Constructors, Notation] {
         let text = language.print(tree, syntax);
         let again = language
             .schema
             .read(language.ty, &text, syntax)
             .map(|again| language.print(&again, Constructors));
-        assert_eq!(again, Ok(language.print(tree, Constructors)), "from `{text}`{context}");
+        assert_eq!(again, Ok(language.print(tree, Constructors)), "from `{text}`");
     }
 }
 
@@ -48,56 +48,8 @@ fn check_round_trip(language: &Language, tree: &Tree, context: &str) {
 fn random_trees_read_back() {
     let mut random = Rng::with_seed(1);
     for language in languages() {
-        (0..1500)
-            .for_each(|_| check_round_trip(&language, &random_tree(&language, &mut random), ""));
+        (0..1500).for_each(|_| check_round_trip(&language, &random_tree(&language, &mut random)));
     }
-}
-
-#[test]
-fn random_notations_are_refused_or_read_back() {
-    let forms = [
-        ("a \"+\" b", "(a, b)"),
-        ("a \"*\" b", "(a, b)"),
-        ("a \"-\" b", "(a, b)"),
-        ("a b", "(a, b)"),
-        ("\"-\" a", "a"),
-        ("\"~\" a", "a"),
-        ("a \"!\"", "a"),
-        ("a \"[\" b \"]\"", "(a, b)"),
-        ("\"<\" a \">\"", "a"),
-        ("\"if \" a \" then \" b", "(a, b)"),
-        ("\"if \" a \" then \" b \" else \" c", "(a, b, c)"),
-        ("a \"?\" b \":\" c", "(a, b, c)"),
-    ];
-    let mut random = Rng::with_seed(2);
-    let mut accepted = 0;
-    for _ in 0..100 {
-        let (mut constructors, mut productions) = (String::new(), String::new());
-        for (number, (items, holes)) in
-            random.choose_multiple(forms.iter(), 4).into_iter().enumerate()
-        {
-            let associativity =
-                ["", "left", "left", "right", "right", "nonassoc"][random.usize(..6)];
-            constructors +=
-                &format!(" | C{number} {}", holes.replace(['b', 'c'], "a").replace('a', "program"));
-            productions +=
-                &format!("\n| {associativity} {} {items} -> C{number} {holes}", random.u32(..4));
-        }
-        let declarations = format!(
-            "type program = | N int{constructors}\n#notation program =\n| n -> N n | \"(\" e \")\" -> e{productions}"
-        );
-        let errors = super::errors(&super::load(&declarations));
-        if errors.is_empty() {
-            accepted += 1;
-            let language = Language::new(&declarations);
-            (0..60).for_each(|_| {
-                check_round_trip(&language, &random_tree(&language, &mut random), &productions)
-            });
-        } else {
-            assert!(errors.starts_with("error: ambiguous notation"), "{errors}");
-        }
-    }
-    assert!((25..95).contains(&accepted), "{accepted} accepted");
 }
 
 #[test]
@@ -115,7 +67,7 @@ fn damaged_programs_are_refused_or_read_back() {
             );
             let text = String::from_iter(text);
             match language.schema.read(language.ty, &text, syntax) {
-                Ok(tree) if syntax == Notation => check_round_trip(&language, &tree, ""),
+                Ok(tree) if syntax == Notation => check_round_trip(&language, &tree),
                 Ok(tree) => assert!(language.read(&language.print(&tree, syntax), syntax) == tree),
                 Err(error) => {
                     assert!(error.render("program", &text, false).contains('^'), "{text}")

@@ -58,7 +58,7 @@ fn a_hole_fits_the_way_that_it_is_read() {
     5 │         | "b" ^x {y ","} -> B (x, y)
       │               ^^ this has type `t`
 
-    error: a repetition is a list, an array or a map of the library
+    error: a repetition is a list, an option, an array or a map of the library
       ┌─ semantics.sk:5:18
       │
     5 │         | "b" ^x {y ","} -> B (x, y)
@@ -123,5 +123,68 @@ fn a_hole_is_one_field() {
       │                         ^^^^^^^^^^^^^^^^^^
       │
       = give each field of the constructor a hole of its own
+    "#);
+}
+
+#[test]
+fn classes_sorts_positions_and_options_fit_their_holes() {
+    let text = r#"
+        type t = | A int | B option<t> | C string | D list<int>
+        #token word = "[a-z]+"
+        #sort label = wrod
+        #sort word
+        #notation t =
+        | "a" n:label -> A n
+        | "b" {x ","} -> B x
+        | "c" s:line -> C s
+        | "d" {ns:column} -> D ns
+        | "e" ^n:t -> A n"#;
+    assert_snapshot!(messages(text), @r#"
+    error: unknown token class `wrod`
+      ┌─ semantics.sk:4:23
+      │
+    4 │         #sort label = wrod
+      │                       ^^^^ did you mean `word`?
+
+    error: the name `word` is declared twice
+      ┌─ semantics.sk:5:15
+      │
+    3 │         #token word = "[a-z]+"
+      │                ---- first declared here
+    4 │         #sort label = wrod
+    5 │         #sort word
+      │               ^^^^ declared again here
+
+    error: expected `int`, found `string`
+      ┌─ semantics.sk:7:17
+      │
+    7 │         | "a" n:label -> A n
+      │                 ^^^^^ this has type `string`
+
+    error: an option has no separator
+      ┌─ semantics.sk:8:15
+      │
+    8 │         | "b" {x ","} -> B x
+      │               ^^^^^^^ this has one element at most
+      │
+      = for a token that comes with the element, name an auxiliary notation
+
+    error: expected `string`, found `int`
+      ┌─ semantics.sk:9:17
+      │
+    9 │         | "c" s:line -> C s
+      │                 ^^^^ this has type `int`
+
+    error: a column is read from no text
+       ┌─ semantics.sk:10:15
+       │
+    10 │         | "d" {ns:column} -> D ns
+       │               ^^^^^^^^^^^ so this cannot be repeated, or have names bound
+
+    error: `t` is no token class and no sort
+       ┌─ semantics.sk:11:18
+       │
+    11 │         | "e" ^n:t -> A n
+       │                  ^ a use of a name is one token
     "#);
 }

@@ -2,6 +2,7 @@
 
 use super::{Builder, Built};
 use crate::core::{Associativity, Precedence};
+use crate::front::syntax::Lexical;
 use crate::front::syntax::ast::*;
 use crate::front::syntax::tree::{Node, Rule};
 
@@ -59,6 +60,11 @@ impl Builder<'_> {
                 ty: node.find(Rule::ty).map(|ty| self.ty(ty)).transpose()?,
                 productions: self.each(node.all(Rule::production), Self::production)?,
             }),
+            Rule::token_word | Rule::sort_word | Rule::blank_word => {
+                let lexical = self.lexical(node)?;
+                self.extras.borrow_mut().lexicals.push(lexical);
+                return Ok(None);
+            }
             Rule::comment_word => {
                 let close = node.children.get(2);
                 DeclarationKind::Comment {
@@ -124,6 +130,19 @@ impl Builder<'_> {
         })
     }
 
+    fn lexical(self, node: &Node) -> Built<Lexical> {
+        let mut names = node.all(Rule::name).map(|name| self.name(name));
+        let span = node.last().span;
+        Ok(match (names.next(), node.rule) {
+            (None, _) => Lexical::Blank { pattern: self.string(node.last())?, span },
+            (Some(name), Rule::sort_declaration) => Lexical::Sort { name, class: names.next() },
+            (Some(name), _) => {
+                let level = node.find(Rule::digits).map_or(Ok(0), |it| self.small_number(it))?;
+                Lexical::Token { name, level, pattern: self.string(node.last())?, span }
+            }
+        })
+    }
+
     fn production(self, node: &Node) -> Built<Production> {
         let precedence = node.find(Rule::precedence);
         let items = &node.children[usize::from(precedence.is_some())..node.children.len() - 2];
@@ -152,6 +171,10 @@ impl Builder<'_> {
             (Rule::spellings, _) => {
                 let spellings = self.each(node.separated(), Self::string)?;
                 return Ok(Item::Token(spellings, node.span));
+            }
+            (Rule::indented, _) => {
+                self.extras.borrow_mut().indents.insert(node.last().span, node.children.len() - 1);
+                return self.item(node.last());
             }
             (Rule::hole, _) => (node, None),
             (_, Some(separator)) => (node.get(Rule::hole), Some(self.string(separator)?)),

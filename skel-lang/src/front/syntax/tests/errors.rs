@@ -84,7 +84,7 @@ fn errors_say_what_would_have_been_right() {
         "val x : t = \u{1b}",
         "binder bind = f",
         "type t\nhook h (x : t, y : t) : t =",
-        "#notation t = | -> A",
+        "#notation t = | A",
         "#notation t = | \"a\" x",
         "#comment",
     ];
@@ -150,8 +150,8 @@ fn errors_say_what_would_have_been_right() {
         expected a binder symbol, found `bind`
     "type t\nhook h (x : t, y : t) : t ="
         expected `matching`, found `:`
-    "#notation t = | -> A"
-        expected a quoted token or a hole, found `->`
+    "#notation t = | A"
+        expected a quoted token or a hole, found `A`
     "#notation t = | \"a\" x"
         expected a quoted token or a hole or `->`, found the end of the declaration
     "#comment"
