@@ -7,7 +7,7 @@ use skel_codegen::output::{self, Comment};
 use skel_lang::Sources;
 use skel_transform::Phase;
 
-use crate::failure::{Failure, Outcome};
+use crate::failure::Outcome;
 use crate::regenerate::Regeneration;
 use crate::target::{Deriving, Target};
 use crate::terminal;
@@ -21,7 +21,7 @@ pub struct Derive {
     /// Write to this file in place of standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// Stop at an earlier stage, which is still big-step
+    /// Stop at an earlier stage of the paper's style, which is still big-step
     #[arg(long, value_enum)]
     phase: Option<Stage>,
     #[command(flatten)]
@@ -49,15 +49,6 @@ impl Derive {
             terminal::print(&self.text(&target)?)?;
             return Ok(ExitCode::SUCCESS);
         };
-        if path
-            .canonicalize()
-            .is_ok_and(|output| target.path.canonicalize().is_ok_and(|input| input == output))
-        {
-            return Err(Failure::new(format!(
-                "{} is the semantics itself; write to another file",
-                path.display()
-            )));
-        }
         self.regeneration.run(&target, || Ok(output::file(path, &self.text(&target)?)?))
     }
 

@@ -1,6 +1,6 @@
 //! Deriving the small-step semantics of a target, as the command line asks.
 
-use skel_transform::Derivation;
+use skel_transform::{Derivation, Options, Style};
 
 use super::Checked;
 use crate::failure::Outcome;
@@ -9,6 +9,9 @@ use crate::terminal;
 /// The options of every verb that derives.
 #[derive(Clone, Default, clap::Args)]
 pub struct Deriving {
+    /// The kind of small-step semantics [default: paper]
+    #[arg(long, value_enum)]
+    style: Option<StyleName>,
     /// Derive a new constructor for every call that is not a tail call
     #[arg(long)]
     pub no_reuse: bool,
@@ -20,9 +23,35 @@ pub struct Deriving {
     pub unfold: bool,
 }
 
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum StyleName {
+    /// Each call steps inside a term that holds all of its arguments
+    Paper,
+    /// The state is held once, and environments are only read
+    Textbook,
+    /// An abstract machine, with a stack of frames
+    Machine,
+}
+
+impl Deriving {
+    pub fn style(&self) -> Style {
+        match self.style {
+            None | Some(StyleName::Paper) => Style::Paper,
+            Some(StyleName::Textbook) => Style::Textbook,
+            Some(StyleName::Machine) => Style::Machine,
+        }
+    }
+
+    /// Whether a style was named, which asks for small steps.
+    pub fn implies_small_step(&self) -> bool {
+        self.style.is_some()
+    }
+}
+
 impl Checked {
     pub fn derive(&self, deriving: &Deriving) -> Outcome<Derivation> {
-        let options = skel_transform::Options::new(!deriving.no_reuse, deriving.procedures.clone());
+        let mut options = Options::new(!deriving.no_reuse, deriving.procedures.clone());
+        options.style = deriving.style();
         let derivation = skel_transform::derive(&self.to_derive(deriving), &options)
             .map_err(|error| self.failure(error))?;
         if let Some(warning) = derivation.warning() {

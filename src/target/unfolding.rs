@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::sync::Once;
 
 use skel_lang::core::Semantics;
+use skel_transform::Style;
 
 use super::{Checked, Deriving};
 use crate::terminal;
@@ -35,7 +36,7 @@ impl Checked {
     }
 
     fn asks_to_unfold(&self, deriving: &Deriving) -> bool {
-        deriving.unfold || self.sources.asks_to_unfold()
+        deriving.unfold || self.sources.asks_to_unfold() || deriving.style() != Style::Paper
     }
 
     fn without_monads(&self, deriving: &Deriving) -> Option<Semantics> {

@@ -2,24 +2,34 @@
 
 use std::collections::BTreeSet;
 
-use crate::random::generate;
-use crate::support::{Folder, MODES};
+use crate::random::{Random, generate};
+use crate::styles::stateful;
+use crate::support::Folder;
 
-const SEEDS: u64 = 30;
+const SEEDS: u64 = 12;
 
-/// The results and first counts of `file` on `program`, unless there are too many paths to try.
+const STYLES: [&[&str]; 5] = [
+    &["--style", "paper"],
+    &["--style", "textbook"],
+    &["--style", "machine"],
+    &["--style", "paper", "--no-reuse"],
+    &["--style", "textbook", "--no-reuse"],
+];
+
+/// The fuel of a big-step run. A call takes fewer steps than `STEPS_PER_CALL`, in any style.
+const CALLS: u64 = 2_000;
+const STEPS_PER_CALL: u64 = 20;
+
+/// The results of `file` on `program`, in order, and the first counts; none if the fuel ran out.
 fn explore(
     folder: &Folder,
     file: &str,
     program: &str,
+    fuel: u64,
     options: &[&str],
-) -> Option<(BTreeSet<String>, String)> {
-    let report = folder
-        .skel(
-            &[&["run", file, "-e", program, "--all", "--json", "--fuel", "20000"], options]
-                .concat(),
-        )
-        .json();
+) -> Option<(Vec<String>, String)> {
+    let run = ["run", file, "-e", program, "--all", "--json", "--fuel", &fuel.to_string()];
+    let report = folder.skel(&[&run, options].concat()).json();
     let results =
         report["results"].as_array().unwrap().iter().map(|result| result.to_string()).collect();
     let counts =
@@ -27,78 +37,77 @@ fn explore(
     (report["status"] != "limit").then_some((results, counts))
 }
 
-fn seeds() -> std::ops::Range<u64> {
-    0..std::env::var("SKEL_SEEDS").map_or(SEEDS, |seeds| seeds.parse().unwrap())
+/// A semantics of each kind for each seed.
+fn samples() -> impl Iterator<Item = (u64, Random)> {
+    let seeds = 0..std::env::var("SKEL_SEEDS").map_or(SEEDS, |seeds| seeds.parse().unwrap());
+    seeds.flat_map(|seed| [(seed, generate(seed)), (seed, stateful::generate(seed))])
 }
 
 #[test]
 fn small_step_runs_give_the_big_step_results_and_counts() {
     let mut with_results = 0;
-    for seed in seeds() {
-        let random = generate(seed);
+    for (seed, random) in samples() {
         let folder =
             Folder::with(&[("random.sk", &random.semantics), ("random.impl.sk", &random.instance)]);
         for program in &random.programs {
-            let Some(big_step) = explore(&folder, "random.sk", program, &[]) else {
+            let Some(big_step) = explore(&folder, "random.sk", program, CALLS, &[]) else {
                 continue;
             };
-            with_results += u64::from(!big_step.0.is_empty());
-            for mode in &MODES[1..] {
-                let small_step = explore(&folder, "random.sk", program, mode);
-                assert!(
-                    small_step.as_ref().is_none_or(|found| *found == big_step),
-                    "seed {seed}, {mode:?}, {program}: {small_step:?}, not {big_step:?}\n{}",
-                    random.whole
+            with_results += usize::from(!big_step.0.is_empty());
+            for style in STYLES {
+                let (fuel, options) = (CALLS * STEPS_PER_CALL, [style, &["--small-step"]].concat());
+                let small_step = explore(&folder, "random.sk", program, fuel, &options);
+                let whole = &random.whole;
+                assert_eq!(
+                    small_step.as_ref(),
+                    Some(&big_step),
+                    "seed {seed}, {style:?}, {program}\n{whole}"
                 );
             }
         }
     }
-    assert!(with_results > seeds().end, "only {with_results} programs had a result");
+    assert!(with_results > samples().count(), "only {with_results} programs had a result");
 }
 
-/// For each program, whether the printed small-step semantics, after `alter`, has the source's
-/// results. That file takes every step from the root, as the certificate's relation does.
-fn derived_file_agrees(seed: u64, options: &[&str], alter: fn(&str) -> String) -> Vec<bool> {
-    let random = generate(seed);
+/// For each program that both finish, whether the printed small-step semantics, after `alter`, has
+/// the source's results. That file takes every step from the root, as the certificate's relation
+/// does, so the paper's style may have too many interleavings to try.
+fn derived_file_agrees(random: &Random, options: &[&str], alter: fn(&str) -> String) -> Vec<bool> {
     let folder = Folder::with(&[("big.sk", &random.whole)]);
     let derived = folder.skel(&[&["derive", "big.sk"], options].concat()).success();
-    folder.write("small.sk", &derived);
-    folder.skel(&["check", "small.sk"]).success();
     folder.write("small.sk", alter(&derived));
-    if folder.skel(&["check", "small.sk"]).code != Some(0) {
+    let checked = folder.skel(&["check", "small.sk"]);
+    if checked.code != Some(0) {
+        assert_ne!(alter(&derived), derived, "{}\n{derived}", checked.stderr);
         return Vec::new();
     }
-    let results = |file, program| Some(explore(&folder, file, program, &[])?.0);
-    random
-        .programs
-        .iter()
-        .filter_map(|program| Some(results("big.sk", program)? == results("small.sk", program)?))
-        .collect()
+    let results = |file, program, fuel| {
+        Some(BTreeSet::from_iter(explore(&folder, file, program, fuel, &[])?.0))
+    };
+    let agrees = |program| {
+        let big_step = results("big.sk", program, CALLS)?;
+        Some(big_step == results("small.sk", program, CALLS * STEPS_PER_CALL)?)
+    };
+    random.programs.iter().filter_map(|program| agrees(program)).collect()
 }
 
 #[test]
 fn the_printed_small_step_semantics_gives_the_big_step_results() {
-    let mut compared = 0;
-    for seed in seeds() {
-        for options in [&[][..], &["--no-reuse"]] {
-            let agreements = derived_file_agrees(seed, options, str::to_owned);
-            assert!(
-                !agreements.contains(&false),
-                "seed {seed}, {options:?}\n{}",
-                generate(seed).whole
-            );
-            compared += agreements.len() as u64;
+    for style in &STYLES[..4] {
+        let mut compared = 0;
+        for (seed, random) in samples() {
+            let agreements = derived_file_agrees(&random, style, str::to_owned);
+            assert!(!agreements.contains(&false), "seed {seed}, {style:?}\n{}", random.whole);
+            compared += agreements.len();
         }
+        assert!(compared > 3 * samples().count(), "{style:?}: only {compared} programs compared");
     }
-    assert!(compared > 4 * seeds().end, "only {compared} programs were compared");
 }
 
 /// Coq starts from the renamed rules, so only this comparison can see such a fault.
 #[test]
 fn a_fault_in_renaming_is_caught() {
     let leave_one_name_shared = |text: &str| text.replace("kept1", "kept");
-    assert!(
-        (0..SEEDS)
-            .any(|seed| derived_file_agrees(seed, &[], leave_one_name_shared).contains(&false))
-    );
+    let agreements = |seed| derived_file_agrees(&generate(seed), &[], leave_one_name_shared);
+    assert!((0..30).any(|seed| agreements(seed).contains(&false)));
 }

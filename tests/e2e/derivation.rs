@@ -195,6 +195,54 @@ val main (t: e) : int = eval t";
     }
 }
 
+/// Every way to run `source` on `program` must find just `wanted`, and so must each derived file.
+#[track_caller]
+fn finds_only(source: &str, program: &str, wanted: &str) {
+    let folder = Folder::with(&[("big.sk", source)]);
+    let run = |file, options: &[&str]| {
+        folder.skel(&[&["run", file, "-e", program, "--all"], options].concat()).success()
+    };
+    assert_eq!(run("big.sk", &[]), wanted);
+    for option in ["--style=paper", "--style=textbook", "--style=machine", "--no-reuse"] {
+        assert_eq!(run("big.sk", &["--small-step", option]), wanted, "{option}");
+    }
+    for option in ["--style=paper", "--style=textbook", "--style=machine", "--phase=extended"] {
+        folder.write("small.sk", folder.skel(&["derive", "big.sk", option]).success());
+        assert_eq!(run("small.sk", &[]), wanted, "the file of {option}");
+    }
+}
+
+#[test]
+fn an_existential_gives_no_derived_constructor() {
+    let source = "type e = | No | Guess
+#procedure ev
+val ev (x: e) : bool =
+  match x with | No -> False | Guess -> let y : e in bool_and (ne (y, No), ne (y, Guess)) end
+val main (x: e) : bool = ev x";
+    finds_only(source, "Guess", "False\n");
+}
+
+#[test]
+fn an_existential_stays_finite_inside_other_types() {
+    let source = "type op = | A | B
+type box = | Box (option<op>, bool)
+#procedure cost
+val cost (o: op) : int = match o with | A -> 1 | B -> let n = cost A in n + 1 end
+val main (_: ()) : int =
+  let b : box in
+  match b with | Box (Some o, True) -> cost o | Box (None, _) -> 0 end";
+    finds_only(source, "()", "0\n1\n2\n");
+}
+
+#[test]
+fn wildcards_equality_and_order_are_those_of_the_source() {
+    let source = "type e = | Z | S e | T
+#procedure size
+val size (x: e) : int = match x with | S y -> let n = size y in let m = size y in n + m | _ -> 1 end
+val main (x: e) : (int, bool, bool) = (size x, lt (x, T), eq (x, S (S Z)))";
+    finds_only(source, "S (S Z)", "(4, True, True)\n");
+}
+
 fn long_rule(premise: &str, times: usize) -> String {
     let premises = premise.repeat(times);
     format!(

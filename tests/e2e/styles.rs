@@ -1,1 +1,3 @@
 //! The textbook style and the abstract machine.
+
+pub mod stateful;

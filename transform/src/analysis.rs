@@ -9,10 +9,22 @@ use crate::{CallKind, Procedure};
 
 /// Each reused call nests the rest of its rule one level deeper, and every step walks past them
 /// all. After this many in a row, a new constructor starts afresh.
-const MAX_REUSES_IN_A_ROW: u32 = 64;
+pub(crate) const MAX_REUSES_IN_A_ROW: u32 = 64;
+
+/// Which calls may do without a new constructor.
+#[derive(Clone, Copy)]
+pub(crate) struct Policy {
+    reuse: bool,
+    /// Whether a tail call may be of another procedure.
+    mutual_tails: bool,
+}
+
+pub(crate) const REUSE: Policy = Policy { reuse: true, mutual_tails: false };
+pub(crate) const NO_REUSE: Policy = Policy { reuse: false, mutual_tails: false };
+pub(crate) const MACHINE: Policy = Policy { reuse: false, mutual_tails: true };
 
 /// Requires unique variables and sites; `rename` provides them.
-pub(crate) fn classify_calls(procedures: &mut [Procedure], reuse: bool) {
+pub(crate) fn classify_calls(procedures: &mut [Procedure], policy: Policy) {
     let functions = procedures.iter().map(|procedure| procedure.function).collect();
     for Procedure { function, rules, calls, .. } in procedures {
         for rule in rules {
@@ -20,8 +32,12 @@ pub(crate) fn classify_calls(procedures: &mut [Procedure], reuse: bool) {
             for element in rule.body.elements() {
                 visit_uses(element, &mut |variable| *uses.entry(variable).or_default() += 1);
             }
-            let mut analysis = Analysis { caller: *function, procedures: &functions, uses, calls };
-            analysis.skeleton(&rule.body, Position { is_last: true, reuses: reuse.then_some(0) });
+            let mut analysis =
+                Analysis { policy, caller: *function, procedures: &functions, uses, calls };
+            analysis.skeleton(
+                &rule.body,
+                Position { is_last: true, reuses: policy.reuse.then_some(0) },
+            );
         }
     }
 }
@@ -36,6 +52,7 @@ struct Position {
 }
 
 struct Analysis<'a> {
+    policy: Policy,
     caller: FunctionId,
     procedures: &'a HashSet<FunctionId>,
     uses: HashMap<VariableId, u32>,
@@ -75,7 +92,7 @@ impl Analysis<'_> {
 
     fn kind(&self, callee: FunctionId, arguments: &[Term], position: Position) -> CallKind {
         let is_used_once = |argument: &Term| matches!(argument, Term::Variable(variable) if self.uses[variable] == 1);
-        if position.is_last && callee == self.caller {
+        if position.is_last && (self.policy.mutual_tails || callee == self.caller) {
             CallKind::Tail
         } else if position.reuses.is_some_and(|reuses| reuses < MAX_REUSES_IN_A_ROW)
             && arguments.iter().all(is_used_once)

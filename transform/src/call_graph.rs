@@ -35,6 +35,16 @@ pub fn procedures(
     Ok(&reachable(&graph, &seeds) & &reachable(Reversed(&graph), &seeds))
 }
 
+/// Adds the entry to `chosen`, with every function on a call path from it to one of them.
+pub(crate) fn add_entry(semantics: &Semantics, chosen: &mut BTreeSet<FunctionId>) {
+    let Some(entry) = semantics.entry else { return };
+    let graph = call_graph(semantics, |function| matches!(function.body, Body::Skeleton(_)));
+    let ends = Vec::from_iter(chosen.iter().copied().chain([entry.function]));
+    let between = &reachable(&graph, &[entry.function]) & &reachable(Reversed(&graph), &ends);
+    let has_rules = |id: &FunctionId| matches!(semantics.functions[*id].body, Body::Skeleton(_));
+    chosen.extend(between.into_iter().filter(has_rules));
+}
+
 /// `functions`, and every function that may come to call one of them.
 pub(crate) fn callers(semantics: &Semantics, functions: &[FunctionId]) -> BTreeSet<FunctionId> {
     reachable(Reversed(&call_graph(semantics, |_| true)), functions)

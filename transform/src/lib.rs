@@ -7,8 +7,13 @@ mod constructors;
 mod derivation;
 mod distribute;
 mod escapes;
+mod existentials;
+mod frames;
 mod judgements;
+mod layout;
 mod listing;
+mod machine;
+mod paper;
 pub mod paths;
 mod procedure;
 mod rename;
@@ -16,17 +21,38 @@ mod rule_form;
 mod runner;
 mod skeletons;
 mod small_step;
+mod supply;
+mod textbook;
 
 pub use call_graph::procedures;
 pub use derivation::Derivation;
+pub use frames::{Frame, Part};
+pub use layout::{Layout, PartedCase, Parting, Placement, Role};
 pub use listing::Phase;
+pub use machine::{Machine, Stack};
 pub use procedure::{CallKind, Procedure, Resumption, Rule};
 pub use runner::{Combined, Probe, Stepper, Traced};
 
-use skel_lang::Diagnostic;
-use skel_lang::core::Semantics;
+use std::collections::BTreeSet;
 
-use constructors::Extent;
+use skel_lang::Diagnostic;
+use skel_lang::core::{FunctionId, Semantics};
+
+/// The functions that are to be procedures.
+type Chosen = BTreeSet<FunctionId>;
+
+/// The kinds of small-step semantics.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Style {
+    /// As in the paper: a term holds all the arguments of the call that steps inside it.
+    #[default]
+    Paper,
+    /// States are held once, and environments are only read.
+    Textbook,
+    /// An abstract machine, with a frame for each call that is waited for.
+    Machine,
+}
 
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -35,28 +61,30 @@ pub struct Options {
     pub no_reuse: bool,
     /// Functions whose calls become steps, besides the hooks and those of `#procedure`.
     pub procedures: Vec<String>,
+    pub style: Style,
+    /// Also make procedures of the entry and of all that it calls on its way to one, even in the
+    /// instance, so that a whole run is one sequence of steps.
+    pub whole_run: bool,
 }
 
 impl Options {
     pub fn new(reuse: bool, procedures: Vec<String>) -> Self {
-        Options { no_reuse: !reuse, procedures }
+        Options { no_reuse: !reuse, procedures, ..Options::default() }
     }
 }
 
 /// Runs the whole transformation. It recurses on the nesting of skeletons, like every pass over
 /// the core, so call it inside `skel_lang::with_stack`.
 pub fn derive(original: &Semantics, options: &Options) -> Result<Derivation, Diagnostic> {
-    let chosen = call_graph::procedures(original, &options.procedures)?;
-    let mut semantics = original.clone();
-    let mut procedures = rule_form::split_into_rules(&mut semantics, &chosen);
-    rename::rename(&mut semantics, &mut procedures);
-    analysis::classify_calls(&mut procedures, !options.no_reuse);
-    constructors::declare(&mut semantics, &mut procedures);
-    let callees = small_step::Callees::new(&semantics, &procedures);
-    for procedure in &mut procedures {
-        let rules = constructors::extended_rules(procedure, Extent::OneStep);
-        let rules = distribute::distribute(&semantics, procedure, rules, Extent::OneStep)?;
-        procedure.steps = small_step::step_rules(&mut semantics, &callees, procedure, rules);
+    let mut chosen = call_graph::procedures(original, &options.procedures)?;
+    if options.whole_run {
+        call_graph::add_entry(original, &mut chosen);
     }
-    Ok(Derivation::new(original.clone(), semantics, procedures))
+    let mut derivation = Derivation::new(original, options.style);
+    match options.style {
+        Style::Paper => paper::derive(&mut derivation, &chosen, !options.no_reuse)?,
+        Style::Textbook => textbook::derive(&mut derivation, &chosen, !options.no_reuse)?,
+        Style::Machine => machine::derive(&mut derivation, &chosen)?,
+    }
+    Ok(derivation.with_big_steps())
 }

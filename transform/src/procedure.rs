@@ -18,9 +18,9 @@ pub struct Procedure {
     /// The position of the parameter that the rules match on. No rule mentions that parameter.
     pub subject: usize,
     /// For a procedure that matches on nothing: the constructor that gathers its arguments into
-    /// its one parameter.
+    /// its last parameter. Only the textbook style leaves some outside.
     pub wrapper: Option<ConstructorId>,
-    /// `Ret_p`, which makes a term of the results.
+    /// `Ret_p`, which makes a term of the results, or a state of the machine.
     pub ret: ConstructorId,
     /// `getRet_p`, which takes them out again.
     pub get_ret: FunctionId,
@@ -33,6 +33,7 @@ pub struct Procedure {
     /// The small-step rules. Each path ends in a `Return` of the next configuration, whose site is
     /// that of the call which it stands for, or zero when it builds `ret`. A reused call is a
     /// `Branch` with the call's site: a step of the callee, or else its `get_ret` and the rest.
+    /// Each starts from `Derivation::configuration`; a machine's is one state.
     pub steps: Vec<Rule>,
 }
 
@@ -61,13 +62,15 @@ pub enum CallKind {
     New,
 }
 
-/// A new constructor, whose fields are `arguments` and then `saved`.
+/// A new constructor. In the paper's style its fields are `arguments` and then `saved`; in the
+/// others, its `Frame` has them.
 #[derive(Clone, Debug)]
 pub struct Resumption {
     pub constructor: ConstructorId,
     /// Stand for the arguments of the call.
     pub arguments: Vec<VariableId>,
-    /// What the rest of the rule reads besides the parameters, in the order of binding.
+    /// What the rest of the rule reads, in the order of binding. The paper's style leaves out the
+    /// parameters.
     pub saved: Vec<VariableId>,
 }
 
@@ -88,7 +91,7 @@ impl Procedure {
         configuration
     }
 
-    /// The arguments of a call in the source, as the rules take them.
+    /// The arguments of a call in the source, as the rules of the paper's style take them.
     pub fn wrap(&self, arguments: Vec<Term>) -> Vec<Term> {
         match self.wrapper {
             Some(wrapper) => vec![Term::Construct(wrapper, arguments)],

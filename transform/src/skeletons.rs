@@ -15,6 +15,65 @@ pub(crate) fn binders(variables: &[VariableId]) -> Vec<Pattern> {
     variables.iter().copied().map(Pattern::Variable).collect()
 }
 
+/// The pattern that binds the variables of `term`, each of which it has once.
+pub(crate) fn pattern_for(term: &Term) -> Pattern {
+    match term {
+        Term::Variable(variable) => Pattern::Variable(*variable),
+        Term::Construct(id, fields) => {
+            Pattern::Construct(*id, fields.iter().map(pattern_for).collect())
+        }
+        Term::Literal(literal) => Pattern::Literal(literal.clone()),
+    }
+}
+
+pub(crate) fn variables_of<'a>(terms: impl IntoIterator<Item = &'a Term>) -> Vec<VariableId> {
+    let mut variables = Vec::new();
+    terms.into_iter().for_each(|term| term.visit_variables(&mut |it| variables.push(it)));
+    variables
+}
+
+pub(crate) fn pick<Item: Clone>(items: &[Item], positions: &[usize]) -> Vec<Item> {
+    positions.iter().filter_map(|&position| items.get(position).cloned()).collect()
+}
+
+pub(crate) fn keep<Item>(items: Vec<Item>, wanted: &[bool]) -> Vec<Item> {
+    items.into_iter().zip(wanted).filter_map(|(item, &wanted)| wanted.then_some(item)).collect()
+}
+
+/// Adds `offset` to each variable that `patterns` and `body` bind or read.
+pub(crate) fn shift(patterns: &mut [Pattern], body: &mut Skeleton, offset: usize) {
+    fn shift_patterns(patterns: &mut [Pattern], offset: usize) {
+        for pattern in patterns {
+            match pattern {
+                Pattern::Variable(variable) => *variable += offset,
+                Pattern::Construct(_, fields) => shift_patterns(fields, offset),
+                Pattern::Wildcard | Pattern::Literal(_) => {}
+            }
+        }
+    }
+    shift_patterns(patterns, offset);
+    body.bindings.iter_mut().for_each(|binding| shift_patterns(&mut binding.patterns, offset));
+    for element in body.elements_mut() {
+        for term in element.action.terms_mut() {
+            term.substitute(&|variable| Some(Term::Variable(variable + offset)));
+        }
+        match &mut element.action {
+            Action::Match(_, arms) => {
+                arms.iter_mut().for_each(|arm| shift(&mut arm.patterns, &mut arm.body, offset))
+            }
+            action => action.parts_mut().for_each(|part| shift(&mut [], part, offset)),
+        }
+    }
+}
+
+/// Visits each innermost skeleton in which a path of a small-step rule ends, with a `Return`.
+pub(crate) fn visit_ends(body: &mut Skeleton, visit: &mut impl FnMut(&mut Skeleton)) {
+    match &mut body.last.action {
+        Action::Return(_) => visit(body),
+        action => action.parts_mut().for_each(|part| visit_ends(part, visit)),
+    }
+}
+
 pub(crate) fn bound_by(patterns: &[Pattern]) -> Vec<VariableId> {
     let mut variables = Vec::new();
     patterns.iter().for_each(|pattern| pattern.visit_variables(&mut |it| variables.push(it)));

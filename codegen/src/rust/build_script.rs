@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::{env, fmt, fs};
 
 use skel_lang::{Diagnostic, Disk, Instance, Request};
-use skel_transform::Options;
+use skel_transform::{Options, Style};
 
 use super::program::Extent;
 
@@ -60,6 +60,12 @@ impl Build {
         self
     }
 
+    /// Derives the small steps in this style. Any but the paper's also unfolds monads.
+    pub fn style(mut self, style: Style) -> Self {
+        self.options.style = style;
+        self
+    }
+
     /// Passes the states, environments and exceptions of monads by hand, as `#unfold` does.
     pub fn unfold(mut self) -> Self {
         self.unfolds = true;
@@ -98,7 +104,8 @@ impl Build {
             BuildError(rendered.collect())
         };
         let semantics = loaded.semantics.as_ref().ok_or_else(|| failure(&loaded.diagnostics))?;
-        let unfolded = (self.unfolds || loaded.sources.asks_to_unfold())
+        let unfolds = self.unfolds || self.options.style != Style::Paper;
+        let unfolded = (unfolds || loaded.sources.asks_to_unfold())
             .then(|| skel_lang::unfold(semantics, &loaded.sources, &self.options.procedures));
         skel_transform::derive(unfolded.flatten().as_ref().unwrap_or(semantics), &self.options)
             .and_then(|derivation| super::module(name, &derivation, self.extent))

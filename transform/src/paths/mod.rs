@@ -424,7 +424,7 @@ fn split<'a>(
 }
 
 /// Whether no values fit both rows of patterns.
-fn disjoint(first: &[Pattern], second: &[Pattern]) -> bool {
+pub(crate) fn disjoint(first: &[Pattern], second: &[Pattern]) -> bool {
     first.iter().zip(second).any(|pair| match pair {
         (Pattern::Construct(one, first), Pattern::Construct(other, second)) => {
             one != other || disjoint(first, second)

@@ -11,7 +11,7 @@ use skel_lang::core::{
 
 use super::subject::{required, required_by_binding};
 use crate::Rule;
-use crate::skeletons::{declare_variable, failure, size, terms};
+use crate::skeletons::{declare_variable, failure, keep, pick, size, terms};
 
 /// Code that does not depend on the subject is copied into every rule. Past this many elements
 /// more than the body has, one rule for the whole body is the better form.
@@ -111,10 +111,6 @@ impl<'a> Cases<'a> {
             last: Element::new(action, self.body.last.span),
         }
     }
-}
-
-fn pick<Item: Clone>(items: &[Item], positions: &[usize]) -> Vec<Item> {
-    positions.iter().filter_map(|&position| items.get(position).cloned()).collect()
 }
 
 fn fails_at_once(skeleton: &Skeleton) -> bool {
@@ -326,8 +322,4 @@ impl Specialiser<'_> {
 
 fn is_catch_all(pattern: &Pattern) -> bool {
     matches!(pattern, Pattern::Wildcard | Pattern::Variable(_))
-}
-
-fn keep<Item>(items: Vec<Item>, wanted: &[bool]) -> Vec<Item> {
-    items.into_iter().zip(wanted).filter_map(|(item, &wanted)| wanted.then_some(item)).collect()
 }

@@ -8,7 +8,12 @@ use skel_lang::core::{
 };
 
 /// The position of the parameter that is tested against most constructors, the last on a tie.
-pub(super) fn choose(semantics: &Semantics, function: &Function, body: &Skeleton) -> Option<usize> {
+pub(super) fn choose(
+    semantics: &Semantics,
+    function: &Function,
+    may_be: impl Fn(usize) -> bool,
+) -> Option<usize> {
+    let body = function.skeleton()?;
     let cases = |position: usize| {
         let mut tested = HashSet::new();
         collect_tests(body, function.parameters[position], &mut tested);
@@ -16,7 +21,8 @@ pub(super) fn choose(semantics: &Semantics, function: &Function, body: &Skeleton
     };
     let extensible = |&position: &usize| {
         let ty = function.variables[function.parameters[position]].ty;
-        semantics.types[ty].origin == Origin::Semantics
+        may_be(position)
+            && semantics.types[ty].origin == Origin::Semantics
             && matches!(semantics.shape_of(ty), Some(Shape::Plain | Shape::Closure))
     };
     let positions = 0..function.parameters.len();

@@ -148,6 +148,7 @@ fn function(semantics: &Semantics, style: &Style, id: FunctionId) -> Option<Stri
     let body = |skeleton| printer.skeleton(skeleton, Expected::Results);
     let declaration = match (&function.body, printer.rules()) {
         (Body::Primitive(_), _) => return None,
+        (Body::Unspecified, _) if function.builtin().is_some() => return None,
         (Body::Unspecified, _) if is_constant(function) => head("val ").append(" : ") + result,
         (Body::Unspecified, _) => {
             let parameters = product(page, semantics, style, &function.parameter_types());

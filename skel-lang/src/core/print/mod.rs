@@ -112,7 +112,7 @@ struct Style<'a> {
 impl<'a> Style<'a> {
     fn new(semantics: &'a Semantics, comment: Comment<'a>) -> Self {
         let functions = || semantics.functions.iter();
-        let declared = functions().filter(|function| !matches!(function.body, Body::Primitive(_)));
+        let declared = functions().filter(|function| function.builtin().is_none());
         let constructors = (semantics.constructors.iter())
             .filter(|constructor| !terms::is_from_library(semantics, constructor.owner));
         let mut seen = HashSet::new();

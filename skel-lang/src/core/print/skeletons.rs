@@ -98,6 +98,7 @@ impl<'a> Printer<'a> {
                 let arguments = self.type_arguments(&self.specialised_at(*primitive, function));
                 self.text(format!("std::{name}{arguments}"))
             }
+            _ if function.builtin().is_some() => self.text(format!("std::{}", function.label)),
             _ => self.text(&function.name),
         };
         if is_constant(function) {

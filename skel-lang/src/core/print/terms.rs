@@ -177,7 +177,7 @@ pub(super) fn is_from_library(semantics: &Semantics, ty: TypeId) -> bool {
         semantics.types[ty].definition,
         Definition::Primitive(_)
             | Definition::Variant(Shape::Bool | Shape::Option | Shape::List, _)
-    )
+    ) || semantics.types[ty].is_float()
 }
 
 /// A type as a file writes it, or else as the user did.

@@ -1,10 +1,12 @@
 //! Writes an existential as a choice among all the values of its type.
+//!
+//! Those are the source's values: a derived semantics adds constructors, but no choice.
 
 use std::collections::HashMap;
 
 use super::lower::{Draft, Supply, TEMPORARY};
 use super::{Block, Operand, Operation, Statement};
-use crate::core::{Definition, Semantics, Shape, TypeId};
+use crate::core::{ConstructorId, Definition, Origin, Semantics, Shape, TypeId};
 
 /// Types that hold each other twice over would otherwise give code of exponential size.
 const MOST_CONSTRUCTORS: usize = 100_000;
@@ -36,6 +38,7 @@ impl Enumeration<'_> {
     fn values(&mut self, ty: TypeId) -> Result<Operation, String> {
         let label = &self.semantics.types[ty].label;
         let constructors = match &self.semantics.types[ty].definition {
+            _ if self.semantics.types[ty].is_float() => return Err("it has too many".to_owned()),
             Definition::Unspecified => return Err(format!("`{label}` is unspecified")),
             Definition::Primitive(_) => return Err(format!("`{label}` is infinite")),
             Definition::Variant(Shape::Closure, _) => {
@@ -43,6 +46,9 @@ impl Enumeration<'_> {
             }
             Definition::Variant(_, constructors) => constructors,
         };
+        let is_source =
+            |id: &&ConstructorId| self.semantics.constructors[**id].origin != Origin::Derived;
+        let constructors = Vec::from_iter(constructors.iter().filter(is_source));
         if self.open.insert(ty, true) == Some(true) {
             return Err(format!("`{label}` is recursive"));
         }
