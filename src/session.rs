@@ -6,6 +6,7 @@ use skel_lang::{Diagnostic, Instance, Interpreter, Request};
 use skel_runtime::text::Tree;
 use skel_runtime::{Interface, Options, Report, Search, Status, cli};
 use skel_semantics::Generated;
+use skel_transform::Style;
 
 use crate::failure::{Failure, Outcome};
 use crate::target::{Checked, Deriving, Target};
@@ -45,6 +46,7 @@ impl Session {
         let is_as_bundled = request.instance == Instance::Beside
             && request.expression.is_none()
             && !deriving.no_reuse
+            && deriving.style() == Style::Paper
             && (checked.sources.asks_to_unfold() || !checked.is_unfolded)
             && deriving.procedures.is_empty();
         let bundled = target.bundled.filter(|_| is_as_bundled);
@@ -68,7 +70,7 @@ impl Session {
         }
         if options.small_step {
             let runner = self.checked.derive(&self.deriving)?.runner();
-            return self.interpret(&runner, &self.interface_of(&runner)?, program, options, None);
+            return self.interpret(&runner, &self.interface, program, options, None);
         }
         self.interpret(&self.checked.semantics, &self.interface, program, options, None)
     }

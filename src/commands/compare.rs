@@ -19,7 +19,7 @@ use crate::{regenerate, terminal};
     after_help = "Example:\n  skel compare mad,skeletal-mad t-*.lambda --cost beta --plot gap.svg"
 )]
 pub struct Compare {
-    /// .sk files or bundled names, with commas between them
+    /// .sk files, folders or bundled names, with commas between them
     #[arg(value_name = "SEMANTICS,SEMANTICS...")]
     semantics: String,
     /// The files that each semantics runs
@@ -42,6 +42,7 @@ pub struct Compare {
 
 impl Compare {
     pub fn run(mut self) -> Outcome {
+        self.options.small_step |= self.deriving.implies_small_step();
         let semantics: Vec<_> =
             self.semantics.split(',').filter(|name| !name.is_empty()).map(str::to_owned).collect();
         let open = |name: &String| {

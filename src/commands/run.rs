@@ -19,7 +19,7 @@ use crate::trace::Tracing;
     after_help = "Example:\n  skel run imp -e 'x := 1 + 2' --small-step --trace"
 )]
 pub struct Run {
-    /// A .sk file or a bundled name
+    /// A .sk file, a folder or a bundled name
     semantics: PathBuf,
     #[command(flatten)]
     program: cli::Program,
@@ -33,7 +33,7 @@ pub struct Run {
     after_help = "Example:\n  skel eval imp 'eval ({\"x\" = Int 1}, Plus (Var \"x\", Iconst 2))'"
 )]
 pub struct Eval {
-    /// A .sk file or a bundled name
+    /// A .sk file, a folder or a bundled name
     semantics: PathBuf,
     /// A skeleton, such as a call
     #[arg(allow_negative_numbers = true)]
@@ -55,7 +55,8 @@ struct Running {
 }
 
 impl Run {
-    pub fn run(self) -> Outcome {
+    pub fn run(mut self) -> Outcome {
+        self.running.imply_options();
         let Running { options, with, deriving, .. } = &self.running;
         let target = Target::find(&self.semantics)?;
         let session = Session::open(&target, &with.request(), deriving, options)?;
@@ -65,7 +66,8 @@ impl Run {
 }
 
 impl Eval {
-    pub fn run(self) -> Outcome {
+    pub fn run(mut self) -> Outcome {
+        self.running.imply_options();
         let request = Request { expression: Some(self.expression), ..self.running.with.request() };
         let target = Target::find(&self.semantics)?;
         let Running { deriving, options, .. } = &self.running;
@@ -81,14 +83,17 @@ impl Eval {
 }
 
 impl Running {
+    fn imply_options(&mut self) {
+        self.options.small_step |= self.deriving.implies_small_step();
+        self.options.streams_results = !self.tracing.is_wanted();
+    }
+
     fn run(&self, target: &Target, session: &Session, program: &Tree) -> Outcome {
         if self.tracing.is_wanted() {
             return self.tracing.run(target, session, program, &self.options);
         }
-        let mut options = self.options.clone();
-        options.streams_results = true;
-        let mut report = session.run(program, &options)?;
-        session.explain(&mut report, program, &options);
-        Ok(cli::print(&report, &options))
+        let mut report = session.run(program, &self.options)?;
+        session.explain(&mut report, program, &self.options);
+        Ok(cli::print(&report, &self.options))
     }
 }

@@ -14,7 +14,7 @@ use crate::{terminal, workspace};
 #[command(after_help = "Example:\n  skel rust imp -o imp-rust && cargo run --release \
     --manifest-path imp-rust/Cargo.toml -- -e 'x := 1 + 2'")]
 pub struct Rust {
-    /// A .sk file or a bundled name
+    /// A .sk file, a folder or a bundled name
     semantics: PathBuf,
     /// The folder of the package
     #[arg(short, long, value_name = "DIR")]

@@ -10,6 +10,28 @@ val main (n: nat) : nat = double n
 ";
 
 #[test]
+fn no_output_replaces_an_input() {
+    let folder = Folder::with(&[("double.sk", DOUBLE), ("user.sk", "open small\n")]);
+    folder.skel(&["derive", "double.sk", "-o", "small.sk"]).success();
+    folder.write("empty.sk", "");
+    folder.write("opens.sk", format!("open empty\n{DOUBLE}"));
+    let commands: [(&str, &[&str]); 6] = [
+        ("small.sk", &["derive", "small.sk", "-o", "./small.sk"]),
+        ("small.sk", &["rules", "small.sk", "-o", "small.sk"]),
+        ("small.sk", &["derive", "user.sk", "-o", "small.sk"]),
+        ("small.sk", &["rules", "user.sk", "-o", "small.sk", "--check"]),
+        ("empty.sk", &["run", "opens.sk", "-e", "Z", "--html", "empty.sk"]),
+        ("empty.sk", &["rules", "double.sk", "--with", "empty.sk", "-o", "empty.sk"]),
+    ];
+    for (input, command) in commands {
+        let before = folder.read(input);
+        let error = folder.skel(command).failure(1);
+        assert!(error.contains("is an input of this command"), "{command:?}: {error}");
+        assert_eq!(folder.read(input), before);
+    }
+}
+
+#[test]
 fn a_run_clears_what_a_killed_one_left_but_not_what_a_live_one_holds() {
     let folder = Folder::with(&[("double.sk", DOUBLE)]);
     for (verb, output, beside) in
