@@ -1,5 +1,8 @@
 //! What is made of an unfolded semantics reads as that of its twin, passed by hand.
 
+use std::collections::BTreeSet;
+use std::fs;
+
 use super::random::{MONADS, prelude};
 use super::{STATE, closures, unfolded};
 use crate::support::Folder;
@@ -10,7 +13,7 @@ pub const PROGRAM: &str =
     r#"Let ("x", Tick, Try (Add (Tick, Throw (Var "x")), Add (Var "x", Tick)))"#;
 
 #[test]
-fn rules_steps_and_traces_are_those_of_the_twin() {
+fn rules_and_steps_are_those_of_the_twin() {
     let twins = [MONADIC, PLAIN].map(|text| Folder::with(&[("s.sk", text)]));
     for command in [
         &["rules", "s.sk", "--fragment"][..],
@@ -20,6 +23,34 @@ fn rules_steps_and_traces_are_those_of_the_twin() {
         let [monadic, plain] = twins.each_ref().map(|folder| folder.skel(command).success());
         assert_eq!(monadic, plain, "{command:?}");
     }
+}
+
+#[test]
+fn generated_rust_is_that_of_the_twin() {
+    let [monadic, plain] = [MONADIC, PLAIN].map(|text| {
+        let folder = Folder::with(&[("s.sk", text)]);
+        folder.skel(&["rust", "s.sk", "--unfold", "-o", "out"]).success();
+        let files = fs::read_dir(folder.path("out/src")).unwrap().map(|it| it.unwrap().path());
+        let texts = files.filter(|path| path.is_file()).map(|it| fs::read_to_string(it).unwrap());
+        BTreeSet::from_iter(texts)
+    });
+    assert!(monadic.iter().any(|text| text.contains("fn eval")));
+    assert_eq!(monadic, plain);
+}
+
+#[test]
+fn a_helper_that_cannot_raise_adds_no_rule_and_keeps_no_closure() {
+    let text = MONADIC.replace("-> let v =@ eval a in throw v", "-> #count throws; deeper (eval a)")
+        + "#counter throws
+        val enter : m<()> = let s =@ get in put (s <- (depth = s.depth + 1))
+        val deeper (m: m<int>) : m<int> = enter ;@ m
+        val sign (n: int) : m<int> = let k =@ match n with | 0 -> return 0 | _ -> return 1 end in eval (Num k)";
+    assert_eq!(closures(&unfolded(&text).1), [""; 0]);
+    let folder = Folder::with(&[("s.sk", &text)]);
+    let rules = folder.skel(&["rules", "s.sk"]).success();
+    assert!(rules.contains("─ Throw") && !rules.contains("─ Throw-"), "{rules}");
+    let derived = folder.skel(&["derive", "s.sk", "--unfold"]).success();
+    assert!(derived.contains("| 0 -> (0, s)"), "{derived}");
 }
 
 #[test]
@@ -35,12 +66,13 @@ fn no_spelling_of_a_monad_leaves_a_closure_or_its_plumbing() {
         let helpers = prelude.find("val twice").unwrap()..prelude.find("val each").unwrap();
         let end = prelude.find("val all").unwrap();
         let text = format!("{}{}{rest}", &prelude[..helpers.start], &prelude[helpers.end..end]);
-        let (_, after) = unfolded(&text.replace("val run (m: m<int>)", "val run<a> (m: m<int>)"));
+        let (_, after) =
+            unfolded(&text.replace("val run (m: m<int>)", "val run<unused> (m: m<int>)"));
         assert_eq!(closures(&after), [""; 0], "{monad}");
         let own =
             after.functions.iter().filter(|it| it.origin == skel_lang::core::Origin::Semantics);
         let names: Vec<_> = own.map(|function| function.label.as_str()).collect();
-        assert!(names.ends_with(&["eval"]) || names.contains(&"each"), "{names:?}");
+        assert!(names.contains(&"eval") && names.contains(&"each"), "{names:?}");
         assert!(!names.contains(&"bind") && !names.contains(&"return"), "{names:?}");
     }
 }

@@ -9,7 +9,8 @@ use petgraph::graphmap::DiGraphMap;
 use super::descent;
 use super::patterns::{always_fit, are_disjoint, cover};
 use crate::core::{
-    Action, Body, Element, Function, FunctionId, IndexVec, Origin, Pattern, Semantics, Skeleton,
+    Action, Binding, Body, ConstructorId, Element, Function, FunctionId, IndexVec, Origin, Pattern,
+    Semantics, Skeleton,
 };
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -64,7 +65,8 @@ impl Behaviours {
         let mut known: IndexVec<FunctionId, _> =
             semantics.functions.iter().map(|_| Behaviour::INERT).collect();
         for group in kosaraju_scc(&graph) {
-            let judge = Judge { semantics, of_call: &|callee| known[callee] };
+            let judge =
+                Judge { semantics, of_call: &|callee| known[callee], constructor_of: &|_, _| None };
             let own = group.iter().map(|&id| judge.function(&semantics.functions[id]));
             let mut behaviour = own.fold(Behaviour::INERT, BitOr::bitor);
             let is_cycle = group.len() > 1 || graph.contains_edge(group[0], group[0]);
@@ -78,6 +80,8 @@ impl Behaviours {
 pub(super) struct Judge<'a> {
     pub semantics: &'a Semantics,
     pub of_call: &'a dyn Fn(FunctionId) -> Behaviour,
+    /// The constructor that a result of an element is certain to have.
+    pub constructor_of: &'a dyn Fn(&Element, usize) -> Option<ConstructorId>,
 }
 
 impl Judge<'_> {
@@ -102,8 +106,17 @@ impl Judge<'_> {
         }
     }
 
-    pub fn test(&self, patterns: &[Pattern]) -> Behaviour {
-        Behaviour { fails: !always_fit(self.semantics, patterns), ..Behaviour::INERT }
+    pub fn binding(&self, Binding { patterns, element }: &Binding) -> Behaviour {
+        let fits = |(position, pattern): (usize, &Pattern)| match pattern {
+            Pattern::Construct(it, fields)
+                if (self.constructor_of)(element, position) == Some(*it) =>
+            {
+                always_fit(self.semantics, fields)
+            }
+            _ => always_fit(self.semantics, std::slice::from_ref(pattern)),
+        };
+        let fails = !patterns.iter().enumerate().all(fits);
+        self.element(element) | Behaviour { fails, ..Behaviour::INERT }
     }
 
     /// A filter may fail whatever its instance, so that the instance decides as little as it can.
@@ -127,10 +140,10 @@ impl Judge<'_> {
         Behaviour { fails: !cover(self.semantics, rows), ..Behaviour::INERT }
     }
 
-    fn skeleton(&self, skeleton: &Skeleton, skipped: usize) -> Behaviour {
-        skeleton.bindings[skipped..].iter().fold(self.element(&skeleton.last), |all, binding| {
-            all | self.element(&binding.element) | self.test(&binding.patterns)
-        })
+    /// Without its first `skipped` bindings.
+    pub fn skeleton(&self, skeleton: &Skeleton, skipped: usize) -> Behaviour {
+        let bindings = skeleton.bindings[skipped..].iter();
+        bindings.fold(self.element(&skeleton.last), |all, binding| all | self.binding(binding))
     }
 }
 

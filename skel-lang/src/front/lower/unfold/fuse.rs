@@ -6,25 +6,25 @@
 
 use std::collections::HashMap;
 
-use super::behaviour::{Behaviour, Judge};
 use super::draft::{Draft, change_exits, is_branching, uses};
 use super::value::Callee;
 use super::variants::{Key, Variants};
 use crate::core::{Action, Binding, Element, FunctionId, Pattern, Skeleton, Term, VariableId};
 
 /// Tells whether anything has changed.
-pub(super) fn fuse(variants: &mut Variants, draft: &mut Draft) -> bool {
+pub(super) fn fuse(variants: &mut Variants, id: FunctionId, draft: &mut Draft) -> bool {
     let mut once = uses(&draft.body);
     once.retain(|&variable, uses| {
         *uses == 1 && variants.monads.action(&[draft.locals[variable].ty]).is_some()
     });
-    let mut fuser = Fuser { variants, once, has_changed: false };
+    let mut fuser = Fuser { variants, id, once, has_changed: false };
     fuser.skeleton(&mut draft.body);
     fuser.has_changed
 }
 
 struct Fuser<'f, 'a> {
     variants: &'f mut Variants<'a>,
+    id: FunctionId,
     /// The actions that are read just once.
     once: HashMap<VariableId, usize>,
     has_changed: bool,
@@ -90,17 +90,12 @@ impl Fuser<'_, '_> {
             }
             _ => false,
         };
-        let of_call =
-            |id| self.key(id).map_or(Behaviour::ACTS, |it| self.variants.behaviour(it.callee));
-        let judge = Judge { semantics: monads.source, of_call: &of_call };
-        let making = judge.element(&binding.element);
+        let making = self.variants.judge(self.id, |judge| judge.element(&binding.element));
         for (position, between) in later.iter().enumerate().rev() {
             if is_run(&between.element) {
                 return Some(Some(position));
             }
-            if !making
-                .commutes_with(judge.element(&between.element) | judge.test(&between.patterns))
-            {
+            if !making.commutes_with(self.variants.judge(self.id, |judge| judge.binding(between))) {
                 return None;
             }
         }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::draft::{Draft, Locals, Rank, term_size, uses};
+use super::draft::{Draft, Locals, Rank, change_exits, exits, is_branching, term_size, uses};
 use super::patterns::{always_fit, is_only};
 use super::variants::Variants;
 use crate::core::{Action, Binding, Element, FunctionId, Pattern, Skeleton, Term, VariableId};
@@ -84,6 +84,7 @@ impl Tidier<'_, '_> {
         let mut kept: Vec<Binding> = Vec::new();
         for mut binding in std::mem::take(&mut skeleton.bindings) {
             self.shorten_in(&mut binding.element);
+            self.unwrap_results(&mut binding);
             if let Action::Return(terms) = &mut binding.element.action {
                 if let ([Pattern::Variable(variable)], [term]) = (&binding.patterns[..], &terms[..])
                     && self.is_passing(*variable)
@@ -121,6 +122,28 @@ impl Tidier<'_, '_> {
                 arms.iter_mut().for_each(|arm| self.shorten(&mut arm.patterns, &mut arm.body));
             }
             action => action.parts_mut().for_each(|part| self.shorten(&mut [], part)),
+        }
+    }
+
+    /// Takes off a constructor that every exit of a branching builds, only for its `let` to open.
+    fn unwrap_results(&self, Binding { patterns, element }: &mut Binding) {
+        let is_term = |exit: &&Element| matches!(exit.action, Action::Return(_));
+        if !is_branching(element) || !exits(element).iter().all(is_term) {
+            return;
+        }
+        for position in (0..patterns.len()).rev() {
+            if let Pattern::Construct(it, fields) = patterns[position].clone()
+                && self.variants.constructor_of(element, position, self.id) == Some(it)
+            {
+                patterns.splice(position..=position, fields);
+                change_exits(element, &mut |exit| {
+                    if let Action::Return(terms) = &mut exit.last.action
+                        && let Term::Construct(_, fields) = terms[position].clone()
+                    {
+                        terms.splice(position..=position, fields);
+                    }
+                });
+            }
         }
     }
 

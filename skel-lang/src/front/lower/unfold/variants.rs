@@ -4,7 +4,7 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::BitOr;
 
-use super::behaviour::{Behaviour, Behaviours};
+use super::behaviour::{Behaviour, Behaviours, Judge};
 use super::draft::{Draft, Local, Locals, Rank, exits, size, term_size};
 use super::monads::Monads;
 use super::patterns::{always_fit, is_only};
@@ -74,6 +74,8 @@ pub(super) struct Variant {
     state: State,
     /// For each result, the constructor that it always has, where that is known and worth knowing.
     constructors: Vec<Option<ConstructorId>>,
+    /// That of its own body, for a helper of the monad that is built.
+    behaviour: Option<Behaviour>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -170,8 +172,15 @@ impl<'a> Variants<'a> {
             span: original.span,
         };
         let (state, constructors) = (State::Declared, Vec::new());
-        let variant =
-            Variant { function, key: Some(key.clone()), source, parent, state, constructors };
+        let variant = Variant {
+            function,
+            key: Some(key.clone()),
+            source,
+            parent,
+            state,
+            constructors,
+            behaviour: None,
+        };
         let id = self.all.push(variant);
         self.ids.insert(key, id);
         id
@@ -200,12 +209,29 @@ impl<'a> Variants<'a> {
             parent,
             state,
             constructors: Vec::new(),
+            behaviour: None,
         })
     }
 
     pub fn behaviour(&self, callee: Callee) -> Behaviour {
         let stages = self.monads.stages(callee).into_iter();
         stages.map(|stage| self.behaviours.0[stage]).fold(Behaviour::INERT, BitOr::bitor)
+    }
+
+    /// Asks how some code of `caller` behaves.
+    pub fn judge<T>(&self, caller: FunctionId, ask: impl FnOnce(&Judge) -> T) -> T {
+        let of_call = |id: FunctionId| {
+            let Variant { behaviour, key, .. } = &self.all[id];
+            let general = || key.as_ref().map_or(Behaviour::ACTS, |key| self.behaviour(key.callee));
+            behaviour.filter(|_| self.is_open(id, caller)).unwrap_or_else(general)
+        };
+        let constructor_of =
+            |element: &Element, at: usize| self.constructor_of(element, at, caller);
+        ask(&Judge {
+            semantics: self.monads.source,
+            of_call: &of_call,
+            constructor_of: &constructor_of,
+        })
     }
 
     /// Whether the body of `function` may be used in `caller`. A derivation must hold for every
@@ -309,7 +335,9 @@ impl<'a> Variants<'a> {
             let positions = 0..self.all[id].function.results.len();
             let constructors =
                 positions.map(|at| self.constructor_of(&body.last, at, id)).collect();
+            let behaviour = self.judge(id, |judge| judge.skeleton(body, 0));
             self.all[id].constructors = constructors;
+            self.all[id].behaviour = Some(behaviour);
         }
     }
 
@@ -325,7 +353,7 @@ impl<'a> Variants<'a> {
             let before = budget.inlined;
             draft = Reducer::new(self, id, budget).again(&draft);
             tidy::tidy(self, id, &mut draft);
-            let has_moved = fuse::fuse(self, &mut draft) || join::join(self, id, &mut draft);
+            let has_moved = fuse::fuse(self, id, &mut draft) || join::join(self, id, &mut draft);
             let pieces = outline::cut_deep(self, id, &mut draft);
             let is_done = !has_moved && pieces.is_empty() && budget.inlined == before;
             pending.extend(pieces);

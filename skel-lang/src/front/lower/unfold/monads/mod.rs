@@ -15,6 +15,9 @@ use crate::core::{
     Arm, Body, ConstructorId, Form, Function, FunctionId, Origin, Semantics, TypeId,
 };
 
+/// One-constructor types may also wrap each other in a ring.
+const MOST_WRAPPERS: usize = 8;
+
 pub(super) struct Monads<'a> {
     pub source: &'a Semantics,
     forgotten: &'a Forgotten,
@@ -59,7 +62,7 @@ impl<'a> Monads<'a> {
         while !self.applies.contains_key(&ty) {
             let &[only] = self.source.constructors_of(ty) else { return None };
             let &[field] = &self.source.constructors[only].fields[..] else { return None };
-            if wrappers.contains(&only) {
+            if wrappers.len() == MOST_WRAPPERS {
                 return None;
             }
             wrappers.push(only);
