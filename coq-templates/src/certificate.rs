@@ -11,6 +11,7 @@ pub struct Certificate {
     pub(crate) root: String,
     pub(crate) files: Vec<File>,
     pub(crate) theorems: Vec<Theorem>,
+    pub(crate) parameters: Vec<String>,
 }
 
 impl Certificate {
@@ -24,9 +25,14 @@ impl Certificate {
         &self.files
     }
 
-    /// Three for each procedure.
+    /// Three for each procedure, and then one for each example.
     pub fn theorems(&self) -> &[Theorem] {
         &self.theorems
+    }
+
+    /// The types, literals and filters that have no definition, under their names in Coq.
+    pub fn parameters(&self) -> &[String] {
+        &self.parameters
     }
 }
 
@@ -39,6 +45,8 @@ pub struct File {
     pub(crate) requires: &'static [&'static str],
     /// What the text is about from each of these lines on, counted from 1.
     pub(crate) topics: Vec<(usize, Option<Topic>)>,
+    /// Whether it only serves developments on the definitions, so that no theorem needs it.
+    pub(crate) is_extra: bool,
 }
 
 impl File {

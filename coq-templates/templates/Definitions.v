@@ -3,7 +3,13 @@
     What the semantics leaves unspecified is a parameter. To instantiate it, open a module, define
     the [BaseTypes], [Include Syntax], define the [Filters], and [Include BigStep]. *)
 {% if !doc.is_empty() %}
-{{ doc }}{% endif %}
+{{ doc }}{% endif %}{% if is_standard %}
+From {{ project.library }} Require Import BinInt String.
+From {{ project.root }} Require Model.
+
+Set Warnings "-non-recursive".
+{% endif %}{% if !preamble.is_empty() %}
+{{ preamble }}{% endif %}
 (** * Types *)
 
 Universe data.
@@ -32,7 +38,7 @@ Module Type Unspecified := Types <+ Filters.
     says that a call gives these results, and [div_p] that it makes a call that never ends. *)
 
 Module Type BigStep (Import Given : Unspecified).
-{{ rules }}
+{{ library }}{{ rules }}
 End BigStep.
 
 Module Type BigStepSemantics := Unspecified <+ BigStep.

@@ -10,12 +10,14 @@ use skel_coq::{Check, Progress, Proved, Toolchain};
 
 use super::coq;
 use crate::failure::Outcome;
-use crate::target::{Deriving, Target};
+use crate::target::Target;
 use crate::{regenerate, terminal};
 
 /// Have Coq check that the small-step semantics agrees with the big-step one
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  skel certify imp -o imp-coq")]
+#[command(
+    after_help = "Example:\n  skel certify imp -o imp-coq\n  skel certify imp --example sum.imp"
+)]
 pub struct Certify {
     /// A .sk file or a bundled name
     semantics: PathBuf,
@@ -23,7 +25,7 @@ pub struct Certify {
     #[arg(short, long, value_name = "DIR")]
     output: Option<PathBuf>,
     #[command(flatten)]
-    deriving: Deriving,
+    contents: coq::Contents,
     /// Also run Coq's independent checker
     #[arg(long)]
     coqchk: bool,
@@ -41,10 +43,9 @@ pub struct Certify {
 impl Certify {
     pub fn run(self) -> Outcome {
         let target = Target::find(&self.semantics)?;
-        let checked = target.load_alone()?;
         let toolchain = Toolchain::find(self.coq.as_deref());
         let rocq = toolchain.as_ref().is_ok_and(Toolchain::is_rocq);
-        let certificate = coq::generate(&target, &checked, &self.deriving, rocq)?;
+        let (checked, certificate) = self.contents.generate(&target, rocq)?;
         let failure = |failure: skel_coq::Failure| checked.failure(failure.diagnostic());
         let toolchain = toolchain.map_err(failure)?;
         if let Some(folder) = &self.output {
@@ -57,6 +58,9 @@ impl Certify {
         };
         let proved = toolchain.check(&certificate, self.output.as_deref(), &check, &mut progress);
         terminal::print(&listing(&proved.map_err(failure)?))?;
+        if let Some(note) = self.contents.parameters(&certificate) {
+            terminal::print(&format!("{note}\n"))?;
+        }
         Ok(ExitCode::SUCCESS)
     }
 }

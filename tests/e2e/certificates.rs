@@ -4,8 +4,12 @@
 //! that many random ones. Without them the tests take a sample.
 
 mod driver;
+mod examples;
+mod instances;
 mod limits;
+mod model;
 mod mutations;
+mod project;
 
 use std::{env, fs};
 

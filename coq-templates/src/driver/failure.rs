@@ -17,6 +17,8 @@ pub enum Failure {
     /// The program that was asked for is missing, or is not Coq.
     NotCoq(String),
     NoChecker,
+    /// From version 9 on, it is a package of its own.
+    NoStandardLibrary,
     Refused {
         job: String,
         /// Coq's own.
@@ -47,13 +49,15 @@ impl Failure {
         let error = match self {
             Failure::NotInstalled => {
                 return error
-                    .note("install Coq 8.16, with `apt install coq` or `opam install coq.8.16.1`")
+                    .note("install it with `apt install coq libcoq-stdlib` or `opam install coq`")
                     .note("if it is not on the PATH, name its `coqc` or `rocq` with `--coq`");
             }
             Failure::NotCoq(_) => {
                 return error.note("`--coq` takes the path of `coqc` or of `rocq`");
             }
             Failure::NoChecker => return error.note("it comes with Coq, beside `coqc`"),
+            Failure::NoStandardLibrary => error
+                .note("install it with `apt install libcoq-stdlib` or `opam install rocq-stdlib`"),
             Failure::Refused { job, message, about } => {
                 let mut lines: Vec<_> = last_error(message).trim().lines().collect();
                 if lines.len() > SHOWN_LINES {
@@ -77,8 +81,13 @@ impl Failure {
     pub(super) fn locate(mut self, certificate: &Certificate) -> Failure {
         if let Failure::Refused { job, message, about } = &mut self {
             let file = certificate.files().iter().find(|file| file.path == *job);
-            let topic = file.zip(line_number(last_error(message)));
-            let topic = topic.and_then(|(file, line)| file.topic_at(line));
+            let place = file.zip(line_number(last_error(message)));
+            let line =
+                place.and_then(|(file, line)| file.contents.lines().nth(line.checked_sub(1)?));
+            if line.is_some_and(|line| lacks_standard_library(line, last_error(message))) {
+                return Failure::NoStandardLibrary;
+            }
+            let topic = place.and_then(|(file, line)| file.topic_at(line));
             *about = topic.map(|topic| (topic.description.clone(), topic.span));
         }
         self
@@ -93,6 +102,7 @@ impl Display for Failure {
             }
             Failure::NotCoq(name) => write!(out, "`{name}` could not be run as Coq"),
             Failure::NoChecker => write!(out, "`coqchk` was not found"),
+            Failure::NoStandardLibrary => write!(out, "Coq's standard library is not installed"),
             Failure::Refused { about: Some((about, _)), .. } => {
                 write!(out, "Coq refused the certificate at {about}")
             }
@@ -120,6 +130,14 @@ impl From<std::io::Error> for Failure {
     fn from(error: std::io::Error) -> Self {
         Failure::Io(error)
     }
+}
+
+/// Whether Coq stopped at a `line` that requires its own library, which it could not find.
+fn lacks_standard_library(line: &str, error: &str) -> bool {
+    let requires = ["From Coq Require ", "From Stdlib Require "];
+    let signs = ["Cannot find a physical path", "Unable to locate library"];
+    requires.iter().any(|start| line.starts_with(start))
+        && signs.iter().any(|sign| error.contains(sign))
 }
 
 /// Coq stops at its first error, so whatever has a place before that is a warning.

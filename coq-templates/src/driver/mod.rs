@@ -12,8 +12,8 @@ use std::time::Duration;
 pub use failure::Failure;
 pub use toolchain::Toolchain;
 
-use crate::Certificate;
 use crate::certificate::ASSUMPTIONS;
+use crate::{Certificate, File};
 use jobs::Job;
 
 /// How to run Coq.
@@ -48,8 +48,9 @@ pub struct Proved {
 }
 
 impl Toolchain {
-    /// Compiles `certificate`, whose files are in `folder`; with none, in a temporary one. Succeeds
-    /// only if Coq accepts every file and finds no axiom but those that each theorem may have.
+    /// Compiles `certificate`, whose files are in `folder`; with none, in a temporary one, and then
+    /// only those that the theorems need. Succeeds only if Coq accepts every file and finds no
+    /// axiom but those that each theorem may have.
     pub fn check(
         &self,
         certificate: &Certificate,
@@ -57,18 +58,20 @@ impl Toolchain {
         check: &Check,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Vec<Proved>, Failure> {
+        let is_checked = |file: &&File| folder.is_some() || !file.is_extra;
+        let files: Vec<_> = certificate.files().iter().filter(is_checked).collect();
         let temporary;
         let folder = match folder {
             Some(folder) => folder,
             None => {
                 temporary = tempfile::Builder::new().prefix("skel-certificate").tempdir()?;
-                for file in certificate.files() {
+                for file in &files {
                     std::fs::write(temporary.path().join(&file.path), &file.contents)?;
                 }
                 temporary.path()
             }
         };
-        let jobs = self.jobs(certificate, folder, check)?;
+        let jobs = self.jobs(certificate.root(), &files, folder, check)?;
         let outputs =
             jobs::run(jobs, check, progress).map_err(|failure| failure.locate(certificate))?;
         let report = outputs.get(ASSUMPTIONS).map_or("", String::as_str);
@@ -77,14 +80,14 @@ impl Toolchain {
 
     fn jobs(
         &self,
-        certificate: &Certificate,
+        root: &str,
+        files: &[&File],
         folder: &Path,
         check: &Check,
     ) -> Result<Vec<Job>, Failure> {
-        let root = certificate.root();
         let mut jobs = Vec::new();
         let mut modules = Vec::new();
-        for file in certificate.files() {
+        for file in files {
             let Some(module) = file.path.strip_suffix(".v") else {
                 continue;
             };

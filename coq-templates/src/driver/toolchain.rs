@@ -16,6 +16,7 @@ pub struct Toolchain {
     /// `coqc`, or `rocq` with its subcommands.
     program: PathBuf,
     version: String,
+    has_subcommands: bool,
 }
 
 impl Toolchain {
@@ -45,7 +46,7 @@ impl Toolchain {
 
     pub(super) fn compiler(&self) -> Command {
         let mut command = Command::new(&self.program);
-        command.args(self.has_subcommands().then_some("compile"));
+        command.args(self.has_subcommands.then_some("compile"));
         if std::env::var_os(COLLECTOR.0).is_none() {
             command.env(COLLECTOR.0, COLLECTOR.1);
         }
@@ -54,7 +55,7 @@ impl Toolchain {
 
     /// Only the checker of the same installation can read what was compiled.
     pub(super) fn checker(&self) -> Result<Command, Failure> {
-        if self.has_subcommands() {
+        if self.has_subcommands {
             let mut command = Command::new(&self.program);
             command.arg("check");
             return Ok(command);
@@ -64,20 +65,20 @@ impl Toolchain {
         found.map(Command::new).map_err(|_| Failure::NoChecker)
     }
 
-    fn has_subcommands(&self) -> bool {
-        let name = self.program.file_name().unwrap_or_default();
-        name.to_string_lossy().starts_with("rocq")
-    }
-
     fn ask(name: &OsStr) -> Option<Toolchain> {
         // Coq runs in the certificate's folder, where a relative path would mean something else.
         let program = std::path::absolute(which::which(name).ok()?).ok()?;
-        let mut command = Command::new(&program);
-        let answer = command.arg("--print-version").stdin(Stdio::null()).output().ok()?;
-        let text = String::from_utf8_lossy(&answer.stdout);
-        let version = text.split_whitespace().next()?.to_owned();
-        let is_coq = answer.status.success() && major_version(&version).is_some();
-        is_coq.then_some(Toolchain { program, version })
+        let answer = |question| Command::new(&program).arg(question).stdin(Stdio::null()).output();
+        let version = answer("--print-version").ok().filter(|answer| answer.status.success())?;
+        let version =
+            String::from_utf8_lossy(&version.stdout).split_whitespace().next()?.to_owned();
+        // From version 9 on, `rocq` and `coqc` give the same version, but not the same usage.
+        let has_subcommands = major_version(&version)? >= 9 && {
+            let usage = answer("--help").ok()?;
+            let usage = [usage.stdout, usage.stderr].concat().to_ascii_lowercase();
+            String::from_utf8_lossy(&usage).contains("subcommand")
+        };
+        Some(Toolchain { program, version, has_subcommands })
     }
 }
 

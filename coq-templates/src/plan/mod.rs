@@ -18,7 +18,7 @@ use skel_transform::paths::{Claim, PathTree, Premise};
 use skel_transform::{Derivation, Procedure};
 
 use crate::certificate::Topic;
-pub(crate) use order::Order;
+pub(crate) use order::{Order, blocks};
 pub(crate) use spelling::Spelling;
 
 pub(crate) struct Plan<'a> {

@@ -1,11 +1,13 @@
 //! `Definitions.v`: the types, the filters, and the big-step and divergence relations.
 
-use skel_lang::core::{Definition, FunctionId, Literal, Origin};
+use skel_lang::core::{FunctionId, Literal};
 
 use super::inductives::{DATA, call_clause, constructor, rule_clauses, types, until_last_call};
+use super::library::meaning;
 use super::terms::{Level, Terms};
 use super::text::{Text, phrase, put};
 use crate::certificate::Topic;
+use crate::model::Model;
 use crate::plan::{Plan, literal_type};
 
 /// How to print what is unspecified.
@@ -28,29 +30,42 @@ impl Parameters {
     }
 }
 
-pub(super) fn base_types(plan: &Plan, parameters: Parameters) -> Text {
+pub(super) fn base_types(model: &Model, parameters: Parameters) -> Text {
     let mut text = Text::default();
-    for (id, ty) in plan.semantics.types.iter_enumerated() {
-        if !matches!(ty.definition, Definition::Variant(..)) {
-            let name = &plan.spelling.types[&id];
-            parameters.declare(&mut text, &ty.doc, name, DATA, "Datatypes.unit");
+    for id in model.open_types() {
+        let (doc, name) = (&model.plan.semantics.types[id].doc, &model.plan.spelling.types[&id]);
+        parameters.declare(&mut text, doc, name, DATA, "Datatypes.unit");
+    }
+    text
+}
+
+/// An alias that recurs is written out in the variants of its block, and named after them.
+pub(super) fn syntax(model: &Model) -> Text {
+    let (plan, mut text) = (model.plan, Text::default());
+    for block in &model.blocks {
+        let variants = model.variants_among(block);
+        let aliases = &block[variants.len()..];
+        let field = |ty| match aliases.contains(&ty) {
+            true => meaning(model, ty, aliases),
+            false => Level::Source.ty(plan, ty),
+        };
+        if !variants.is_empty() {
+            let constructors = |ty| plan.source_constructors(ty).collect();
+            types(plan, &mut text, Level::Source, &variants, constructors, field);
+        }
+        for &ty in aliases {
+            text.line("");
+            text.doc(&plan.semantics.types[ty].doc);
+            let name = Level::Source.ty(plan, ty);
+            put!(text, "Definition {name} : {DATA} := {}.", meaning(model, ty, &[]));
         }
     }
     text
 }
 
-pub(super) fn syntax(plan: &Plan) -> Text {
-    let mut text = Text::default();
-    for block in &plan.order.types {
-        let constructors = |ty| plan.source_constructors(ty).collect();
-        types(plan, &mut text, Level::Source, block, constructors, |ty| Level::Source.ty(plan, ty));
-    }
-    text
-}
-
-pub(super) fn filters(plan: &Plan, parameters: Parameters) -> Text {
-    let mut text = Text::default();
-    for (literal, name) in &plan.spelling.literals {
+pub(super) fn filters(model: &Model, parameters: Parameters) -> Text {
+    let (plan, mut text) = (model.plan, Text::default());
+    for (literal, name) in plan.spelling.literals.iter().filter(|_| !model.is_standard) {
         let doc = match literal {
             Literal::Int(number) => format!("The number {number}."),
             Literal::String(string) => format!("The string {string:?}."),
@@ -58,15 +73,12 @@ pub(super) fn filters(plan: &Plan, parameters: Parameters) -> Text {
         let ty = Level::Source.ty(plan, literal_type(&plan.semantics, literal));
         parameters.declare(&mut text, &doc, name, &ty, "Datatypes.tt");
     }
-    for (id, function) in plan.semantics.functions.iter_enumerated() {
-        let is_defined = plan.relations.contains_key(&id) || plan.procedures.contains_key(&id);
-        if !is_defined && function.origin != Origin::Derived {
-            let signature = plan.signature(id);
-            let ty = Level::Source.arrows(plan, &signature, "Prop");
-            let trivial = "fun _ => ".repeat(signature.len()) + "Logic.True";
-            let name = &plan.spelling.functions[&id];
-            parameters.declare(&mut text, &function.doc, name, &ty, &trivial);
-        }
+    for id in model.open_functions() {
+        let signature = plan.signature(id);
+        let ty = Level::Source.arrows(plan, &signature, "Prop");
+        let trivial = "fun _ => ".repeat(signature.len()) + "Logic.True";
+        let (doc, name) = (&plan.semantics.functions[id].doc, &plan.spelling.functions[&id]);
+        parameters.declare(&mut text, doc, name, &ty, &trivial);
     }
     text
 }

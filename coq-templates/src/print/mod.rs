@@ -1,20 +1,30 @@
 //! Prints a plan as a Coq project. The frames are in `templates/`.
 
+mod assumptions;
 mod declarations;
+mod examples;
+mod induction;
 mod inductives;
+mod lemmas;
+mod library;
 mod proofs;
+mod replay;
+mod shared;
 mod terms;
 mod text;
 
-use std::collections::BTreeMap;
-
 use askama::Template;
 
-use crate::certificate::ASSUMPTIONS;
-use crate::plan::Plan;
+use crate::example::Witness;
+use crate::model::Model;
 use crate::{Certificate, File, Options, Theorem};
 use declarations::Parameters;
-use text::{Text, put};
+use library::Library;
+use text::Text;
+
+const MODEL: &str = include_str!("../../library/Model.v");
+const MODEL_FACTS: &str = include_str!("../../library/ModelFacts.v");
+const REPLAY: &str = include_str!("../../library/Replay.v");
 
 /// The logical names that files are required by.
 #[derive(Clone, Copy)]
@@ -32,74 +42,70 @@ impl Project<'_> {
     }
 }
 
-pub(crate) fn print(plan: &Plan, root: &str, options: &Options) -> Certificate {
+pub(crate) fn print(
+    model: &Model,
+    witnesses: &[Witness],
+    root: &str,
+    options: &Options,
+) -> Certificate {
     let project = Project { root, library: if options.rocq { "Stdlib" } else { "Coq" } };
-    let theorems = proofs::theorems(plan);
+    let (plan, is_standard) = (model.plan, model.is_standard);
+    let mut names = plan.spelling.globals.locals();
+    let library = Library::new(model, &mut names);
     let definitions = Definitions {
+        project,
+        is_standard,
+        preamble: &model.preamble,
         doc: text::comment(&plan.semantics.doc),
-        base_types: declarations::base_types(plan, Parameters::Open),
-        syntax: declarations::syntax(plan),
-        filters: declarations::filters(plan, Parameters::Open),
+        base_types: declarations::base_types(model, Parameters::Open),
+        syntax: declarations::syntax(model),
+        filters: declarations::filters(model, Parameters::Open),
+        library: library.definitions(),
         rules: declarations::rules(plan),
     };
-    let mut files = vec![file("Definitions.v", &[], definitions)];
+    let mut files = Vec::from_iter(is_standard.then(|| project.fixed("Model.v", &[], MODEL)));
+    files.push(file("Definitions.v", if is_standard { &["Model.v"] } else { &[] }, definitions));
+    if !witnesses.is_empty() {
+        files.push(project.fixed("Replay.v", &[], REPLAY));
+        files.push(examples::print(&library, witnesses, project, &mut names));
+    }
+    let mut theorems = proofs::theorems(plan);
     if !theorems.is_empty() {
         files.extend(proofs::files(plan, project));
-        let assumptions = Assumptions {
-            root,
-            base_types: declarations::base_types(plan, Parameters::Trivial),
-            filters: declarations::filters(plan, Parameters::Trivial),
-            questions: questions(&theorems),
-        };
-        files.push(file(ASSUMPTIONS, &["Theorems.v"], assumptions));
     }
+    let asked = theorems.iter().map(|theorem| theorem.question + 1).max().unwrap_or(0);
+    let example = |position| Theorem {
+        name: examples::theorem(position),
+        classical: false,
+        question: asked + position,
+    };
+    let examples: Vec<_> = (0..witnesses.len()).map(example).collect();
+    files.extend(assumptions::files(model, root, &theorems, &examples));
+    theorems.extend(examples);
+
+    let facts = is_standard.then(|| project.fixed("ModelFacts.v", &["Model.v"], MODEL_FACTS));
+    let extras = facts.into_iter().chain([lemmas::print(&library, project, &mut names)]);
+    files.extend(extras.map(|file| File { is_extra: true, ..file }));
     let paths: String = files.iter().map(|file| format!("{}\n", file.path)).collect();
     files.insert(0, file("_CoqProject", &[], format!("-Q . {root}\n{paths}")));
-    Certificate { root: root.to_owned(), files, theorems }
-}
-
-/// For `Assumptions.v`.
-fn questions(theorems: &[Theorem]) -> Text {
-    let mut questions: BTreeMap<usize, Vec<&Theorem>> = BTreeMap::new();
-    for theorem in theorems {
-        questions.entry(theorem.question).or_default().push(theorem);
-    }
-    let mut text = Text::default();
-    for covered in questions.into_values() {
-        if let [theorem] = covered[..] {
-            put!(text, "Print Assumptions Proved.{}.", theorem.name);
-            continue;
-        }
-        let kind = if covered[0].classical { "classical" } else { "constructive" };
-        put!(text, "Definition every_{kind}_theorem :=");
-        for theorem in covered {
-            put!(text, "  let _ := Proved.{} in", theorem.name);
-        }
-        put!(text, "  True.\nPrint Assumptions every_{kind}_theorem.\n");
-    }
-    text
+    Certificate { root: root.to_owned(), files, theorems, parameters: model.parameters() }
 }
 
 fn file(path: &str, requires: &'static [&'static str], contents: impl ToString) -> File {
     let (contents, topics) = text::take_topics(&contents.to_string());
-    File { path: path.to_owned(), contents, requires, topics }
+    File { path: path.to_owned(), contents, requires, topics, is_extra: false }
 }
 
 #[derive(Template)]
 #[template(path = "Definitions.v")]
-struct Definitions {
+struct Definitions<'a> {
+    project: Project<'a>,
+    is_standard: bool,
+    preamble: &'a str,
     doc: String,
     base_types: Text,
     syntax: Text,
     filters: Text,
+    library: Text,
     rules: Text,
-}
-
-#[derive(Template)]
-#[template(path = "Assumptions.v")]
-struct Assumptions<'a> {
-    root: &'a str,
-    base_types: Text,
-    filters: Text,
-    questions: Text,
 }

@@ -9,6 +9,9 @@ use crate::support::{Folder, Output, SKEL, run};
 
 const COUNTDOWN: &str = "type n = | Z | S n\nval down (x: n) : () = let S y = x in down y\n";
 
+const USAGE: &str = "[ \"$1\" = --help ] && echo 'Usage: rocq SUBCOMMAND' && exit";
+const RECORD: &str = "[ \"$1\" = --help ] || echo \"$*\" >> ../calls";
+
 /// A folder with a small semantics, and a program that gives its version and otherwise runs `body`.
 fn with_coq(name: &str, version: &str, body: &str) -> Folder {
     let script = format!(
@@ -40,7 +43,7 @@ fn without_coq_it_says_what_to_install() {
     let output = run(folder.command(SKEL).env("PATH", "").args(["certify", "down.sk"]));
     insta::assert_snapshot!(complaint(output), @r"
     error: Coq was not found: there is no `coqc` or `rocq` on the PATH
-     = install Coq 8.16, with `apt install coq` or `opam install coq.8.16.1`
+     = install it with `apt install coq libcoq-stdlib` or `opam install coq`
      = if it is not on the PATH, name its `coqc` or `rocq` with `--coq`
     ");
     insta::assert_snapshot!(complaint(folder.skel(&["certify", "down.sk", "--coq", "true"])), @r"
@@ -106,7 +109,7 @@ fn a_refusal_points_at_the_rule() {
 #[test]
 fn rocq_is_preferred_and_run_by_its_subcommands() {
     let answers = "case \"$*\" in compile*Assumptions.v) for i in 1 2 3; do echo Closed under the global context; done;; esac";
-    let folder = with_coq("rocq", "9.0.0", &format!("echo \"$*\" >> ../calls\n{answers}"));
+    let folder = with_coq("rocq", "9.0.0", &format!("{USAGE}\n{RECORD}\n{answers}"));
     let path = format!("{}:{}", folder.path("").display(), std::env::var("PATH").unwrap());
     let arguments = ["certify", "down.sk", "-o", "out", "--coqchk", "-j", "1"];
     run(folder.command(SKEL).env("PATH", path).args(arguments)).success();
@@ -114,6 +117,29 @@ fn rocq_is_preferred_and_run_by_its_subcommands() {
     assert_eq!(calls.lines().next(), Some("compile -q -noglob -Q . Down Definitions.v"));
     assert!(calls.lines().last().unwrap().starts_with("check -silent -Q . Down Down."), "{calls}");
     assert!(folder.read("out/Theorems.v").contains("From Stdlib Require Classical_Prop."));
+}
+
+#[test]
+fn rocq_is_known_by_its_answers_and_not_by_its_name() {
+    let first_call = |name: &str, usage: &str| {
+        let folder = with_coq(name, "9.2", &format!("{usage}\n{RECORD}"));
+        folder.skel(&["certify", "down.sk", "-o", "out", "-j", "1", "--coq", &format!("./{name}")]);
+        folder.read("calls").split(' ').next().unwrap().to_owned()
+    };
+    assert_eq!(first_call("prover", USAGE), "compile");
+    assert_eq!(first_call("rocq-coqc", ""), "-q");
+}
+
+#[test]
+fn a_missing_standard_library_is_no_refusal() {
+    let lack = r#"case "$*" in *Theorems.v)
+        line=$(grep -n 'Require Classical_Prop' Theorems.v | cut -d: -f1)
+        printf 'File "./Theorems.v", line %s, characters 0-35:\nError: Cannot find a physical path bound to logical path\nClassical_Prop with prefix Stdlib.\n' $line >&2; exit 1;; esac"#;
+    insta::assert_snapshot!(certify_with(lack, &[]), @r"
+    error: Coq's standard library is not installed
+     = install it with `apt install libcoq-stdlib` or `opam install rocq-stdlib`
+     = nothing is proved
+    ");
 }
 
 #[test]
