@@ -13,6 +13,7 @@ mod formatting;
 mod lambda;
 mod languages;
 mod library;
+mod lox;
 mod newcomers;
 mod notations;
 mod planning;
