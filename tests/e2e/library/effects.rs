@@ -77,8 +77,7 @@ fn a_closed_pipe_ends_a_run_quietly() {
 
 #[test]
 fn each_of_all_results_is_printed_when_it_is_found() {
-    let [_, generated] = engines("effects");
-    let output = run(&mut shell(&format!("{generated} -e Endless --all | head -3")));
+    let output = both("RUN -e Endless --all | head -3");
     assert_eq!((&*output.stdout, &*output.stderr), ("first\n\"0\"\n\"1\"\n", ""));
 }
 
