@@ -5,10 +5,11 @@ use fastrand::Rng;
 use skel_lang::{Interpreter, interface, load_text};
 use skel_runtime::text::Syntax;
 use skel_runtime::{Options, Search, Status};
+use skel_transform::Style::{Machine, Paper, Textbook};
 
 use super::GENERATED;
 
-const SEEDS: u64 = 40;
+const SEEDS: u64 = 30;
 const GENERATED_SEEDS: u64 = 6;
 const RULES: usize = 3;
 const LINES: [&str; 3] = ["p", "q", "r"];
@@ -210,9 +211,11 @@ fn the_direct_interpreter_writes_what_the_rules_do() {
         let random = Random::new(seed);
         let source = load_text(&random.text()).semantics.unwrap();
         let mut ways = vec![source.clone()];
-        for no_reuse in [false, true] {
+        for (style, no_reuse) in
+            [(Paper, false), (Paper, true), (Textbook, false), (Machine, false)]
+        {
             let mut options = skel_transform::Options::default();
-            options.no_reuse = no_reuse;
+            (options.style, options.no_reuse) = (style, no_reuse);
             let derivation = skel_transform::derive(&source, &options).unwrap();
             ways.extend([derivation.runner(), derivation.traced_runner().semantics]);
         }

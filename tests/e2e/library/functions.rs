@@ -115,6 +115,15 @@ fn floats_are_read_and_printed_in_constructor_syntax() {
 }
 
 #[test]
+fn a_derived_file_still_uses_the_library() {
+    let folder = Folder::with(&[("source.sk", &semantics())]);
+    folder.skel(&["derive", "source.sk", "-o", "derived.sk"]).success();
+    let [source, derived] = ["source.sk", "derived.sk"]
+        .map(|file| folder.skel(&["run", file, "-e", "[Number 0.5]"]).success());
+    assert_eq!(source, derived);
+}
+
+#[test]
 fn the_users_own_float_and_print_stay_unspecified() {
     let text = "type float\nval print : string -> ()\nval fresh : () -> float
         val main (n: int) : float = std::print \"mine\"; print \"theirs\"; fresh ()";
