@@ -1,8 +1,9 @@
-(** What a certificate has to show of its semantics. Nothing here needs to be trusted.
+(** What a certificate has to show of its semantics, in any style. Nothing here needs to be trusted.
 
-    Each rule is written out as a tree. The certificate shows that the small-step relation walks
-    these trees ([implements]), and that they say what the big-step rules say ([describes]). Both
-    take one line of proof for each path. [Agreement] draws the theorems from the two. *)
+    Each rule is written out as a tree. The certificate shows that the trees say what the big-step
+    rules say ([describes]), and that the steps follow the trees, from which the file of its style
+    draws that they are [adequate]. Both take one line of proof for each path. The three theorems
+    follow from the two. *)
 
 From Skel Require Import Runs.
 
@@ -20,7 +21,7 @@ Inductive tree (s : signature) (p : procedure s) : Type :=
 | Tail (c : call s p)
   (** A step leads to a new constructor, whose rule is [t]. *)
 | Pause (t : tree s p)
-  (** A call that is evaluated in place. *)
+  (** A call that the rule waits for. *)
 | Call (q : procedure s) (d : call s q) (k : result s q -> tree s p)
 | Guard (P : Prop) (t : tree s p)
 | Any (A : Type) (k : A -> tree s p)
@@ -29,15 +30,12 @@ Inductive tree (s : signature) (p : procedure s) : Type :=
 (** Stands in a proof for a step that the derived semantics lacks. *)
 Variant missing_step : Prop := NoStep.
 
-(** The small-step semantics. *)
-Record machine (s : signature) := {
-  step : forall p, call s p -> call s p -> Prop;
-  (** The results in a configuration whose subject is a [Ret]. *)
-  answer : forall p, call s p -> option (result s p);
-  (** Replaces the subject by a [Ret]. *)
-  finish : forall p, call s p -> result s p -> call s p;
-  size : forall p, call s p -> nat;
-  rule : forall p, call s p -> tree s p
+(** All that the theorems need to know of a small-step semantics. *)
+Record runs (s : signature) := {
+  tree_of : forall p, call s p -> tree s p;
+  converges : forall p, call s p -> result s p -> Prop;
+  runs_forever : forall p, call s p -> Prop;
+  terminates : forall p, call s p -> Prop
 }.
 
 (** The big-step semantics. *)
@@ -68,80 +66,7 @@ Proof.
 Qed.
 
 Section Obligations.
-  Variables (s : signature) (m : machine s).
-
-  Definition tree_of p (c : call s p) : tree s p :=
-    match answer s m p c with Some r => Return s p r | None => rule s m p c end.
-
-  (** * Steps *)
-
-  (** [t] passes its finished calls and its filters, and one step leaves it for [next]. *)
-  Fixpoint exits p (next : call s p) (t : tree s p) : Prop :=
-    match t with
-    | Fail _ _ => False
-    | Return _ _ r => answer s m p next = Some r
-    | Tail _ _ c => next = c
-    | Pause _ _ t => tree_of p next = t
-    | Call _ _ q d k => match answer s m q d with Some r => exits p next (k r) | None => False end
-    | Guard _ _ P t => P /\ exits p next t
-    | Any _ _ A k => exists a, exits p next (k a)
-    | Or _ _ a b => exits p next a \/ exits p next b
-    end.
-
-  (** [u] is [t] after one step of a call that is evaluated in place. *)
-  Fixpoint inner p (t u : tree s p) : Prop :=
-    match t, u with
-    | Call _ _ q d k, Call _ _ q' d' k' =>
-        (exists e, step s m q d e /\ u = Call s p q e k) \/
-        match answer s m q d, answer s m q' d' with
-        | Some r, Some r' => inner p (k r) (k' r')
-        | _, _ => False
-        end
-    | Or _ _ a b, Or _ _ a' b' => (b' = b /\ inner p a a') \/ (a' = a /\ inner p b b')
-    | _, _ => False
-    end.
-
-  Definition explained p (c next : call s p) : Prop :=
-    answer s m p c = None /\
-    (exits p next (tree_of p c) \/ inner p (tree_of p c) (tree_of p next)).
-
-  (** A configuration, as a function of a smaller one that steps inside it. *)
-  Definition frame q p (K : call s q -> call s p) : Prop :=
-    forall d, size s m q d < size s m p (K d) /\
-              forall e, step s m q d e -> step s m p (K d) (K e).
-
-  (** The configuration [c], which stands at [t], has every step that [t] asks for. *)
-  Fixpoint walks p (c : call s p) (t : tree s p) : Prop :=
-    match t with
-    | Fail _ _ => True
-    | Return _ _ _ | Tail _ _ _ | Pause _ _ _ => exists next, step s m p c next /\ exits p next t
-    | Call _ _ q d k =>
-        exists K, frame q p K /\ K d = c /\ forall e r, walks p (K (finish s m q e r)) (k r)
-    | Guard _ _ P t => P -> walks p c t
-    | Any _ _ A k => forall a, walks p c (k a)
-    | Or _ _ a b => walks p c a /\ walks p c b
-    end.
-
-  Definition covered p (c : call s p) : Prop :=
-    match answer s m p c with
-    | Some r => finish s m p c r = c
-    | None => walks p c (rule s m p c)
-    end.
-
-  Record implements : Prop := {
-    every_step_explained : forall p c next, step s m p c next -> explained p c next;
-    every_rule_covered : forall p c, covered p c
-  }.
-
-  Definition converges p (c : call s p) (r : result s p) : Prop :=
-    exists last, star (step s m p) c last /\ answer s m p last = Some r.
-
-  (** [stated] says that [c] converges to [r], in the words of the theorem. *)
-  Definition spells p (c : call s p) (r : result s p) (stated : Prop) : Prop :=
-    (forall last, star (step s m p) c (finish s m p last r) -> stated) /\
-    (stated -> converges p c r).
-
-  Definition terminates p : call s p -> Prop := Acc (fun next c => step s m p c next).
+  Variables (s : signature) (m : runs s).
 
   (** * Big steps *)
 
@@ -160,7 +85,7 @@ Section Obligations.
     | Or _ _ a b => yields E p r a \/ yields E p r b
     end.
 
-  Definition closed (E : judgement) : Prop := forall p c r, yields E p r (tree_of p c) -> E p c r.
+  Definition closed (E : judgement) : Prop := forall p c r, yields E p r (tree_of s m p c) -> E p c r.
 
   (** The big-step meaning of the trees, as a least fixed point. *)
   Definition evaluates : judgement := fun p c r => forall E, closed E -> E p c r.
@@ -179,30 +104,65 @@ Section Obligations.
     - intros [gives | gives]; [left; exact (IHl gives) | right; exact (IHu gives)].
   Qed.
 
-  Lemma evaluates_closed p c r : yields evaluates p r (tree_of p c) -> evaluates p c r.
+  Lemma evaluates_closed p c r : yields evaluates p r (tree_of s m p c) -> evaluates p c r.
   Proof.
     intros gives E unfolds. apply unfolds.
     exact (yields_more evaluates E p r _ (fun q d given called => called E unfolds) gives).
   Qed.
+
+  Lemma evaluates_yields p c r : evaluates p c r -> yields evaluates p r (tree_of s m p c).
+  Proof.
+    intro big. apply (big (fun p c r => yields evaluates p r (tree_of s m p c))).
+    intros q d given. apply yields_more. exact evaluates_closed.
+  Qed.
+
+  (** * Steps *)
+
+  (** Some path of [t] comes to a call of which [S] holds. *)
+  Fixpoint comes_to (S : forall p, call s p -> Prop) p (t : tree s p) : Prop :=
+    match t with
+    | Fail _ _ | Return _ _ _ => False
+    | Tail _ _ c => S p c
+    | Pause _ _ t => comes_to S p t
+    | Call _ _ q d k => S q d \/ exists given, evaluates q d given /\ comes_to S p (k given)
+    | Guard _ _ P t => P /\ comes_to S p t
+    | Any _ _ A k => exists a, comes_to S p (k a)
+    | Or _ _ a b => comes_to S p a \/ comes_to S p b
+    end.
+
+  (** Each call of which [S] holds comes to another. *)
+  Definition perpetual (S : forall p, call s p -> Prop) : Prop :=
+    forall p c, S p c -> comes_to S p (tree_of s m p c).
+
+  (** Every call that [t] comes to terminates. *)
+  Fixpoint safe p (t : tree s p) : Prop :=
+    match t with
+    | Fail _ _ | Return _ _ _ => True
+    | Tail _ _ c => terminates s m p c
+    | Pause _ _ t => safe p t
+    | Call _ _ q d k => terminates s m q d /\ forall r, evaluates q d r -> safe p (k r)
+    | Guard _ _ P t => P -> safe p t
+    | Any _ _ A k => forall a, safe p (k a)
+    | Or _ _ a b => safe p a /\ safe p b
+    end.
+
+  Record adequate : Prop := {
+    converges_evaluates : forall p c r, evaluates p c r <-> converges s m p c r;
+    perpetual_runs : forall S, perpetual S -> forall p c, S p c -> runs_forever s m p c;
+    safe_terminates : forall p c, safe p (tree_of s m p c) -> terminates s m p c;
+    terminates_stops : forall p c, terminates s m p c -> ~ runs_forever s m p c
+  }.
+
+  (** * The source *)
 
   Variable b : source s.
 
   Definition stalls p (c : call s p) : Prop :=
     exists a, c = inject_arguments s b p a /\ diverges s b p a.
 
-  (** Some path of [t] comes to a call that diverges. *)
-  Fixpoint hangs p (t : tree s p) : Prop :=
-    match t with
-    | Fail _ _ | Return _ _ _ => False
-    | Tail _ _ c => stalls p c
-    | Pause _ _ t => hangs p t
-    | Call _ _ q d k => stalls q d \/ exists given, evaluates q d given /\ hangs p (k given)
-    | Guard _ _ P t => P /\ hangs p t
-    | Any _ _ A k => exists a, hangs p (k a)
-    | Or _ _ a b => hangs p a \/ hangs p b
-    end.
+  Definition hangs := comes_to stalls.
 
-  Definition endless p (a : arguments s b p) : Prop := ~ terminates p (inject_arguments s b p a).
+  Definition endless p (a : arguments s b p) : Prop := ~ terminates s m p (inject_arguments s b p a).
 
   (** Each path of [t] stays among source terms, and is a path of the source: it ends in [gives],
       and each endless call on it shows [goes_on]. *)
@@ -228,17 +188,111 @@ Section Obligations.
     big_step_evaluates : forall p a v,
       big_step s b p a v -> evaluates p (inject_arguments s b p a) (inject_values s b p v);
     divergence_hangs : forall p a,
-      diverges s b p a -> hangs p (tree_of p (inject_arguments s b p a));
+      diverges s b p a -> hangs p (tree_of s m p (inject_arguments s b p a));
     every_rule_faithful : forall p a,
-      faithful p (big_step s b p a) (goes_on p a) (tree_of p (inject_arguments s b p a));
+      faithful p (big_step s b p a) (goes_on p a) (tree_of s m p (inject_arguments s b p a));
     going_on_diverges : (forall p a, endless p a -> goes_on p a) ->
       forall p a, endless p a -> diverges s b p a
   }.
+
+  (** * The theorems *)
+
+  Variable goes_on : forall p, arguments s b p -> Prop.
+  Hypothesis rules : describes goes_on.
+  Hypothesis steps : adequate.
+
+  (** On source terms, a big step of the source. *)
+  Definition sound : judgement := fun p c r => forall a,
+    c = inject_arguments s b p a -> exists v, r = inject_values s b p v /\ big_step s b p a v.
+
+  Lemma faithful_yields p gives on r t :
+    faithful p gives on t -> yields sound p r t -> exists v, r = inject_values s b p v /\ gives v.
+  Proof.
+    induction t as [| given | d | t IH | q d k IH | P t IH | A k IH | l IHl u IHu].
+    - intros _ [].
+    - intros known <-. exact known.
+    - intros (a & same & _ & rest) called. destruct (called a same) as (v & -> & big).
+      exists v. exact (conj eq_refl (rest v big)).
+    - exact IH.
+    - intros (a & same & _ & rest) (given & called & path).
+      destruct (called a same) as (v & -> & big). exact (IH _ (rest v big) path).
+    - intros rest [holds path]. exact (IH (rest holds) path).
+    - intros rest [a path]. exact (IH a (rest a) path).
+    - intros [first second] [path | path]; [exact (IHl first path) | exact (IHu second path)].
+  Qed.
+
+  Lemma evaluates_sound p c r : evaluates p c r -> sound p c r.
+  Proof.
+    intro big. apply big. intros q d given path a ->.
+    exact (faithful_yields q _ _ given _ (every_rule_faithful _ rules q a) path).
+  Qed.
+
+  Theorem finite p a v :
+    big_step s b p a v <-> converges s m p (inject_arguments s b p a) (inject_values s b p v).
+  Proof.
+    destruct (converges_evaluates steps p (inject_arguments s b p a) (inject_values s b p v))
+      as [runs back].
+    split; [exact (fun big => runs (big_step_evaluates _ rules p a v big)) |].
+    intro run. destruct (evaluates_sound p _ _ (back run) a eq_refl) as (w & same & big).
+    rewrite (values_injective _ rules p v w same). exact big.
+  Qed.
+
+  Theorem div_forever p a : diverges s b p a -> runs_forever s m p (inject_arguments s b p a).
+  Proof.
+    intro diverging. apply (perpetual_runs steps stalls).
+    - intros q d (c & -> & again). exact (divergence_hangs _ rules q c again).
+    - exists a. exact (conj eq_refl diverging).
+  Qed.
+
+  Hypothesis double_negation : forall P : Prop, ~ ~ P -> P.
+
+  Lemma faithful_safe p gives on t : ~ on -> faithful p gives on t -> safe p t.
+  Proof.
+    intro never.
+    assert (stops : forall q a, (endless q a -> on) -> terminates s m q (inject_arguments s b q a)).
+    { intros q a shows. apply double_negation. intro going. exact (never (shows going)). }
+    induction t as [| given | d | t IH | q d k IH | P t IH | A k IH | l IHl u IHu].
+    - exact (fun _ => I).
+    - exact (fun _ => I).
+    - intros (a & -> & shows & _). exact (stops p a shows).
+    - exact IH.
+    - intros (a & -> & shows & rest). split; [exact (stops q a shows) |]. intros r called.
+      destruct (evaluates_sound q _ r called a eq_refl) as (v & -> & big). exact (IH _ (rest v big)).
+    - exact (fun rest holds => IH (rest holds)).
+    - exact (fun rest a => IH a (rest a)).
+    - intros [first second]. exact (conj (IHl first) (IHu second)).
+  Qed.
+
+  Theorem infinite p a : diverges s b p a <-> runs_forever s m p (inject_arguments s b p a).
+  Proof.
+    split; [apply div_forever |]. intro run. apply (going_on_diverges _ rules).
+    - intros q c going. apply double_negation. intro never. apply going, (safe_terminates steps).
+      exact (faithful_safe q _ _ _ never (every_rule_faithful _ rules q c)).
+    - intro stops. exact (terminates_stops steps p _ stops run).
+  Qed.
 End Obligations.
+
+(** * Infinite runs *)
+
+Lemma forever_from {A} (step : A -> A -> Prop) (P : A -> Prop) :
+  (forall a, P a -> exists next, step a next /\ P next) -> forall a, P a -> forever step a.
+Proof.
+  intro advances. cofix again. intros a ahead. destruct (advances a ahead) as (next & one & rest).
+  exact (forever_step _ a next one (again next rest)).
+Qed.
+
+Lemma ending_not_forever {A} (step : A -> A -> Prop) a :
+  Acc (fun next a => step a next) a -> ~ forever step a.
+Proof.
+  induction 1 as [a _ IH]. intro run. destruct run as [a next one rest]. exact (IH next one rest).
+Qed.
 
 (** * Sizes
 
     A frame's size is a sum that holds the size of each argument of its call, and at least a one. *)
+
+Lemma le_chains a b c : a <= b -> b <= c -> a <= c.
+Proof. intros first. induction 1 as [| c _ IH]; [exact first | exact (le_S _ _ IH)]. Qed.
 
 Inductive sum := Leaf (n : nat) | Plus (left right : sum).
 Inductive route := Here | Left (rest : route) | Right (rest : route).

@@ -8,10 +8,19 @@ Set Warnings "-non-recursive,-non-full-mutual".
 
 Module Type SmallStep (Import Given : BigStepSemantics).
 
-(** * Extended terms
+{% if style == "Machine" %}(** * States
+
+    [Call_p] evaluates a procedure [p], and [Ret_p] hands its results to the frame on top of the
+    stack. With an empty stack, it is final. *)
+{{ twins }}
+(** * Transitions
+
+    [step_p] has those that run a part of a rule of [p]. *)
+{% else %}(** * Extended terms
 
     A primed type has the constructors of the source, those that hold a rule half done, and for a
-    procedure [p] on that type, [Ret_p], which holds its results. *)
+    procedure [p] on that type, [Ret_p], which holds its results.{% if style == "Textbook" %} Those that
+    are states stay in the configuration. [Closure_p] holds a term with its environments.{% endif %} *)
 {{ twins }}
 (** * Filters on extended terms
 
@@ -20,7 +29,7 @@ Module Type SmallStep (Import Given : BigStepSemantics).
 (** * Steps
 
     A configuration of a procedure is the tuple of its arguments. *)
-{{ steps }}
+{% endif %}{{ steps }}
 End SmallStep.
 
 Module Type Semantics := BigStepSemantics <+ SmallStep.

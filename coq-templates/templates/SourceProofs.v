@@ -2,7 +2,7 @@
     nothing here needs to be trusted. *)
 
 From {{ root }} Require Import Runs Derived Rules.
-From {{ root }} Require Trees Agreement.
+From {{ root }} Require Trees.
 
 Set Warnings "-non-recursive,-non-full-mutual".
 

@@ -1,12 +1,12 @@
 //! Turns a tree of paths into the constructors of a relation.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
-use skel_lang::core::{ConstructorId, FunctionId, Term, VariableId};
-use skel_transform::Derivation;
+use skel_lang::core::{ConstructorId, FunctionId, Term, TypeId, VariableId};
 use skel_transform::paths::{Claim, End, PathTree, Premise};
+use skel_transform::{Derivation, Role};
 
-use super::{Clause, Event, callee};
+use super::{Clause, Event, Parts, callee};
 
 /// Where a clause stops.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,6 +17,7 @@ pub(super) enum Until {
 
 pub(super) struct Clauses<'a> {
     pub derivation: &'a Derivation,
+    pub partings: &'a BTreeMap<TypeId, Parts>,
     pub owner: FunctionId,
     pub inputs: &'a [Term],
 }
@@ -43,10 +44,47 @@ impl Clauses<'_> {
                     clause.trail[position] = Event::Pass;
                     substitute(clause, subject, &finished);
                 }
+                if let Event::Premise(premise) = &clause.trail[position] {
+                    for (result, value) in self.known_results(premise) {
+                        substitute(clause, result, &value);
+                    }
+                }
             }
+            clause.trail.retain(
+                |event| !matches!(event, Event::Premise(it) if self.parts_of(it).is_some()),
+            );
             list_variables(clause);
         }
         clauses
+    }
+
+    /// The results of a premise that its arguments settle: the environments after a step, and all
+    /// that a join or a split gives.
+    fn known_results(&self, premise: &Premise) -> Vec<(VariableId, Term)> {
+        let Claim::Call { function, arguments, results } = &premise.claim else {
+            return Vec::new();
+        };
+        let apply =
+            |(at, &id): (usize, &ConstructorId)| (at, Term::Construct(id, arguments.clone()));
+        let values: Vec<_> = match self.parts_of(premise) {
+            Some(parts) if parts.parting.join == *function => vec![apply((0, &parts.join))],
+            Some(parts) => parts.projections.iter().enumerate().map(apply).collect(),
+            None if self.calls_procedure(premise) => {
+                let environments = self.derivation.layout(*function).positions(Role::Environment);
+                environments.into_iter().map(|at| (at, arguments[at].clone())).collect()
+            }
+            None => Vec::new(),
+        };
+        Vec::from_iter(values.into_iter().filter_map(|(at, value)| match results.get(at)? {
+            Term::Variable(result) => Some((*result, value)),
+            _ => None,
+        }))
+    }
+
+    /// The parts that `premise` joins or splits.
+    fn parts_of(&self, premise: &Premise) -> Option<&Parts> {
+        let callee = callee(premise)?;
+        self.partings.values().find(|it| [it.parting.join, it.parting.split].contains(&callee))
     }
 
     /// The paths of an atomic function, with the patterns moved into the conclusion.

@@ -4,23 +4,25 @@ use std::collections::{BTreeMap, HashMap};
 
 use skel_lang::Diagnostic;
 use skel_lang::core::{
-    Action, Body, Element, FunctionId, Origin, Semantics, Site, Skeleton, Term, Variable,
+    Action, Body, Element, FunctionId, Origin, Semantics, Site, Skeleton, Term, TypeId, Variable,
     VariableId,
 };
 use skel_transform::paths::{PathTree, TooLarge};
 use skel_transform::{CallKind, Derivation, Procedure, Rule};
 
 use super::clauses::{self, Clauses, Until};
-use super::{Clause, ExtendedRule, Head, Plan, Rules, SourceRule, StepRule};
+use super::{Clause, ExtendedRule, Head, Parts, Plan, Rules, SourceRule, StepRule, partings};
 use crate::certificate::Topic;
 
 /// A premise is written again for each path and each call that comes after it.
 const PREMISE_LIMIT: usize = 20_000;
 
 pub(super) fn read(derivation: &Derivation, defaults: bool) -> Result<Plan<'_>, Diagnostic> {
+    let mut semantics = derivation.semantics().clone();
     let mut reader = Reader {
         derivation,
-        semantics: derivation.semantics().clone(),
+        partings: partings::declare(derivation, &mut semantics),
+        semantics,
         relations: BTreeMap::new(),
         outlined: HashMap::new(),
     };
@@ -32,6 +34,8 @@ pub(super) fn read(derivation: &Derivation, defaults: bool) -> Result<Plan<'_>, 
         }
     }
     Ok(Plan {
+        derivation,
+        partings: reader.partings,
         semantics: reader.semantics,
         relations: reader.relations,
         procedures,
@@ -43,6 +47,7 @@ pub(super) fn read(derivation: &Derivation, defaults: bool) -> Result<Plan<'_>, 
 pub(super) struct Reader<'a> {
     pub derivation: &'a Derivation,
     pub semantics: Semantics,
+    partings: BTreeMap<TypeId, Parts>,
     pub relations: BTreeMap<FunctionId, Vec<Clause>>,
     /// The choices outlined at each site, with the calls that stand for them.
     pub outlined: HashMap<(FunctionId, Site), Vec<(Element, Action)>>,
@@ -93,20 +98,44 @@ impl<'a> Reader<'a> {
             let infinite = clauses.until(Until::ProcedureCall, &tree);
             source.push(SourceRule { head, tree, finite, infinite });
         }
-        let mut extended = Vec::new();
-        for rule in self.derivation.extended_rules(procedure) {
-            let head = self.head(procedure, &rule);
-            let tree = self.tree(owner, with_saved_variables(procedure, &rule), &head.topic)?;
-            extended.push(ExtendedRule { head, tree, rule });
-        }
+        let extended = self.derivation.extended_rules(procedure).into_iter();
+        let extended =
+            extended.map(|rule| self.extended(procedure, rule)).collect::<Result<_, _>>()?;
         let mut steps = Vec::new();
         for rule in &procedure.steps {
-            let head = self.head(procedure, rule);
+            let head = self.step_head(procedure, rule);
             let tree = self.tree(owner, rule.body.clone(), &head.topic)?;
             let clauses = self.clauses(owner, &head.configuration).steps(&tree);
             steps.push(StepRule { head, clauses });
         }
         Ok(Rules { procedure, source, extended, steps })
+    }
+
+    fn extended(&mut self, procedure: &Procedure, rule: Rule) -> Result<ExtendedRule, Diagnostic> {
+        let frame = self.derivation.frame(rule.constructor);
+        let fields = frame.map_or(&rule.fields, |frame| &frame.fields).clone();
+        let head = self.step_head(procedure, &Rule { fields, ..rule.clone() });
+        let body = with_saved_variables(procedure, &rule);
+        let mut tree = self.tree(procedure.function, body, &head.topic)?;
+        let binders = match (frame, rule.resumes.filter(|_| self.derivation.machine().is_some())) {
+            (None, _) => self.head(procedure, &rule).variables,
+            (Some(frame), None) => {
+                let (binders, given) = (rule.fields.clone(), frame.resumed.clone());
+                return Ok(ExtendedRule { head, tree, binders, given, rule });
+            }
+            (Some(_), Some(site)) => {
+                [&procedure.resumptions[&site].saved[..], &tree.premises.remove(0).binds].concat()
+            }
+        };
+        Ok(ExtendedRule { head, tree, given: variables(&binders), binders, rule })
+    }
+
+    /// The head of a small-step rule.
+    fn step_head(&self, procedure: &Procedure, rule: &Rule) -> Head {
+        let (configuration, mut variables) =
+            (self.derivation.configuration(procedure, rule), Vec::new());
+        configuration.iter().for_each(|term| term.visit_variables(&mut |it| variables.push(it)));
+        Head { variables, configuration, ..self.head(procedure, rule) }
     }
 
     fn head(&self, procedure: &Procedure, rule: &Rule) -> Head {
@@ -134,7 +163,7 @@ impl<'a> Reader<'a> {
     }
 
     fn clauses<'b>(&'b self, owner: FunctionId, inputs: &'b [Term]) -> Clauses<'b> {
-        Clauses { derivation: self.derivation, owner, inputs }
+        Clauses { derivation: self.derivation, partings: &self.partings, owner, inputs }
     }
 
     fn tree(
@@ -168,7 +197,7 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// The body of `rule`, where each call with a new constructor is given all of its fields.
+/// The body of `rule`, where each call with a new constructor is also given what it saves.
 fn with_saved_variables(procedure: &Procedure, rule: &Rule) -> Skeleton {
     let mut body = rule.body.clone();
     body.visit_mut(&mut |element| {

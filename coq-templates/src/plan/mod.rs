@@ -5,6 +5,7 @@ mod clauses;
 mod functions;
 mod order;
 mod outline;
+mod partings;
 mod spelling;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -19,14 +20,18 @@ use skel_transform::{Derivation, Procedure};
 
 use crate::certificate::Topic;
 pub(crate) use order::{Order, blocks};
+pub(crate) use partings::Parts;
 pub(crate) use spelling::Spelling;
 
 pub(crate) struct Plan<'a> {
+    pub derivation: &'a Derivation,
     /// The derivation's, with a function for each outlined choice and more variables.
     pub semantics: Semantics,
     /// The atomic functions that have a definition. The other ones are parameters.
     pub relations: BTreeMap<FunctionId, Vec<Clause>>,
     pub procedures: BTreeMap<FunctionId, Rules<'a>>,
+    /// By the type of the bare part.
+    pub partings: BTreeMap<TypeId, Parts>,
     pub order: Order,
     pub spelling: Spelling,
 }
@@ -44,7 +49,8 @@ pub(crate) struct Rules<'a> {
 /// What a rule has in every phase.
 pub(crate) struct Head {
     pub constructor: ConstructorId,
-    /// The parameters, with the constructor's fields in the place of the subject.
+    /// The parameters, with the constructor's fields in the place of the subject. For a transition
+    /// of a machine, the variables of its state.
     pub variables: Vec<VariableId>,
     pub configuration: Vec<Term>,
     pub topic: Topic,
@@ -61,8 +67,13 @@ pub(crate) struct SourceRule {
 
 pub(crate) struct ExtendedRule {
     pub head: Head,
-    /// A call that has a new constructor is given all of that constructor's fields.
+    /// A call that has a new constructor is also given the variables that it saves. The tree of a
+    /// machine's frame starts after its call.
     pub tree: PathTree,
+    /// The free variables of `tree`.
+    pub binders: Vec<VariableId>,
+    /// What they stand for, over the variables of `head`.
+    pub given: Vec<Term>,
     pub rule: skel_transform::Rule,
 }
 
@@ -177,6 +188,14 @@ impl Plan<'_> {
     pub fn procedure_blocks(&self) -> impl Iterator<Item = Vec<FunctionId>> {
         let blocks = self.order.functions.iter().map(|block| self.procedures_among(block));
         blocks.filter(|block| !block.is_empty())
+    }
+
+    /// The mutual blocks of the relations `step_p`. No transition has another among its premises.
+    pub fn step_blocks(&self) -> Vec<Vec<FunctionId>> {
+        match self.derivation.machine() {
+            Some(_) => self.procedures.keys().map(|&id| vec![id]).collect(),
+            None => self.procedure_blocks().collect(),
+        }
     }
 
     pub fn procedures_among(&self, functions: &[FunctionId]) -> Vec<FunctionId> {

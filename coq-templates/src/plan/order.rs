@@ -13,7 +13,8 @@ use super::{Clause, Plan};
 pub(crate) struct Order {
     /// The variants of the source.
     pub types: Vec<Vec<TypeId>>,
-    /// The types that have added constructors, and those that can hold one of these.
+    /// The types that have added constructors, those that can hold one of these, and those that
+    /// the derivation adds, which are their own twins.
     pub twins: BTreeSet<TypeId>,
     pub twin_blocks: Vec<Vec<TypeId>>,
     /// The types that have added constructors. Calls step inside these alone, so sizes count them.
@@ -21,7 +22,7 @@ pub(crate) struct Order {
     pub extended_blocks: Vec<Vec<TypeId>>,
     /// The defined functions. A block mixes procedures with others only if an instance calls back.
     pub functions: Vec<Vec<FunctionId>>,
-    /// Procedures linked by calls. Each group is proved apart from the others.
+    /// Procedures linked by calls, or all those of a machine. Each group is proved apart from the others.
     pub groups: Vec<Vec<FunctionId>>,
 }
 
@@ -32,12 +33,16 @@ impl Order {
         let all_fields = |ty| semantics.constructors_of(ty).iter().copied().flat_map(fields);
         let is_variant =
             |&ty: &TypeId| matches!(semantics.types[ty].definition, Definition::Variant(..));
-        let variants = semantics.types.indices().filter(is_variant).collect();
+        let is_added = |&ty: &TypeId| semantics.types[ty].origin == Origin::Derived;
+        let (added, variants): (BTreeSet<_>, _) =
+            semantics.types.indices().filter(is_variant).partition(is_added);
         let types = blocks(&variants, |ty| plan.source_constructors(ty).flat_map(fields));
 
-        let added = (semantics.constructors.iter()).filter(|added| added.origin == Origin::Derived);
-        let extended: BTreeSet<_> = added.map(|constructor| constructor.owner).collect();
-        let mut twins = BTreeSet::new();
+        let is_extended = |&ty: &TypeId| {
+            plan.source_constructors(ty).count() < semantics.constructors_of(ty).len()
+        };
+        let extended: BTreeSet<_> = variants.iter().copied().filter(is_extended).collect();
+        let mut twins = added;
         for block in &types {
             let holds_twin = |&ty: &TypeId| all_fields(ty).any(|field| twins.contains(&field));
             if block.iter().any(|ty| extended.contains(ty) || holds_twin(ty)) {
@@ -75,7 +80,10 @@ impl Order {
             extended_blocks: blocks(&extended, all_fields),
             extended,
             functions: blocks(&callees.keys().copied().collect(), |id| callees[&id].clone()),
-            groups: blocks(&plan.procedures.keys().copied().collect(), linked),
+            groups: match plan.derivation.machine() {
+                Some(_) => vec![plan.procedures.keys().copied().collect()],
+                None => blocks(&plan.procedures.keys().copied().collect(), linked),
+            },
         }
     }
 }

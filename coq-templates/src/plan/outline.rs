@@ -1,15 +1,15 @@
 //! Gives each `let`-bound choice that calls no procedure a relation of its own, so that twenty in
 //! a row make twenty small relations and not a million paths.
 //!
-//! Copies of a choice share a relation only if they are equal. One that a derived rule has
+//! Copies of a choice share a relation only if they are equal, but for their free variables. One that a derived rule has
 //! altered gets another, and the proofs then fail.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use skel_lang::Diagnostic;
 use skel_lang::core::{
-    Action, Body, Element, Form, Function, FunctionId, IndexVec, Origin, Pattern, Skeleton, TypeId,
-    VariableId,
+    Action, Body, Element, Form, Function, FunctionId, IndexVec, Origin, Pattern, Skeleton, Term,
+    TypeId, VariableId,
 };
 
 use super::functions::{Reader, variables};
@@ -52,8 +52,8 @@ impl Reader<'_> {
     ) -> Result<Action, Diagnostic> {
         let key = (owner, choice.site);
         let mut known = self.outlined.get(&key).into_iter().flatten();
-        if let Some((_, call)) = known.find(|(known, _)| known == choice) {
-            return Ok(call.clone());
+        if let Some(call) = known.find_map(|(known, call)| call_for_copy(known, call, choice)) {
+            return Ok(call);
         }
         let parameters = free_variables(choice);
         let clauses = self.relation(owner, &parameters, choice.clone().into(), topic)?;
@@ -103,6 +103,30 @@ impl Reader<'_> {
             }
         }
     }
+}
+
+/// `call`, which stands for `known`, as it stands for `copy`, if that only renames what it reads.
+fn call_for_copy(known: &Element, call: &Action, copy: &Element) -> Option<Action> {
+    let [before, after] = [known, copy].map(|choice| {
+        let mut read = Vec::new();
+        choice.visit(&mut |element| {
+            let terms = element.action.terms().iter();
+            terms.for_each(|term| term.visit_variables(&mut |variable| read.push(variable)));
+        });
+        read
+    });
+    let is_free =
+        |(variable, _): &(VariableId, _)| call.terms().contains(&Term::Variable(*variable));
+    let names: HashMap<_, _> = before.into_iter().zip(after).filter(is_free).collect();
+    let rename = |action: &mut Action| {
+        for term in action.terms_mut() {
+            term.substitute(&|variable| names.get(&variable).copied().map(Term::Variable));
+        }
+    };
+    let (mut renamed, mut call) = (Skeleton::from(known.clone()), call.clone());
+    renamed.visit_mut(&mut |element| rename(&mut element.action));
+    rename(&mut call);
+    (renamed.last == *copy).then_some(call)
 }
 
 /// In the order of binding.

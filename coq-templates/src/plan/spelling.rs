@@ -23,6 +23,8 @@ pub(crate) struct Spelling {
     /// The filters that rules call on extended terms.
     pub lifted: BTreeMap<FunctionId, String>,
     pub procedures: BTreeMap<FunctionId, ProcedureNames>,
+    /// The step relation of a machine.
+    pub transition: String,
     /// A stem for the lemmas about each rule.
     pub rules: HashMap<(FunctionId, ConstructorId), String>,
     pub literals: IndexMap<Literal, String>,
@@ -37,6 +39,8 @@ pub(crate) struct ProcedureNames {
     pub infinite: String,
     pub diverges: String,
     pub step: String,
+    /// In a machine, the constructor that makes one of `step` a transition.
+    pub transition: String,
 }
 
 pub(super) fn name_everything(plan: &mut Plan) {
@@ -67,7 +71,8 @@ impl Spelling {
 
     fn name_source(&mut self, plan: &Plan) {
         let globals = &mut self.globals;
-        for (id, ty) in plan.semantics.types.iter_enumerated() {
+        let types = plan.semantics.types.iter_enumerated();
+        for (id, ty) in types.filter(|(_, ty)| ty.origin != Origin::Derived) {
             self.types.insert(id, globals.claim_inductive(&ty.name));
             for id in plan.source_constructors(id) {
                 let name = globals.claim(&plan.semantics.constructors[id].name);
@@ -91,12 +96,26 @@ impl Spelling {
             names.diverges = globals.claim(&format!("div_{name}"));
             names.step = globals.claim_inductive(&format!("step_{name}"));
         }
+        if plan.derivation.machine().is_some() {
+            self.transition = globals.claim_inductive("step");
+            for (&id, names) in &mut self.procedures {
+                names.transition =
+                    globals.claim(&format!("step_in_{}", semantics.functions[id].name));
+            }
+        }
+        for parts in plan.partings.values() {
+            for &id in [&parts.join].into_iter().chain(&parts.projections) {
+                self.twin_constructors.insert(id, globals.claim(&semantics.constructors[id].name));
+            }
+        }
         for &ty in &plan.order.twins {
             let name = &semantics.types[ty].name;
-            let twin = globals.claim_inductive(&format!("{name}'"));
-            self.twins.insert(ty, twin);
-            let injection = globals.claim(&format!("inject_{name}"));
-            self.injections.insert(ty, injection);
+            if semantics.types[ty].origin == Origin::Derived {
+                self.types.insert(ty, globals.claim_inductive(name));
+            } else {
+                self.twins.insert(ty, globals.claim_inductive(&format!("{name}'")));
+                self.injections.insert(ty, globals.claim(&format!("inject_{name}")));
+            }
             for &id in semantics.constructors_of(ty) {
                 let constructor = &semantics.constructors[id];
                 let name = match constructor.origin {

@@ -31,7 +31,7 @@ pub(super) fn print(library: &Library, project: Project, names: &mut Locals) -> 
     for block in &plan.order.functions {
         schemes(&mut relations, block.iter().map(|id| &spelling.functions[id]), names);
     }
-    for block in plan.procedure_blocks() {
+    for block in plan.step_blocks() {
         schemes(&mut steps, block.iter().map(|id| &spelling.procedures[id].step), names);
     }
     let (is_standard, has_steps) = (model.is_standard, !plan.procedures.is_empty());

@@ -5,22 +5,32 @@ use std::path::Path;
 use skel_coq::{Check, Failure, Options, Toolchain};
 use skel_lang::core::{Action, Element, Skeleton, Term};
 use skel_lang::{Disk, Request};
-use skel_transform::Rule;
+use skel_transform::{Rule, Style};
 
 use crate::support::REPOSITORY;
 
-/// Alters the derived rule for `constructor` of the bundled `imp`, and shows Coq's verdict.
 fn refusal(constructor: &str, mutate: impl FnOnce(&mut Rule)) -> String {
-    let path = Path::new(REPOSITORY).join("semantics/languages/imp.sk");
+    refusal_in("imp", Style::Paper, constructor, mutate)
+}
+
+/// Alters the derived rule for `constructor` of a bundled language, and shows Coq's verdict.
+fn refusal_in(
+    name: &str,
+    style: Style,
+    constructor: &str,
+    mutate: impl FnOnce(&mut Rule),
+) -> String {
+    let path = Path::new(REPOSITORY).join(format!("semantics/languages/{name}.sk"));
     let loaded = skel_lang::load(&Disk, &path, &Request::default());
-    let mut derivation =
-        skel_transform::derive(&loaded.semantics.unwrap(), &Default::default()).unwrap();
+    let mut options = skel_transform::Options::default();
+    options.style = style;
+    let mut derivation = skel_transform::derive(&loaded.semantics.unwrap(), &options).unwrap();
     let wanted = derivation.semantics().constructors.position(|found| found.name == constructor);
     let mut rules = derivation.steps_mut().flat_map(|(_, rules)| rules);
     mutate(rules.find(|rule| Some(rule.constructor) == wanted).unwrap());
     drop(rules);
 
-    let certificate = skel_coq::certificate("imp", &derivation, &Options::default()).unwrap();
+    let certificate = skel_coq::certificate(name, &derivation, &Options::default()).unwrap();
     let verdict =
         Toolchain::find(None).unwrap().check(&certificate, None, &Check::default(), &mut |_| {});
     let failure = verdict.expect_err("a wrong semantics is certified");
@@ -52,10 +62,19 @@ fn after_first_call(rule: &mut Rule) -> &mut Skeleton {
     &mut alternatives(&mut rule.body)[1]
 }
 
+fn lose(rule: &mut Rule) {
+    rule.body = Element::new(Action::Branch(Vec::new()), rule.span).into();
+}
+
+fn fields(term: &mut Term) -> &mut Vec<Term> {
+    match term {
+        Term::Construct(_, fields) => fields,
+        other => panic!("no constructor: {other:?}"),
+    }
+}
+
 #[test]
 fn a_lost_rule_is_refused() {
-    let lose =
-        |rule: &mut Rule| rule.body = Element::new(Action::Branch(Vec::new()), rule.span).into();
     insta::assert_snapshot!(refusal("Skip", lose), @"Coq refused the certificate at the rule of `exec` for `Skip`: Skip");
 }
 
@@ -98,4 +117,61 @@ fn a_stale_state_is_refused() {
         fields[0] = before;
     };
     insta::assert_snapshot!(refusal("While1", stale), @"Coq refused the certificate at the rule of `exec` for `While`: While (e, c1)");
+}
+
+#[track_caller]
+fn is_refused(name: &str, style: Style, constructor: &str, rule: &str, mutate: fn(&mut Rule)) {
+    let verdict = refusal_in(name, style, constructor, mutate);
+    assert!(
+        verdict.starts_with("Coq refused") && verdict.contains(&format!("for `{rule}`")),
+        "{verdict}"
+    );
+}
+
+#[test]
+fn a_lost_rule_is_refused_in_the_other_styles() {
+    is_refused("cbv", Style::Textbook, "Closure_eval", "Closure_eval", lose);
+    is_refused("cbv", Style::Textbook, "Lam", "Lam", lose);
+    is_refused("cbv", Style::Machine, "App2", "App", lose);
+}
+
+#[test]
+fn a_wrong_frame_is_refused() {
+    // The frame of an application keeps the function in place of the argument.
+    is_refused("cbv", Style::Machine, "App", "App", |rule| {
+        let call = fields(&mut next_configuration(&mut rule.body)[0]);
+        fields(&mut call[2])[1] = call[1].clone();
+    });
+    // After a step of the function, the two halves change places.
+    is_refused("cbv", Style::Textbook, "App", "App", |rule| {
+        fields(&mut next_configuration(&mut alternatives(&mut rule.body)[0])[1]).swap(0, 1);
+    });
+}
+
+#[test]
+fn a_stale_state_is_refused_in_the_other_styles() {
+    // A step in the first half of a sequence leaves the store as it was.
+    is_refused("imp-try", Style::Textbook, "Seq", "Seq", |rule| {
+        let inside = &mut alternatives(&mut rule.body)[0];
+        next_configuration(inside)[0] = inside.bindings[0].element.action.terms()[0].clone();
+    });
+    // An assignment returns the store that it was given.
+    is_refused("imp", Style::Machine, "Assign1", "Assign", |rule| {
+        let before = rule.body.bindings[0].element.action.terms()[0].clone();
+        fields(&mut next_configuration(&mut rule.body)[0])[0] = before;
+    });
+}
+
+#[test]
+fn a_wrong_environment_is_refused() {
+    // A body runs in the environment of its call, and not in that of its closure.
+    is_refused("cbv", Style::Textbook, "App", "App", |rule| {
+        let next = next_configuration(&mut alternatives(after_first_call(rule))[1]);
+        fields(&mut next[1])[0] = next[0].clone();
+    });
+    // A body runs without its argument.
+    is_refused("cbv", Style::Machine, "App2", "App", |rule| {
+        let unextended = rule.body.bindings[1].element.action.terms()[0].clone();
+        fields(&mut next_configuration(&mut rule.body)[0])[0] = unextended;
+    });
 }

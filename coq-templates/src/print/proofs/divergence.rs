@@ -41,7 +41,7 @@ fn diverges(member: Member) -> String {
 fn hangs(member: Member, text: &mut Text) {
     let terms = member.terms(Level::Source);
     let arguments = tuple(&inject_all(terms.plan, &member.argument_types(), &member.arguments()));
-    let tree = format!("({})", member.on_machine("Trees.tree_of", &[arguments]));
+    let tree = format!("({})", member.on_runs("Trees.tree_of", &[arguments]));
     text.about(&member.topic());
     text.lemma(
         format!(

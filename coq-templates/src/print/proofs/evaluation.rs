@@ -1,6 +1,5 @@
 //! A big step of the source is a path through its rule's tree.
 
-use skel_transform::CallKind;
 use skel_transform::paths::{Claim, Premise};
 
 use super::group::{Group, Member, SAME, fields, first, hypotheses, turns, witnesses};
@@ -35,7 +34,7 @@ fn claim(member: Member, text: &mut Text) {
     let results = tuple(&inject_all(plan, member.result_types(), &member.results()));
     text.about(&member.topic());
     put!(text, "\nDefinition {} {} : Prop :=", member.name("Evaluates"), all_binders(member));
-    put!(text, "  {}.", member.on_machine("Trees.evaluates", &[arguments, results]));
+    put!(text, "  {}.", member.on_runs("Trees.evaluates", &[arguments, results]));
 }
 
 fn case(member: Member, text: &mut Text, clause: &Clause) {
@@ -62,7 +61,7 @@ fn case(member: Member, text: &mut Text, clause: &Clause) {
     );
     text.tactics([format!(
         "refine ({})",
-        member.on_machine("Trees.evaluates_closed", &["_ _ _".to_owned()])
+        member.on_runs("Trees.evaluates_closed", &["_ _ _".to_owned()])
     )]);
     text.tactics(follow(member, clause, Aim::Result));
     text.qed();
@@ -132,7 +131,7 @@ pub(super) fn follow(member: Member, clause: &Clause, aim: Aim) -> Vec<String> {
             tactics.extend(lift(&terms, &premise.claim, &proof, &mut supply));
             continue;
         };
-        let is_tail = member.rules.procedure.calls.get(&premise.site) == Some(&CallKind::Tail);
+        let is_tail = member.is_own_tail_call(premise);
         let outcome = format!("exists {}", tuple(&terms.injected(&premise.binds)));
         match aim {
             Aim::Result if is_tail => return [tactics, vec![format!("exact {proof}")]].concat(),

@@ -18,6 +18,7 @@ pub(super) fn twins(plan: &Plan) -> Text {
     for block in plan.source_blocks_with_twins() {
         text.mutual("Fixpoint", block, |text, keyword, &ty| injection(plan, text, keyword, ty));
     }
+    super::partings::definitions(plan, &mut text);
     text
 }
 
@@ -64,9 +65,10 @@ pub(super) fn lifted_filters(plan: &Plan) -> Text {
 
 pub(super) fn steps(plan: &Plan) -> Text {
     let mut text = Text::default();
-    for block in plan.procedure_blocks() {
+    let state = plan.derivation.machine().map(|machine| machine.state);
+    for block in plan.step_blocks() {
         text.mutual("Inductive", block, |text, keyword, id| {
-            let types = plan.semantics.functions[id].parameter_types();
+            let types = state.map_or(plan.semantics.functions[id].parameter_types(), |it| vec![it]);
             let configuration = product(&Level::Extended.types(plan, &types));
             let name = &plan.spelling.procedures[&id].step;
             put!(text, "{keyword} {name} : {configuration} -> {configuration} -> Prop :=");
@@ -74,6 +76,16 @@ pub(super) fn steps(plan: &Plan) -> Text {
                 rule_clauses(plan, text, Level::Extended, id, &rule.head, &rule.clauses);
             }
         });
+    }
+    if let Some(state) = state {
+        let (step, state) = (&plan.spelling.transition, Level::Extended.ty(plan, state));
+        let states = words(several(&mut plan.spelling.globals.locals(), "m", 2));
+        put!(text, "\nInductive {step} : {state} -> {state} -> Prop :=");
+        for names in plan.spelling.procedures.values() {
+            let (name, own) = (&names.transition, &names.step);
+            put!(text, "| {name} : forall {states}, {own} {states} -> {step} {states}");
+        }
+        text.append(".");
     }
     text
 }

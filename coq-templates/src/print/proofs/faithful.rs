@@ -2,7 +2,6 @@
 
 use std::slice::Iter;
 
-use skel_transform::CallKind;
 use skel_transform::paths::{Claim, End, PathTree, Premise};
 
 use super::group::{Group, Member, SAME, conjuncts, first};
@@ -16,7 +15,7 @@ pub(super) fn print(group: &Group, text: &mut Text) {
         member.rules.source.iter().for_each(|rule| faithful(member, text, rule));
         let [signature, source] = ["signature", "source"].map(|what| group.name(what));
         let injected = format!("(Trees.inject_arguments {signature} {source} {} _a)", member.tag());
-        let tree = format!("({})", member.on_machine("Trees.tree_of", &[injected]));
+        let tree = format!("({})", member.on_runs("Trees.tree_of", &[injected]));
         text.about(&member.topic());
         text.lemma(
             member.name("described"),
@@ -24,7 +23,7 @@ pub(super) fn print(group: &Group, text: &mut Text) {
         );
         let subject = member.argument_types()[member.rules.procedure.subject];
         let constructors: Vec<_> = group.plan.source_constructors(subject).collect();
-        member.by_subject(text, &constructors, |id, variables| match member.extended_head(id) {
+        member.by_subject(text, &constructors, |id, variables| match member.extended_rule(id) {
             Some(_) => phrase(member.rule_name("faithful", id), variables),
             None => "Logic.I".to_owned(),
         });
@@ -76,9 +75,7 @@ impl Walk<'_> {
         tree.premises.iter().for_each(|premise| self.premise(premise));
         match &tree.end {
             End::Return(results) => {
-                let calls = &self.member.rules.procedure.calls;
-                let last = tree.premises.last().and_then(|premise| calls.get(&premise.site));
-                if last != Some(&CallKind::Tail) {
+                if !tree.premises.last().is_some_and(|last| self.member.is_own_tail_call(last)) {
                     self.text
                         .tactics([format!("exists {}", self.terms.tuple(results)), first(SAME)]);
                 }

@@ -3,16 +3,21 @@
 use std::fmt::Display;
 
 use skel_lang::core::{ConstructorId, FunctionId, TypeId};
-use skel_transform::paths::PathTree;
+use skel_transform::paths::{PathTree, Premise};
+use skel_transform::{CallKind, Layout};
 
+use super::style::{self, Style};
 use crate::certificate::Topic;
-use crate::plan::{Clause, Head, Plan, Rules};
-use crate::print::terms::{Level, Terms};
-use crate::print::text::{Text, apply, numbered, phrase, product, put, tuple_pattern, words};
+use crate::plan::{Clause, ExtendedRule, Plan, Rules, callee};
+use crate::print::terms::{Level, Terms, inject_all};
+use crate::print::text::{
+    Text, apply, function_of_tuple, numbered, phrase, product, put, tuple_pattern, words,
+};
 
 /// Procedures linked by calls: one `signature` of the library.
 pub(super) struct Group<'a> {
     pub plan: &'a Plan<'a>,
+    pub style: &'static dyn Style,
     members: &'a [FunctionId],
     number: usize,
 }
@@ -28,7 +33,7 @@ pub(super) struct Member<'a> {
 impl<'a> Group<'a> {
     pub fn all(plan: &'a Plan) -> impl Iterator<Item = Group<'a>> {
         let groups = plan.order.groups.iter().zip(1..);
-        groups.map(move |(members, number)| Group { plan, members, number })
+        groups.map(move |(members, number)| Group { plan, style: style::of(plan), members, number })
     }
 
     pub fn member(&self, id: FunctionId) -> Member<'_> {
@@ -52,14 +57,20 @@ impl<'a> Group<'a> {
         format!("_{what}{}", self.number)
     }
 
-    /// A notion of the library, at the group's signature and machine.
+    /// A notion of the style's library, at the group's signature and machine.
     pub fn on_machine(&self, notion: &str) -> String {
-        format!("{notion} {} {}", self.name("signature"), self.name("machine"))
+        let module = self.style.library().module;
+        format!("{module}.{notion} {} {}", self.name("signature"), self.name("machine"))
+    }
+
+    /// A notion that all styles share, at the group's signature and runs.
+    pub fn on_runs(&self, notion: &str) -> String {
+        format!("{notion} {} {}", self.name("signature"), self.name("runs"))
     }
 
     /// The same for one that also speaks of the source.
     pub fn on_source(&self, notion: &str) -> String {
-        format!("{} {}", self.on_machine(notion), self.name("source"))
+        format!("{} {}", self.on_runs(notion), self.name("source"))
     }
 
     /// Defines the group's `what` by cases on the procedure `_p`.
@@ -126,18 +137,54 @@ impl<'a> Member<'a> {
         format!("({})%type", product(&level.types(self.group.plan, types)))
     }
 
-    /// `arguments`, with `Ret_p results` for the subject.
-    pub fn finished(&self, arguments: &[String], results: &[String]) -> Vec<String> {
-        let procedure = self.rules.procedure;
-        let ret = Level::Extended.constructor(self.group.plan, procedure.ret);
-        let mut configuration = arguments.to_vec();
-        configuration[procedure.subject] = apply(ret, results);
-        configuration
+    pub fn injected_arguments(&self) -> Vec<String> {
+        inject_all(self.group.plan, &self.argument_types(), &self.arguments())
+    }
+
+    pub fn layout(&self) -> &'a Layout {
+        self.group.plan.derivation.layout(self.id)
+    }
+
+    /// A function of its extended arguments, up to the body.
+    pub fn of_arguments(&self, names: &[String]) -> String {
+        function_of_tuple(names, &Level::Extended.types(self.group.plan, &self.argument_types()))
+    }
+
+    /// A function of its extended results, up to the body.
+    pub fn of_results(&self) -> String {
+        let types = Level::Extended.types(self.group.plan, self.result_types());
+        function_of_tuple(&self.results(), &types)
+    }
+
+    /// An extended term.
+    pub fn build(&self, constructor: ConstructorId, fields: &[String]) -> String {
+        apply(Level::Extended.constructor(self.group.plan, constructor), fields)
+    }
+
+    /// The tree of `rule`, where the variables of its head have these names.
+    pub fn tree(&self, rule: &ExtendedRule, names: &[String]) -> String {
+        let mut terms = self.terms(Level::Extended);
+        rule.head
+            .variables
+            .iter()
+            .zip(names)
+            .for_each(|(&it, name)| terms.rename(it, name.clone()));
+        apply(self.rule_name("tree", rule.head.constructor), &terms.all(&rule.given))
+    }
+
+    /// A tree has a node for these. A machine's tail call of another procedure is any other call.
+    pub fn is_own_tail_call(&self, premise: &Premise) -> bool {
+        self.rules.procedure.calls.get(&premise.site) == Some(&CallKind::Tail)
+            && callee(premise) == Some(self.id)
     }
 
     /// A notion of the library, at this procedure of the machine.
     pub fn on_machine(&self, notion: &str, arguments: &[String]) -> String {
         phrase(words([self.group.on_machine(notion), self.tag()]), arguments)
+    }
+
+    pub fn on_runs(&self, notion: &str, arguments: &[String]) -> String {
+        phrase(words([self.group.on_runs(notion), self.tag()]), arguments)
     }
 
     pub fn on_source(&self, notion: &str, arguments: &[String]) -> String {
@@ -168,9 +215,8 @@ impl<'a> Member<'a> {
         }
     }
 
-    pub fn extended_head(&self, constructor: ConstructorId) -> Option<&'a Head> {
-        let mut heads = self.rules.extended.iter().map(|rule| &rule.head);
-        heads.find(|head| head.constructor == constructor)
+    pub fn extended_rule(&self, constructor: ConstructorId) -> Option<&'a ExtendedRule> {
+        self.rules.extended.iter().find(|rule| rule.head.constructor == constructor)
     }
 }
 

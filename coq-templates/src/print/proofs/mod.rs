@@ -1,13 +1,20 @@
 //! The small-step semantics, the theorems about it, and their proofs: `Derived.v` to `Theorems.v`.
 
+mod closures;
 mod divergence;
 mod evaluation;
 mod extended;
 mod faithful;
 mod group;
 mod injections;
+mod machine;
+mod paper;
+mod partings;
 mod rule_trees;
+mod sizes;
 mod step_proofs;
+mod style;
+mod textbook;
 mod theorems;
 
 use askama::Template;
@@ -19,13 +26,6 @@ use crate::plan::Plan;
 use group::Group;
 pub(super) use theorems::list as theorems;
 
-/// The fixed files, with the files that each requires.
-const LIBRARY: [(&str, &str, &[&str]); 3] = [
-    ("Runs.v", include_str!("../../../library/Runs.v"), &[]),
-    ("Trees.v", include_str!("../../../library/Trees.v"), &["Runs.v"]),
-    ("Agreement.v", include_str!("../../../library/Agreement.v"), &["Trees.v"]),
-];
-
 /// Each file comes after those that it requires.
 pub(super) fn files(plan: &Plan, project: Project) -> Vec<File> {
     let Project { root, library } = project;
@@ -33,16 +33,18 @@ pub(super) fn files(plan: &Plan, project: Project) -> Vec<File> {
         Group::all(plan).for_each(|group| print(&group, &mut text));
         text
     };
+    let style::Library { module: style, source, with_derived } = style::of(plan).library();
     let small_step = Derived {
         root,
+        style,
         twins: extended::twins(plan),
         lifted: extended::lifted_filters(plan),
         steps: extended::steps(plan),
     };
-    let body = each_group(rule_trees::sizes(plan), rule_trees::print);
-    let rules = Rules { root, body };
-    let body = each_group(Text::default(), step_proofs::print);
-    let step_proofs = StepProofs { root, body };
+    let body = each_group(sizes::sizes(plan), rule_trees::print);
+    let rules = Rules { root, style, body };
+    let body = each_group(partings::lemmas(plan), step_proofs::print);
+    let step_proofs = StepProofs { root, style, body };
     let body = each_group(injections::lemmas(plan), |group, text| {
         evaluation::print(group, text);
         divergence::print(group, text);
@@ -51,11 +53,15 @@ pub(super) fn files(plan: &Plan, project: Project) -> Vec<File> {
     });
     let source_proofs = SourceProofs { root, body };
     let statements = Theorems { root, library, body: each_group(Text::default(), theorems::state) };
-    let fixed = LIBRARY.map(|(path, source, requires)| project.fixed(path, requires, source));
+    let fixed = [
+        project.fixed("Runs.v", &[], include_str!("../../../library/Runs.v")),
+        project.fixed("Trees.v", &["Runs.v"], include_str!("../../../library/Trees.v")),
+        project.fixed(with_derived[1], &["Trees.v"], source),
+    ];
     let generated = [
         file("Derived.v", &["Definitions.v"], small_step),
-        file("Rules.v", &["Derived.v", "Trees.v"], rules),
-        file("SourceProofs.v", &["Rules.v", "Agreement.v"], source_proofs),
+        file("Rules.v", with_derived, rules),
+        file("SourceProofs.v", &["Rules.v"], source_proofs),
         file("StepProofs.v", &["Rules.v"], step_proofs),
         file("Theorems.v", &["SourceProofs.v", "StepProofs.v"], statements),
     ];
@@ -66,6 +72,7 @@ pub(super) fn files(plan: &Plan, project: Project) -> Vec<File> {
 #[template(path = "Derived.v")]
 struct Derived<'a> {
     root: &'a str,
+    style: &'a str,
     twins: Text,
     lifted: Text,
     steps: Text,
@@ -75,6 +82,7 @@ struct Derived<'a> {
 #[template(path = "Rules.v")]
 struct Rules<'a> {
     root: &'a str,
+    style: &'a str,
     body: Text,
 }
 
@@ -82,6 +90,7 @@ struct Rules<'a> {
 #[template(path = "StepProofs.v")]
 struct StepProofs<'a> {
     root: &'a str,
+    style: &'a str,
     body: Text,
 }
 

@@ -7,38 +7,7 @@ use skel_transform::paths::{End, PathTree, Premise};
 use super::group::{Group, Member, forks_before, turns};
 use crate::plan::{ExtendedRule, Plan};
 use crate::print::terms::{Level, Terms};
-use crate::print::text::{Text, apply, function_of_tuple, numbered, phrase, put, tuple, words};
-
-/// The number of constructors along the extended types.
-pub(super) fn sizes(plan: &Plan) -> Text {
-    let mut text = Text::default();
-    for block in &plan.order.extended_blocks {
-        text.mutual("Fixpoint", block, |text, keyword, &ty| {
-            let twin = Level::Extended.ty(plan, ty);
-            put!(text, "{keyword} _weight_{twin} (_a : {twin}) {{struct _a}} : Datatypes.nat :=");
-            text.line("  match _a with");
-            for &id in plan.semantics.constructors_of(ty) {
-                let types = &plan.semantics.constructors[id].fields;
-                let fields = numbered("_f", types.len());
-                let pattern = phrase(Level::Extended.constructor(plan, id), &fields);
-                put!(text, "  | {pattern} => Datatypes.S {}", total_size(plan, types, &fields));
-            }
-            text.line("  end");
-        });
-    }
-    text
-}
-
-/// None for a type that sizes do not count.
-pub(super) fn size(plan: &Plan, ty: TypeId, term: &str) -> Option<String> {
-    let is_counted = plan.order.extended.contains(&ty);
-    is_counted.then(|| format!("(_weight_{} {term})", Level::Extended.ty(plan, ty)))
-}
-
-fn total_size(plan: &Plan, types: &[TypeId], terms: &[String]) -> String {
-    let sizes = types.iter().zip(terms).filter_map(|(&ty, term)| size(plan, ty, term));
-    sizes.rfold("0".to_owned(), |rest, size| format!("({size} + {rest})"))
-}
+use crate::print::text::{Text, function_of_tuple, numbered, phrase, put, words};
 
 pub(super) fn print(group: &Group, text: &mut Text) {
     text.about_nothing();
@@ -49,7 +18,7 @@ pub(super) fn print(group: &Group, text: &mut Text) {
         group.by_cases(text, results, "Type", |one| one.tuple_type(level, one.result_types()));
     };
     tuples(text, Level::Extended, ["call", "result"]);
-    record(group, text, "signature", &["procedure", "call", "result"]);
+    record(group, text, "Trees", "signature", &["procedure", "call", "result"]);
     for member in group.members() {
         // A tree mentions those of the new constructors that it steps to.
         for rule in member.rules.extended.iter().rev() {
@@ -57,60 +26,43 @@ pub(super) fn print(group: &Group, text: &mut Text) {
         }
     }
     text.about_nothing();
-    machine(group, text);
+    group.style.machine(group, text);
+    put!(text, "\nDefinition {} := {}.", group.name("runs"), group.on_machine("runs"));
     tuples(text, Level::Source, ["arguments", "values"]);
     source(group, text);
 }
 
 /// Gathers definitions of the group into a record of the library.
-fn record(group: &Group, text: &mut Text, what: &str, fields: &[&str]) {
+pub(super) fn record(group: &Group, text: &mut Text, module: &str, what: &str, fields: &[&str]) {
     let fields = words(fields.iter().map(|field| group.name(field)));
-    put!(text, "\nDefinition {} := Trees.Build_{what} {fields}.", group.name(what));
+    put!(text, "\nDefinition {} := {module}.Build_{what} {fields}.", group.name(what));
 }
 
-fn machine(group: &Group, text: &mut Text) {
-    let plan = group.plan;
-    let (call, result) = (group.name("call") + " _p", group.name("result") + " _p");
-    let of_arguments = |one: Member| {
-        function_of_tuple(&one.arguments(), &Level::Extended.types(plan, &one.argument_types()))
-    };
-    group.by_cases(text, "step", &format!("{call} -> {call} -> Prop"), |one| {
-        plan.spelling.procedures[&one.id].step.clone()
-    });
-    group.by_cases(text, "answer", &format!("{call} -> Datatypes.option ({result})"), |one| {
-        let answer = |fields: &[String], _: &[String]| apply("Datatypes.Some", &[tuple(fields)]);
-        let cases =
-            on_subject(one, &[one.rules.procedure.ret], |_, a, b| answer(a, b), "Datatypes.None");
-        format!("{} {cases}", of_arguments(one))
-    });
-    group.by_cases(text, "finish", &format!("{call} -> {result} -> {call}"), |one| {
-        let types = Level::Extended.types(plan, one.result_types());
-        let finished = tuple(&one.finished(&one.arguments(), &one.results()));
-        words([of_arguments(one), function_of_tuple(&one.results(), &types), finished])
-    });
-    group.by_cases(text, "size", &format!("{call} -> Datatypes.nat"), |one| {
-        words([of_arguments(one), total_size(plan, &one.argument_types(), &one.arguments())])
-    });
-    let tree = format!("{call} -> Trees.tree {} _p", group.name("signature"));
+/// Defines the group's `rule`, which gives the tree of a call.
+pub(super) fn rule_by_subject(group: &Group, text: &mut Text) {
+    let tree = format!("{} _p -> Trees.tree {} _p", group.name("call"), group.name("signature"));
     group.by_cases(text, "rule", &tree, |one| {
-        let ruled: Vec<_> = one.rules.extended.iter().map(|rule| rule.head.constructor).collect();
+        let subject = one.argument_types()[one.rules.procedure.subject];
+        let ruled = one.rules.extended.iter().map(|rule| rule.head.constructor);
+        let ruled = ruled.filter(|&id| group.plan.semantics.constructors[id].owner == subject);
         let tree =
             |id, _: &[String], variables: &[String]| phrase(one.rule_name("tree", id), variables);
-        format!("{} {}", of_arguments(one), on_subject(one, &ruled, tree, &node(one, "Fail")))
+        on_subject(one, &Vec::from_iter(ruled), tree, &node(one, "Fail"))
     });
-    record(group, text, "machine", &["signature", "step", "answer", "finish", "size", "rule"]);
 }
 
-/// A `match` on the subject. `case` is given a constructor's fields, and those among the other
-/// arguments.
-fn on_subject(
+/// A function of the arguments, by cases on the subject. `case` is given a constructor's fields,
+/// and those among the other arguments.
+pub(super) fn on_subject(
     member: Member,
     constructors: &[ConstructorId],
     case: impl Fn(ConstructorId, &[String], &[String]) -> String,
     otherwise: &str,
 ) -> String {
     let (plan, subject) = (member.group.plan, member.rules.procedure.subject);
-    let mut cases = format!("\n      match {} with", member.arguments()[subject]);
+    let arguments = member.arguments();
+    let mut cases =
+        format!("{}\n      match {} with", member.of_arguments(&arguments), arguments[subject]);
     for &id in constructors {
         let fields = numbered("_f", plan.semantics.constructors[id].fields.len());
         let mut variables = member.arguments();
@@ -158,7 +110,7 @@ fn source(group: &Group, text: &mut Text) {
         "bigstep",
         "diverges",
     ];
-    record(group, text, "source", &fields);
+    record(group, text, "Trees", "source", &fields);
 }
 
 /// The injection of a tuple; with the suffix `_injective`, the proof that it is one.
@@ -177,7 +129,7 @@ pub(super) fn part_by_part(
     both.unwrap_or_else(|| same("Datatypes.unit"))
 }
 
-fn node(member: Member, kind: &str) -> String {
+pub(super) fn node(member: Member, kind: &str) -> String {
     format!("Trees.{kind} {} {}", member.group.name("signature"), member.tag())
 }
 
@@ -185,7 +137,7 @@ fn rule_tree(member: Member, text: &mut Text, rule: &ExtendedRule) {
     let terms = member.terms(Level::Extended);
     let name = member.rule_name("tree", rule.head.constructor);
     text.about(&rule.head.topic);
-    let head = words([name, terms.binders(&rule.head.variables)]);
+    let head = words([name, terms.binders(&rule.binders)]);
     put!(text, "\nDefinition {head} : {} :=", node(member, "tree"));
     TreePrinter { member, rule, terms }.tree(text, &rule.tree);
     text.append(".");
@@ -233,15 +185,12 @@ impl TreePrinter<'_> {
         let procedure = self.member.rules.procedure;
         match procedure.kind(&self.rule.rule, premise.site)? {
             CallKind::Reuse => None,
-            CallKind::Tail => {
-                Some(phrase(node(self.member, "Tail"), &[self.terms.tuple(arguments)]))
-            }
+            CallKind::Tail => (self.member.is_own_tail_call(premise))
+                .then(|| phrase(node(self.member, "Tail"), &[self.terms.tuple(arguments)])),
             CallKind::New => {
-                let mut variables = self.terms.variables(&procedure.parameters);
-                variables.splice(procedure.subject..=procedure.subject, self.terms.all(arguments));
                 let new = procedure.resumptions[&premise.site].constructor;
-                let rest = apply(self.member.rule_name("tree", new), &variables);
-                Some(phrase(node(self.member, "Pause"), &[rest]))
+                let rest = self.member.rule_name("tree", new);
+                Some(self.member.group.style.suspension(self.member, premise, rest))
             }
         }
     }

@@ -1,13 +1,16 @@
 //! The three theorems of each procedure: their statements, and their proofs from the library's.
 
-use super::group::{Group, Member, SAME, first, witnesses};
+use skel_lang::core::{TypeId, VariableId};
+
+use super::group::{Group, Member};
 use super::injections::about;
 use super::rule_trees::part_by_part;
+use super::style::Run;
 use crate::Theorem;
 use crate::plan::Plan;
 use crate::print::terms::{Level, inject_all};
 use crate::print::text::{
-    Text, binders, conjunction_pattern, phrase, put, quantify, several, tuple, tuple_pattern, words,
+    Text, apply, binders, numbered, phrase, put, quantify, several, tuple, tuple_pattern, words,
 };
 
 /// Each `Print Assumptions` walks the proofs of a whole group. With more procedures than this, one
@@ -39,7 +42,7 @@ pub(super) fn state(group: &Group, text: &mut Text) {
             (&names.infinite, &statements.infinite, "infinite", " Classical_Prop.NNPP"),
         ] {
             put!(text, "\nTheorem {name} : {statement}.");
-            let (lemma, steps) = (member.name(what), group.name("implements"));
+            let (lemma, steps) = (member.name(what), group.name("adequate"));
             put!(text, "Proof. exact (Source.{lemma} Steps.{steps}{more}). Qed.");
         }
     }
@@ -49,49 +52,52 @@ pub(super) fn state(group: &Group, text: &mut Text) {
 pub(super) fn prove(group: &Group, text: &mut Text) {
     describes(group, text);
     let library = |theorem: &str| {
-        let given = [group.name("next"), "_steps".to_owned(), group.name("describes")];
-        phrase(group.on_source(&format!("Agreement.{theorem}")), &given)
+        let given = [group.name("next"), group.name("describes"), "_steps".to_owned()];
+        phrase(group.on_source(&format!("Trees.{theorem}")), &given)
     };
     for member in group.members() {
         let statements = Statements::of(member);
-        let (arguments, results, tag) = (member.arguments(), member.results(), member.tag());
-        let (call, values) = (tuple(&arguments), tuple(&results));
-        let head = |what| {
-            format!("{} (_steps : {})", member.name(what), group.on_machine("Trees.implements"))
-        };
+        let (names, results) = (numbered("_a", quantified(member).len()), member.results());
+        let call = words([member.tag(), tuple(&arguments(member, &names))]);
+        let head =
+            |what| format!("{} (_steps : {})", member.name(what), group.on_runs("Trees.adequate"));
         text.about(&member.topic());
 
         text.lemma(head("finite"), &statements.finite);
-        let refine = format!("refine ({} {tag} {call} {values} _ _)", library("finite"));
-        text.tactics([
-            phrase("intros", &[arguments.clone(), results].concat()),
-            refine,
-            "split".to_owned(),
-        ]);
-        let mut left: Vec<_> = arguments.iter().map(|name| format!("{name}'")).collect();
-        let last = format!("intros {} _run", tuple_pattern(&left));
-        left.remove(member.rules.procedure.subject);
-        text.tactics([last].into_iter().chain(witnesses(&left)).chain(["exact _run".to_owned()]));
-        left.push("_run".to_owned());
-        let stated = format!("intros {}", conjunction_pattern(&left));
-        text.tactics([stated, "eexists".to_owned(), first("_run"), format!("exact {SAME}")]);
+        text.tactics([phrase("intros", &[names.clone(), results.clone()].concat())]);
+        text.tactics(
+            group.style.finite(member, words([library("finite"), call.clone(), tuple(&results)])),
+        );
         text.qed();
 
-        let introduce = phrase("intros", &arguments);
         text.lemma(head("forever"), &statements.div_forever);
-        text.tactics([
-            introduce.clone(),
-            format!("exact ({} {tag} {call})", library("div_forever")),
-        ]);
+        let introduce = phrase("intros", &[&names[..], &["_H".to_owned()]].concat());
+        text.tactics([introduce, format!("exact ({} {call} _H)", library("div_forever"))]);
         text.qed();
 
         let classical = "(_classical : forall _P : Prop, ~ ~ _P -> _P)";
         text.lemma(format!("{} {classical}", head("infinite")), &statements.infinite);
-        text.tactics([
-            introduce,
-            format!("exact ({} _classical {tag} {call})", library("infinite")),
-        ]);
+        let theorem = format!("exact ({} _classical {call})", library("infinite"));
+        text.tactics([phrase("intros", &names), theorem]);
         text.qed();
+    }
+}
+
+/// What the theorems quantify over: the parameters, but a machine's states have no wrapper.
+fn quantified<'a>(member: Member<'a>) -> &'a [VariableId] {
+    let procedure = member.rules.procedure;
+    if is_unwrapped(member) { &procedure.rules[0].fields } else { &procedure.parameters }
+}
+
+fn is_unwrapped(member: Member) -> bool {
+    member.group.plan.derivation.machine().is_some() && member.rules.procedure.wrapper.is_some()
+}
+
+/// The arguments of `bs_p`, from names for what is [`quantified`].
+fn arguments(member: Member, names: &[String]) -> Vec<String> {
+    match member.rules.procedure.wrapper.filter(|_| is_unwrapped(member)) {
+        Some(wrapper) => vec![apply(Level::Source.constructor(member.group.plan, wrapper), names)],
+        None => names.to_vec(),
     }
 }
 
@@ -134,35 +140,34 @@ struct Statements {
 impl Statements {
     fn of(member: Member) -> Self {
         let plan = member.group.plan;
-        let (names, procedure) = (&plan.spelling.procedures[&member.id], member.rules.procedure);
         let table = &plan.semantics.functions[member.id].variables;
         let mut locals = plan.spelling.globals.locals();
-        let arguments: Vec<_> =
-            procedure.parameters.iter().map(|&id| locals.claim(&table[id].name)).collect();
+        let names =
+            Vec::from_iter(quantified(member).iter().map(|&id| locals.claim(&table[id].name)));
         let results = several(&mut locals, "result", member.result_types().len());
-        let mut left: Vec<_> =
-            arguments.iter().map(|name| locals.claim(&format!("{name}'"))).collect();
+        let left = Vec::from_iter(names.iter().map(|name| locals.claim(&format!("{name}'"))));
+        let types = Vec::from_iter(quantified(member).iter().map(|&id| table[id].ty));
+        let given = inject_all(plan, member.result_types(), &results);
+        let Run { step, start, end, unknowns } =
+            member.group.style.run(member, &inject_all(plan, &types, &names), &given, &left);
+        let run = quantify("exists", &unknowns, format!("star {step} {start} {end}"));
 
-        let types = member.argument_types();
-        let start = tuple(&inject_all(plan, &types, &arguments));
-        let end =
-            tuple(&member.finished(&left, &inject_all(plan, member.result_types(), &results)));
-        let mut left_types = Level::Extended.types(plan, &types);
-        left.remove(procedure.subject);
-        left_types.remove(procedure.subject);
-        let run = format!("star {} {start} {end}", names.step);
-        let run = quantify("exists", &binders(&left, &left_types), run);
-
-        let all = [arguments.clone(), results].concat();
-        let big_step = phrase(&plan.spelling.functions[&member.id], &all);
-        let all = binders(&all, &Level::Source.types(plan, &plan.signature(member.id)));
-        let diverges = phrase(&names.diverges, &arguments);
-        let arguments = binders(&arguments, &Level::Source.types(plan, &types));
-        let forever = |link| {
-            format!("forall {arguments},\n  {diverges} {link} forever {} {start}", names.step)
+        let arguments = arguments(member, &names);
+        let big_step =
+            phrase(&plan.spelling.functions[&member.id], &[&arguments[..], &results].concat());
+        let diverges = phrase(&plan.spelling.procedures[&member.id].diverges, &arguments);
+        let for_all = |names: &[String], types: &[TypeId], claim: String| match names {
+            [] => claim,
+            _ => {
+                format!("forall {},\n  {claim}", binders(names, &Level::Source.types(plan, types)))
+            }
         };
+        let forever =
+            |link| for_all(&names, &types, format!("{diverges} {link} forever {step} {start}"));
+        let (all, all_types) =
+            ([&names[..], &results].concat(), [&types, member.result_types()].concat());
         Statements {
-            finite: format!("forall {all},\n  {big_step} <->\n  {run}"),
+            finite: for_all(&all, &all_types, format!("{big_step} <->\n  {run}")),
             div_forever: forever("->"),
             infinite: forever("<->"),
         }

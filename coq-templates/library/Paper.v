@@ -1,26 +1,102 @@
-(** The three theorems, for any semantics that meets the obligations of [Trees]. *)
+(** The paper's style: what a certificate shows of its steps ([implements]), and why that is enough.
+    Nothing here needs to be trusted. *)
 
 From Skel Require Import Runs Trees.
 
-Lemma le_chains a b c : a <= b -> b <= c -> a <= c.
-Proof. intros first. induction 1 as [| c _ IH]; [exact first | exact (le_S _ _ IH)]. Qed.
+(** The small-step semantics. *)
+Record machine (s : signature) := {
+  step_of : forall p, call s p -> call s p -> Prop;
+  (** The results in a configuration whose subject is a [Ret]. *)
+  answer_of : forall p, call s p -> option (result s p);
+  (** Replaces the subject by a [Ret]. *)
+  finish : forall p, call s p -> result s p -> call s p;
+  size : forall p, call s p -> nat;
+  rule : forall p, call s p -> tree s p
+}.
 
-Section Agreement.
-  Variables (s : signature) (m : machine s) (b : source s).
-  Variable goes_on : forall p, arguments s b p -> Prop.
-  Hypothesis steps : implements s m.
-  Hypothesis rules : describes s m b goes_on.
+Section Paper.
+  Variables (s : signature) (m : machine s).
 
-  Let step := step s m.
-  Let answer := answer s m.
-  Let tree_of := tree_of s m.
-  Let converges := converges s m.
-  Let terminates := terminates s m.
+  Let step := step_of s m.
+  Let answer := answer_of s m.
+
+  Definition tree_of p (c : call s p) : tree s p :=
+    match answer p c with Some r => Return s p r | None => rule s m p c end.
+
+  (** [t] passes its finished calls and its filters, and one step leaves it for [next]. *)
+  Fixpoint exits p (next : call s p) (t : tree s p) : Prop :=
+    match t with
+    | Fail _ _ => False
+    | Return _ _ r => answer p next = Some r
+    | Tail _ _ c => next = c
+    | Pause _ _ t => tree_of p next = t
+    | Call _ _ q d k => match answer q d with Some r => exits p next (k r) | None => False end
+    | Guard _ _ P t => P /\ exits p next t
+    | Any _ _ A k => exists a, exits p next (k a)
+    | Or _ _ a b => exits p next a \/ exits p next b
+    end.
+
+  (** [u] is [t] after one step of a call that is evaluated in place. *)
+  Fixpoint inner p (t u : tree s p) : Prop :=
+    match t, u with
+    | Call _ _ q d k, Call _ _ q' d' k' =>
+        (exists e, step q d e /\ u = Call s p q e k) \/
+        match answer q d, answer q' d' with
+        | Some r, Some r' => inner p (k r) (k' r')
+        | _, _ => False
+        end
+    | Or _ _ a b, Or _ _ a' b' => (b' = b /\ inner p a a') \/ (a' = a /\ inner p b b')
+    | _, _ => False
+    end.
+
+  Definition explained p (c next : call s p) : Prop :=
+    answer p c = None /\
+    (exits p next (tree_of p c) \/ inner p (tree_of p c) (tree_of p next)).
+
+  (** A configuration, as a function of a smaller one that steps inside it. *)
+  Definition frame q p (K : call s q -> call s p) : Prop :=
+    forall d, size s m q d < size s m p (K d) /\
+              forall e, step q d e -> step p (K d) (K e).
+
+  (** The configuration [c], which stands at [t], has every step that [t] asks for. *)
+  Fixpoint walks p (c : call s p) (t : tree s p) : Prop :=
+    match t with
+    | Fail _ _ => True
+    | Return _ _ _ | Tail _ _ _ | Pause _ _ _ => exists next, step p c next /\ exits p next t
+    | Call _ _ q d k =>
+        exists K, frame q p K /\ K d = c /\ forall e r, walks p (K (finish s m q e r)) (k r)
+    | Guard _ _ P t => P -> walks p c t
+    | Any _ _ A k => forall a, walks p c (k a)
+    | Or _ _ a b => walks p c a /\ walks p c b
+    end.
+
+  Definition covered p (c : call s p) : Prop :=
+    match answer p c with
+    | Some r => finish s m p c r = c
+    | None => walks p c (rule s m p c)
+    end.
+
+  Record implements : Prop := {
+    every_step_explained : forall p c next, step p c next -> explained p c next;
+    every_rule_covered : forall p c, covered p c
+  }.
+
+  Definition converges p (c : call s p) (r : result s p) : Prop :=
+    exists last, star (step p) c last /\ answer p last = Some r.
+
+  Definition terminates p : call s p -> Prop := Acc (fun next c => step p c next).
+
+  Definition runs : runs s := Build_runs s tree_of
+    (fun p c r => exists last, let last := finish s m p last r in
+                               star (step p) c last /\ answer p last = Some r)
+    (fun p => forever (step p)) terminates.
+
+  Hypothesis steps : implements.
 
   Lemma finished_stops p c r next : answer p c = Some r -> ~ step p c next.
   Proof.
-    intros finished one. destruct (every_step_explained s m steps p c next one) as [running _].
-    unfold answer in finished. rewrite running in finished. discriminate finished.
+    intros finished one. destruct (every_step_explained steps p c next one) as [running _].
+    rewrite running in finished. discriminate finished.
   Qed.
 
   Lemma finished_converges p c r : answer p c = Some r -> converges p c r.
@@ -33,26 +109,26 @@ Section Agreement.
   Qed.
 
   Lemma finished_or_walks p c :
-    (exists r, answer p c = Some r /\ tree_of p c = Return s p r) \/ walks s m p c (tree_of p c).
+    (exists r, answer p c = Some r /\ tree_of p c = Return s p r) \/ walks p c (tree_of p c).
   Proof.
-    generalize (every_rule_covered s m steps p c). unfold covered, tree_of, Trees.tree_of, answer.
-    destruct (Trees.answer s m p c) as [r |]; intro covers.
+    generalize (every_rule_covered steps p c). unfold covered, tree_of.
+    destruct (answer p c) as [r |]; intro covers.
     - left. exists r. split; exact eq_refl.
     - right. exact covers.
   Qed.
 
   Lemma finish_answer p c r : answer p c = Some r -> finish s m p c r = c.
   Proof.
-    intro finished. generalize (every_rule_covered s m steps p c). unfold covered.
-    unfold answer in finished. rewrite finished. exact (fun same => same).
+    intro finished. generalize (every_rule_covered steps p c). unfold covered.
+    rewrite finished. exact (fun same => same).
   Qed.
 
-  Lemma frame_runs q p K d e : frame s m q p K -> star (step q) d e -> star (step p) (K d) (K e).
+  Lemma frame_runs q p K d e : frame q p K -> star (step q) d e -> star (step p) (K d) (K e).
   Proof. intro framed. apply star_map. intro c. exact (proj2 (framed c)). Qed.
 
   (** A call that converges takes its frame to where the rule goes on. *)
-  Lemma pass_call p c q d k r : walks s m p c (Call s p q d k) -> converges q d r ->
-    exists next, star (step p) c next /\ walks s m p next (k r).
+  Lemma pass_call p c q d k r : walks p c (Call s p q d k) -> converges q d r ->
+    exists next, star (step p) c next /\ walks p next (k r).
   Proof.
     intros (K & framed & <- & rest) (last & run & finished). exists (K last). split.
     - exact (frame_runs q p K d last framed run).
@@ -61,7 +137,7 @@ Section Agreement.
 
   (** * A big step gives a run *)
 
-  Lemma walk_converges p r t : forall c, walks s m p c t -> yields s converges p r t -> converges p c r.
+  Lemma walk_converges p r t : forall c, walks p c t -> yields s converges p r t -> converges p c r.
   Proof.
     induction t as [| given | d | t IH | q d k IH | P t IH | A k IH | l IHl u IHu]; intros c walk.
     - intros [].
@@ -71,7 +147,7 @@ Section Agreement.
     - intro gives. destruct walk as (next & one & <-).
       apply (converges_back p c next r (star_one _ _ _ one)).
       destruct (finished_or_walks p next) as [(given & finished & same) | rest].
-      + unfold tree_of in same. simpl in gives. rewrite same in gives. destruct gives.
+      + simpl in gives. rewrite same in gives. destruct gives.
         exact (finished_converges _ _ _ finished).
       + exact (IH next rest gives).
     - intros (given & called & gives).
@@ -82,10 +158,10 @@ Section Agreement.
     - intros [gives | gives]; [exact (IHl c (proj1 walk) gives) | exact (IHu c (proj2 walk) gives)].
   Qed.
 
-  Lemma converges_closed : closed s m converges.
+  Lemma converges_closed : closed s runs converges.
   Proof.
-    intros p c r. destruct (finished_or_walks p c) as [(given & finished & same) | walk].
-    - unfold tree_of in same. rewrite same. intros <-. exact (finished_converges _ _ _ finished).
+    intros p c r. simpl. destruct (finished_or_walks p c) as [(given & finished & same) | walk].
+    - rewrite same. intros <-. exact (finished_converges _ _ _ finished).
     - exact (walk_converges p r _ c walk).
   Qed.
 
@@ -107,16 +183,16 @@ Section Agreement.
 
   Lemma exit_yields (E : judgement s) p next r t :
     (forall q d given, answer q d = Some given -> E q d given) ->
-    E p next r -> yields s E p r (tree_of p next) -> exits s m p next t -> yields s E p r t.
+    E p next r -> yields s E p r (tree_of p next) -> exits p next t -> yields s E p r t.
   Proof.
     intros finishes whole gives.
     induction t as [| given | d | t IH | q d k IH | P t IH | A k IH | l IHl u IHu]; simpl.
     - intros [].
-    - intro finished. unfold tree_of, Trees.tree_of in gives. rewrite finished in gives. exact gives.
+    - intro finished. unfold tree_of in gives. rewrite finished in gives. exact gives.
     - intros <-. exact whole.
     - intros <-. exact gives.
-    - generalize (finishes q d). unfold answer.
-      destruct (Trees.answer s m q d) as [given |]; [| intros _ []].
+    - generalize (finishes q d).
+      destruct (answer q d) as [given |]; [| intros _ []].
       intros called leaves. exists given. exact (conj (called _ eq_refl) (IH _ leaves)).
     - intros [holds leaves]. exact (conj holds (IH leaves)).
     - intros [a leaves]. exists a. exact (IH a leaves).
@@ -131,15 +207,15 @@ Section Agreement.
   Qed.
 
   Lemma inner_yields n p r t :
-    forall u, inner s m p t u -> yields s (within n) p r u -> yields s (within (S n)) p r t.
+    forall u, inner p t u -> yields s (within n) p r u -> yields s (within (S n)) p r t.
   Proof.
     pose proof (fun t => yields_more s _ _ p r t (within_more n)) as more.
     induction t as [| | | | q d k IH | | | l IHl v IHv]; try (intros u []; fail);
       intros [| | | | q' d' k' | | | l' v']; try (intros []; fail).
     - intros [(e & one & ->) | passes] (given & called & gives).
       + exists given. exact (conj (or_intror (ex_intro _ e (conj one called))) (more _ gives)).
-      + destruct (Trees.answer s m q d) as [old |] eqn:before; [| destruct passes].
-        destruct (Trees.answer s m q' d') as [new |] eqn:after; [| destruct passes].
+      + destruct (answer q d) as [old |] eqn:before; [| destruct passes].
+        destruct (answer q' d') as [new |] eqn:after; [| destruct passes].
         rewrite (within_finished n q' d' new given after called) in gives.
         exists old. exact (conj (or_introl before) (IH old _ passes gives)).
     - intros [[-> moves] | [-> moves]] [gives | gives].
@@ -152,67 +228,36 @@ Section Agreement.
   Lemma within_yields n : forall p c r, within (S n) p c r -> yields s (within n) p r (tree_of p c).
   Proof.
     assert (finished_yields : forall E p c r, answer p c = Some r -> yields s E p r (tree_of p c)).
-    { unfold answer, tree_of, Trees.tree_of. intros E p c r ->. exact eq_refl. }
+    { unfold tree_of. intros E p c r ->. exact eq_refl. }
     induction n as [| n IH]; intros p c r [finished | (next & one & rest)];
       try exact (finished_yields _ p c r finished); [destruct rest |].
-    destruct (every_step_explained s m steps p c next one) as [_ [leaves | moves]].
+    destruct (every_step_explained steps p c next one) as [_ [leaves | moves]].
     - refine (exit_yields (within (S n)) p next r _ (fun q d given => @or_introl _ _) rest _ leaves).
       exact (yields_more s _ _ p r _ (within_more n) (IH p next r rest)).
     - exact (inner_yields n p r _ _ moves (IH p next r rest)).
   Qed.
 
-  (** On source terms, [E] holds of big steps alone. *)
-  Definition sound (E : judgement s) : Prop := forall p a r,
-    E p (inject_arguments s b p a) r -> exists v, r = inject_values s b p v /\ big_step s b p a v.
-
-  Lemma faithful_yields E p gives on r t : sound E ->
-    faithful s m b p gives on t -> yields s E p r t -> exists v, r = inject_values s b p v /\ gives v.
+  Lemma converges_evaluates p c r : converges p c r -> evaluates s runs p c r.
   Proof.
-    intro calls. induction t as [| given | d | t IH | q d k IH | P t IH | A k IH | l IHl u IHu].
-    - intros _ [].
-    - intros known <-. exact known.
-    - intros (a & -> & _ & rest) called. destruct (calls p a r called) as (v & same & big).
-      exists v. exact (conj same (rest v big)).
-    - exact IH.
-    - intros (a & -> & _ & rest) (given & called & path).
-      destruct (calls q a given called) as (v & -> & big). exact (IH _ (rest v big) path).
-    - intros rest [holds path]. exact (IH (rest holds) path).
-    - intros rest [a path]. exact (IH a (rest a) path).
-    - intros [first second] [path | path]; [exact (IHl first path) | exact (IHu second path)].
-  Qed.
-
-  Lemma converges_sound : sound converges.
-  Proof.
-    assert (bounded : forall n, sound (within n)).
-    { intro n. induction n as [| n IH]; intros p a r run; [destruct run |].
-      exact (faithful_yields _ p _ _ r _ IH (every_rule_faithful _ _ _ _ rules p a)
-               (within_yields n p _ r run)). }
-    assert (counted : forall p c r, converges p c r -> exists n, within n p c r).
-    { intros p c r (last & run & finished). induction run as [c | c next last one _ IH].
-      - exists 1. left. exact finished.
-      - destruct (IH finished) as [n rest]. exists (S n). right. exists next. exact (conj one rest). }
-    intros p a r run. destruct (counted _ _ _ run) as [n short]. exact (bounded n p a r short).
-  Qed.
-
-  Theorem finite p a v (stated : Prop) :
-    spells s m p (inject_arguments s b p a) (inject_values s b p v) stated ->
-    (big_step s b p a v <-> stated).
-  Proof.
-    intros [spell read]. split.
-    - intro big.
-      destruct (big_step_evaluates _ _ _ _ rules p a v big _ converges_closed)
-        as (last & run & finished).
-      apply (spell last). rewrite (finish_answer p last _ finished). exact run.
-    - intro run. destruct (converges_sound p a _ (read run)) as (w & same & big).
-      rewrite (values_injective _ _ _ _ rules p v w same). exact big.
+    assert (bounded : forall n p c r, within n p c r -> evaluates s runs p c r).
+    { intro n. induction n as [| n IH]; intros q d given run; [destruct run |].
+      exact (evaluates_closed s runs q d given (yields_more s _ _ q _ _ IH (within_yields n q d _ run))). }
+    intros (last & run & finished). enough (exists n, within n p c r) as [n short] by exact (bounded n _ _ _ short).
+    induction run as [c | c next last one _ IH].
+    - exists 1. left. exact finished.
+    - destruct (IH finished) as [n rest]. exists (S n). right. exists next. exact (conj one rest).
   Qed.
 
   (** * Divergence gives an infinite run *)
 
+  Section Divergence.
+  Variable stalls : forall p, call s p -> Prop.
+  Hypothesis stalls_again : perpetual s runs stalls.
+
   (** [c] runs to a configuration that holds a diverging call, or is one. *)
   Inductive heads p (c : call s p) : Prop :=
   | heads_for q d (K : call s q -> call s p) :
-      stalls s b q d -> (forall d e, step q d e -> step p (K d) (K e)) ->
+      stalls q d -> (forall d e, step q d e -> step p (K d) (K e)) ->
       star (step p) c (K d) -> heads p c.
 
   Definition advances p c : Prop := exists next, step p c next /\ heads p next.
@@ -223,7 +268,7 @@ Section Agreement.
     exact (heads_for p c q d K stalled lift (star_trans _ _ _ _ run rest)).
   Qed.
 
-  Lemma stalls_heads p c : stalls s b p c -> heads p c.
+  Lemma stalls_heads p c : stalls p c -> heads p c.
   Proof.
     intro stalled. exact (heads_for p c p c (fun c => c) stalled (fun _ _ one => one) (star_refl _ _)).
   Qed.
@@ -240,7 +285,7 @@ Section Agreement.
   (** Either [c] has stepped on its way to a diverging call, or it holds a smaller one. *)
   Inductive unfolds p (c : call s p) : Prop :=
   | unfolds_later : advances p c -> unfolds p c
-  | unfolds_here q d K : stalls s b q d -> frame s m q p K -> K d = c -> unfolds p c.
+  | unfolds_here q d K : stalls q d -> frame q p K -> K d = c -> unfolds p c.
 
   Lemma unfolds_heads p c : unfolds p c -> heads p c.
   Proof.
@@ -256,12 +301,12 @@ Section Agreement.
     exact (conj one (heads_back p _ _ run (unfolds_heads p _ rest))).
   Qed.
 
-  Lemma hangs_walks p c : hangs s m b p (tree_of p c) -> walks s m p c (tree_of p c).
+  Lemma hangs_walks p c : comes_to s runs stalls p (tree_of p c) -> walks p c (tree_of p c).
   Proof.
     destruct (finished_or_walks p c) as [(r & _ & ->) | walk]; [intros [] | exact (fun _ => walk)].
   Qed.
 
-  Lemma walk_unfolds p t : forall c, walks s m p c t -> hangs s m b p t -> unfolds p c.
+  Lemma walk_unfolds p t : forall c, walks p c t -> comes_to s runs stalls p t -> unfolds p c.
   Proof.
     induction t as [| given | d | t IH | q d k IH | P t IH | A k IH | l IHl u IHu]; intros c walk.
     - intros [].
@@ -279,11 +324,10 @@ Section Agreement.
     - intros [path | path]; [exact (IHl c (proj1 walk) path) | exact (IHu c (proj2 walk) path)].
   Qed.
 
-  Lemma stalls_advances n : forall p c, size s m p c < n -> stalls s b p c -> advances p c.
+  Lemma stalls_advances n : forall p c, size s m p c < n -> stalls p c -> advances p c.
   Proof.
-    induction n as [| n IH]; intros p c small (a & same & diverging); [inversion small |].
-    pose proof (divergence_hangs _ _ _ _ rules p a diverging) as path.
-    rewrite <- same in path. clear same.
+    induction n as [| n IH]; intros p c small diverging; [inversion small |].
+    pose proof (stalls_again p c diverging) as path.
     destruct (walk_unfolds p _ c (hangs_walks p c path) path) as [later | q d K stalled framed <-].
     - exact later.
     - apply (advances_inside q p K d (fun d => proj2 (framed d))).
@@ -298,30 +342,28 @@ Section Agreement.
     - exists next. exact (conj one (heads_for p next q d K stalled lift run)).
   Qed.
 
-  Theorem div_forever p a : diverges s b p a -> forever (step p) (inject_arguments s b p a).
+  Lemma stalls_forever p c : stalls p c -> forever (step p) c.
   Proof.
-    intro diverging. generalize (stalls_heads p _ (ex_intro _ a (conj eq_refl diverging))).
-    generalize (inject_arguments s b p a). cofix again. intros c ahead.
-    destruct (heads_advances p c ahead) as (next & one & rest).
-    exact (forever_step _ c next one (again next rest)).
+    intro stalled. exact (forever_from _ (heads p) (heads_advances p) c (stalls_heads p c stalled)).
   Qed.
+  End Divergence.
 
-  (** * An infinite run gives divergence *)
+  (** * A call terminates if those that it makes do *)
 
   (** Every run from the tree ends, however the steps of its calls interleave. *)
   Inductive ends p (t : tree s p) : Prop :=
-  | ends_if : (forall u, inner s m p t u -> ends p u) ->
-              (forall next, exits s m p next t -> terminates p next) -> ends p t.
+  | ends_if : (forall u, inner p t u -> ends p u) ->
+              (forall next, exits p next t -> terminates p next) -> ends p t.
 
   Lemma ends_terminates p t : ends p t -> forall c, tree_of p c = t -> terminates p c.
   Proof.
     induction 1 as [t _ IH leaving]. intros c <-. constructor. intros next one.
-    destruct (every_step_explained s m steps p c next one) as [_ [leaves | moves]].
+    destruct (every_step_explained steps p c next one) as [_ [leaves | moves]].
     - exact (leaving next leaves).
     - exact (IH _ moves next eq_refl).
   Qed.
 
-  Lemma ends_exit p t next : ends p t -> exits s m p next t -> terminates p next.
+  Lemma ends_exit p t next : ends p t -> exits p next t -> terminates p next.
   Proof. intros [_ leaving]. apply leaving. Qed.
 
   Lemma ends_or p l : ends p l -> forall u, ends p u -> ends p (Or s p l u).
@@ -336,11 +378,11 @@ Section Agreement.
   Lemma ends_past p t : ends p t ->
     forall q d k r, answer q d = Some r -> k r = t -> ends p (Call s p q d k).
   Proof.
-    induction 1 as [t _ IH leaving]. intros q d k r finished <-. unfold answer in *. constructor.
+    induction 1 as [t _ IH leaving]. intros q d k r finished <-. constructor.
     - intros [| | | | q' d' k' | | |]; try (intros []; fail). intros [(e & one & _) | passes].
       + destruct (finished_stops q d r e finished one).
       + rewrite finished in passes.
-        destruct (Trees.answer s m q' d') as [r' |] eqn:after; [| destruct passes].
+        destruct (answer q' d') as [r' |] eqn:after; [| destruct passes].
         exact (IH _ passes q' d' k' r' after eq_refl).
     - intro next. simpl. rewrite finished. apply leaving.
   Qed.
@@ -348,7 +390,7 @@ Section Agreement.
   Lemma ends_call p q k d : terminates q d ->
     (forall r, converges q d r -> ends p (k r)) -> ends p (Call s p q d k).
   Proof.
-    induction 1 as [d _ IH]. intro rest. destruct (Trees.answer s m q d) as [r |] eqn:state.
+    induction 1 as [d _ IH]. intro rest. destruct (answer q d) as [r |] eqn:state.
     - exact (ends_past p _ (rest r (finished_converges q d r state)) q d k r state eq_refl).
     - constructor.
       + intros [| | | | q' d' k' | | |]; try (intros []; fail). intros [(e & one & ->) | passes].
@@ -358,34 +400,31 @@ Section Agreement.
       + intro next. simpl. rewrite state. intros [].
   Qed.
 
-  Hypothesis double_negation : forall P : Prop, ~ ~ P -> P.
-
-  Lemma faithful_ends p gives on t : ~ on -> faithful s m b p gives on t -> ends p t.
+  Lemma safe_ends p t : safe s runs p t -> ends p t.
   Proof.
-    intro never.
-    assert (stops : forall q a, (endless s m b q a -> on) -> terminates q (inject_arguments s b q a)).
-    { intros q a shows. apply double_negation. intro going. exact (never (shows going)). }
     induction t as [| given | d | t IH | q d k IH | P t IH | A k IH | l IHl u IHu];
       intro known; try (constructor; [intros u []; fail | intro next]).
     - intros [].
     - intro finished. constructor. intros after one.
       destruct (finished_stops p next given after finished one).
-    - destruct known as (a & -> & shows & _). intros ->. exact (stops p a shows).
+    - intros ->. exact known.
     - exact (ends_terminates p t (IH known) next).
-    - destruct known as (a & -> & shows & rest). apply (ends_call p q k _ (stops q a shows)).
-      intros r run. destruct (converges_sound q a r run) as (v & -> & big). exact (IH _ (rest v big)).
+    - apply (ends_call p q k d (proj1 known)).
+      exact (fun r run => IH r (proj2 known r (converges_evaluates q d r run))).
     - intros [holds leaves]. exact (ends_exit p t next (IH (known holds)) leaves).
     - intros [a leaves]. exact (ends_exit p (k a) next (IH a (known a)) leaves).
     - exact (ends_or p l (IHl (proj1 known)) u (IHu (proj2 known))).
   Qed.
 
-  Theorem infinite p a : diverges s b p a <-> forever (step p) (inject_arguments s b p a).
+  Theorem is_adequate : adequate s runs.
   Proof.
-    split; [apply div_forever |]. intro run. apply (going_on_diverges _ _ _ _ rules).
-    - intros q c going. apply double_negation. intro never. apply going.
-      refine (ends_terminates q _ _ _ eq_refl).
-      exact (faithful_ends q _ _ _ never (every_rule_faithful _ _ _ _ rules q c)).
-    - intro stops. induction stops as [c _ IH]. destruct run as [c next one rest].
-      exact (IH next one rest).
+    split.
+    - intros p c r. split.
+      + intro big. destruct (big _ converges_closed) as (last & run & finished).
+        exists last. rewrite (finish_answer p last r finished). exact (conj run finished).
+      + intros [last run]. exact (converges_evaluates p c r (ex_intro _ _ run)).
+    - exact stalls_forever.
+    - exact (fun p c known => ends_terminates p _ (safe_ends p _ known) c eq_refl).
+    - exact (fun p => ending_not_forever (step p)).
   Qed.
-End Agreement.
+End Paper.
