@@ -12,6 +12,7 @@ mod miniml;
 mod notations;
 mod reading;
 mod scaling;
+mod steps;
 mod uncomputation;
 
 use harness::Bench;
@@ -28,6 +29,7 @@ const TOPICS: &[Topic] = &[
     ("scaling", scaling::run),
     ("notations", notations::run),
     ("reading", reading::run),
+    ("steps", steps::run),
     ("certify", certify::run),
 ];
 

@@ -9,12 +9,12 @@ use skel_transform::Phase;
 
 use crate::failure::Outcome;
 use crate::regenerate::Regeneration;
-use crate::target::{Deriving, Target};
+use crate::target::{Deriving, Target, With};
 use crate::terminal;
 
 /// Print the small-step semantics, as one Skel file
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  skel derive imp -o imp-small.sk")]
+#[command(after_help = "Example:\n  skel derive imp --style textbook --instance -o imp_steps.sk")]
 pub struct Derive {
     /// A .sk file or a bundled name
     semantics: PathBuf,
@@ -24,6 +24,12 @@ pub struct Derive {
     /// Stop at an earlier stage of the paper's style, which is still big-step
     #[arg(long, value_enum)]
     phase: Option<Stage>,
+    /// Keep the instance and the notations, so that the result runs programs as it is
+    #[arg(long, conflicts_with = "phase")]
+    instance: bool,
+    /// Keep this instance in place of NAME.impl.sk; implies --instance
+    #[arg(long, value_name = "FILE", conflicts_with = "phase")]
+    with: Option<PathBuf>,
     #[command(flatten)]
     deriving: Deriving,
     #[command(flatten)]
@@ -53,9 +59,14 @@ impl Derive {
     }
 
     fn text(&self, target: &Target) -> Outcome<String> {
-        let checked = target.load_alone()?;
+        let is_runnable = self.instance || self.with.is_some();
+        let checked = match is_runnable {
+            true => target.load(&With { with: self.with.clone() }.request())?,
+            false => target.load_alone()?,
+        };
         let derivation = checked.derive(&self.deriving)?;
         let text = match self.phase {
+            None if is_runnable => skel_lang::print::with_notations(&derivation.runnable()),
             None => skel_lang::print(&derivation.small_step()),
             Some(stage) => {
                 let semantics =

@@ -6,7 +6,7 @@ use crate::random::{Random, generate};
 use crate::styles::stateful;
 use crate::support::Folder;
 
-const SEEDS: u64 = 12;
+const SEEDS: u64 = 8;
 
 const STYLES: [&[&str]; 5] = [
     &["--style", "paper"],

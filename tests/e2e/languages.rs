@@ -4,7 +4,7 @@ use std::path::Path;
 
 use skel_lang::core::Origin;
 use skel_lang::{Disk, Request};
-use skel_transform::Options;
+use skel_transform::{Options, Style};
 
 use crate::support::{MODES, REPOSITORY, skel};
 
@@ -32,15 +32,20 @@ fn path(name: &str) -> String {
     format!("{REPOSITORY}/semantics/languages/{name}")
 }
 
-/// The constructors of the types that procedures take apart: in the source, derived, and derived
-/// without reuse. No `Ret_p` is counted.
-fn constructor_counts(language: &str) -> [usize; 3] {
+/// The constructors of the types that procedures take apart: in the source, derived, derived
+/// without reuse, and in the textbook style; then the machine's frames. No `Ret_p` is counted.
+fn constructor_counts(language: &str) -> [usize; 5] {
     let loaded =
         skel_lang::load(&Disk, Path::new(&path(&format!("{language}.sk"))), &Request::default());
     let semantics = loaded.semantics.unwrap();
-    let [(source, reusing), (_, without)] = [true, false].map(|reuse| {
-        let derivation =
-            skel_transform::derive(&semantics, &Options::new(reuse, Vec::new())).unwrap();
+    let derive = |style, reuse| {
+        let mut options = Options::new(reuse, Vec::new());
+        options.style = style;
+        skel_transform::derive(&semantics, &options).unwrap()
+    };
+    let ways = [(Style::Paper, true), (Style::Paper, false), (Style::Textbook, true)];
+    let [(source, reusing), (_, without), (_, textbook)] = ways.map(|(style, reuse)| {
+        let derivation = derive(style, reuse);
         let derived = derivation.semantics();
         let subjects = derivation
             .procedures()
@@ -51,7 +56,7 @@ fn constructor_counts(language: &str) -> [usize; 3] {
             all.iter().filter(|&&&id| derived.constructors[id].origin == Origin::Semantics);
         (written.count(), all.len() - derivation.procedures().len())
     });
-    [source, reusing, without]
+    [source, reusing, without, textbook, derive(Style::Machine, true).frames().count()]
 }
 
 #[test]
@@ -60,8 +65,10 @@ fn the_manual_has_the_constructor_counts() {
     let languages = skel_semantics::all().iter().filter(|bundled| bundled.folder == "languages");
     let rows: Vec<String> = languages
         .map(|bundled| {
-            let [source, derived, without_reuse] = constructor_counts(bundled.name);
-            format!("| `{}` | {source} / {derived} / {without_reuse} |", bundled.name)
+            let [source, derived, without_reuse, textbook, frames] =
+                constructor_counts(bundled.name);
+            let name = bundled.name;
+            format!("| `{name}` | {textbook} | {frames} | {source} / {derived} / {without_reuse} |")
         })
         .collect();
     assert_eq!(rows.len(), 10);

@@ -117,9 +117,18 @@ impl Program<'_> {
             let (pattern, generics) = (tuple(self.arguments_of(step)), self.generics(step));
             let call = self.call_from_module(step);
             let call = if self.is_search(step) { quote!(#call.next(meter)) } else { call };
+            let (given, first_state) = match stepper.start {
+                None => (configuration.clone(), quote!()),
+                Some(start) => {
+                    let (pattern, call) = (tuple(self.arguments_of(start)), self.call_from_module(start));
+                    let state = quote!(let #pattern = start; let start = #call.expect("it only builds a state"););
+                    (self.types(&self.semantics.functions[start].parameter_types()), state)
+                }
+            };
             quote! {
                 #[doc = #doc]
-                pub fn #name #generics(meter: &mut runtime::Meter, start: #configuration) -> runtime::Steps<'_, #configuration> {
+                pub fn #name #generics(meter: &mut runtime::Meter, start: #given) -> runtime::Steps<'_, #configuration> {
+                    #first_state
                     runtime::Steps::new(meter, start, |meter, configuration| { let #pattern = configuration; #call })
                 }
             }

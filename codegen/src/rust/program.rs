@@ -54,6 +54,7 @@ impl<'a> Program<'a> {
                 matches!(function.origin, Origin::Semantics | Origin::Instance)
             }));
             exported.extend((combined.steppers.iter()).flat_map(|one| [one.step, one.small_step]));
+            exported.extend(combined.steppers.iter().filter_map(|one| one.start));
         }
         exported.sort();
 
@@ -73,6 +74,8 @@ impl<'a> Program<'a> {
             exported,
             steppers: (combined.steppers.iter())
                 .flat_map(|one| [(one.step, *one), (one.small_step, *one)])
+                // The one step of a machine has its own documentation.
+                .filter(|(id, one)| one.start.is_none() || *id != one.step)
                 .collect(),
             parameters: those(&|function| matches!(function.body, Body::Parameter(_)))
                 [..parameters]

@@ -1,4 +1,4 @@
-//! Prints a file: its types, its counters and peaks, then its functions.
+//! Prints a file: its types, its counters and peaks, its functions, then any notations.
 
 use std::collections::HashSet;
 
@@ -10,7 +10,7 @@ use super::{Printer, Style, Variables};
 use crate::core::layout::{self, Doc, INDENT, Page, WIDTH, comment_length};
 use crate::core::*;
 
-pub(super) fn file(semantics: &Semantics, style: &Style) -> String {
+pub(super) fn file(semantics: &Semantics, style: &Style, notations: Vec<String>) -> String {
     let types = (semantics.types.indices()).filter_map(|id| type_declaration(semantics, style, id));
     let counters = (semantics.counters.iter()).map(|counter| gauge("#counter", counter));
     let peaks = semantics.peaks.iter().map(|peak| gauge("#peak", peak));
@@ -20,9 +20,43 @@ pub(super) fn file(semantics: &Semantics, style: &Style) -> String {
         section(types),
         section(counters.chain(peaks)),
         section(functions),
+        section(notations.into_iter()),
     ];
     let sections: Vec<String> = sections.into_iter().filter(|it| !it.is_empty()).collect();
     sections.join("\n")
+}
+
+/// The value that a production stands for, as a pattern over its holes.
+pub(super) fn meaning(semantics: &Semantics, style: &Style, production: &Production) -> String {
+    let (name, label, doc, parameters, results) = Default::default();
+    let function = &Function {
+        variables: production.holes.clone(),
+        body: Body::Unspecified,
+        form: Form::Function,
+        origin: Origin::Derived,
+        span: production.span,
+        name,
+        label,
+        doc,
+        parameters,
+        results,
+    };
+    let (pattern, variables) = ([pattern(&production.meaning)], &Variables::default());
+    let (page, file) = (&Page::new(), Some((style, FunctionId::new(0))));
+    layout::render(
+        Printer { page, semantics, function, variables, file }.values(&pattern),
+        usize::MAX,
+    )
+}
+
+fn pattern(term: &Term) -> Pattern {
+    match term {
+        Term::Variable(variable) => Pattern::Variable(*variable),
+        Term::Construct(id, fields) => {
+            Pattern::Construct(*id, fields.iter().map(pattern).collect())
+        }
+        Term::Literal(literal) => Pattern::Literal(literal.clone()),
+    }
 }
 
 /// `text` as a comment that `opener` starts. A delimiter in it that has no partner is disarmed.

@@ -4,6 +4,7 @@
 //! names its variables.
 
 mod declarations;
+mod notations;
 mod skeletons;
 mod terms;
 #[cfg(test)]
@@ -27,7 +28,18 @@ pub fn print(semantics: &Semantics) -> String {
 
 /// Like [`print()`], with the comment that `comment` gives for an element at the end of its line.
 pub fn with_comments(semantics: &Semantics, comment: Comment) -> String {
-    with_stack(|| declarations::file(semantics, &Style::new(semantics, comment)))
+    with_stack(|| declarations::file(semantics, &Style::new(semantics, comment), Vec::new()))
+}
+
+/// Like [`print()`], with the declarations that say how programs are written.
+pub fn with_notations(semantics: &Semantics) -> String {
+    with_stack(|| {
+        let style = Style::new(semantics, &|_, _| None);
+        let meaning =
+            |production: &Production| declarations::meaning(semantics, &style, production);
+        let ty = |ty| terms::type_name(semantics, ty, true);
+        declarations::file(semantics, &style, notations::declarations(semantics, &meaning, &ty))
+    })
 }
 
 pub type Comment<'a> = &'a dyn Fn(FunctionId, &Element) -> Option<String>;

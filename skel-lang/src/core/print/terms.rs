@@ -210,7 +210,7 @@ fn angled(semantics: &Semantics, arguments: &[TypeId], in_file: bool) -> String 
     }
 }
 
-fn quoted(string: &str) -> String {
+pub(super) fn quoted(string: &str) -> String {
     let mut text = String::from('"');
     for character in string.chars() {
         match character {
