@@ -4,7 +4,7 @@ DEMO := $(TARGET)/demo
 RELEASE := e04b92b
 LOOP := semantics/languages/programs/sum.imp
 
-.PHONY: demo test test-rendering test-install test-api bench build coq
+.PHONY: demo test test-rendering test-other-coq test-install test-api bench build coq
 
 # The whole path on IMP: derive, generate, build, run both ways, certify.
 demo: coq build
@@ -28,6 +28,10 @@ test-rendering:
 	@scripts/require 'kpsewhich mathpartir.sty && kpsewhich microtype.sty' texlive-latex-recommended texlive-science
 	cargo test --release --locked --workspace --test rendering
 
+# Certificates on Coq 8.20 and Rocq 9, unpacked from Debian into the target folder.
+test-other-coq: build
+	scripts/test-other-coq $(SKEL) $(TARGET)/other-coq
+
 # Installs from a git URL and from the packaged crates, and runs each far from the checkout.
 test-install: coq
 	scripts/test-install
@@ -48,3 +52,4 @@ build:
 
 coq:
 	@scripts/require 'command -v coqc || command -v rocq' coq
+	@scripts/require 'rocq repl -batch -rfrom Stdlib Classical_Prop || coqtop -batch -rfrom Coq Classical_Prop' libcoq-stdlib
