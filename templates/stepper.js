@@ -94,6 +94,7 @@ function show(index) {
   byId("last").disabled = byId("forward").disabled = current === lastIndex;
   byId("rule").textContent = kind === BACK ? `back to step ${number}` : kind === RESULT ? "result" : rule.name;
   byId("place").textContent = rule.place && `${rule.procedure}, ${rule.place}`;
+  byId("mode").textContent = parts[0]?.role.lead.trim() ?? "";
   byId("source").textContent = kind === BACK ? "The search tries another branch." : rule.source || " ";
   byId("parts").replaceChildren(...parts.flatMap(({ role, pieces }) => [element("span", role.name), element("div", ...marked(pieces))]));
   const written = byId("output").querySelector("pre");

@@ -59,7 +59,8 @@ enum Markup {
 }
 
 impl Rules {
-    pub fn run(self) -> Outcome {
+    pub fn run(mut self) -> Outcome {
+        self.small_step |= self.deriving.implies_small_step();
         let target = Target::find(&self.semantics)?;
         let Some(path) = &self.output else {
             terminal::print(&self.text(&target)?)?;

@@ -1,6 +1,8 @@
 //! `--trace` and `--html`: a run as rows, each a step or a judgement of the derivation.
 
 mod edits;
+mod fitting;
+mod layout;
 mod page;
 mod parts;
 mod position;
@@ -14,10 +16,10 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use skel_codegen::output::{self, Comment};
-use skel_codegen::rules::reading;
+use skel_codegen::rules::reading::{self, Presenter};
 use skel_runtime::text::Tree;
 use skel_runtime::{Options, cli};
-use skel_transform::{CallKind, Derivation};
+use skel_transform::{CallKind, Derivation, Style};
 
 use crate::failure::{Failure, Outcome};
 use crate::session::Session;
@@ -29,6 +31,9 @@ use printer::Printer;
 use steps::Steps;
 use subject::Subject;
 use tracer::Tracer;
+
+/// The width of a line that does not go to a terminal.
+const COLUMNS: u16 = 120;
 
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("shown").args(["trace", "html"]).multiple(true))]
@@ -42,6 +47,9 @@ pub struct Tracing {
     /// Show only step N, or FIRST..LAST (either may be left out); the run stops after the last
     #[arg(long, value_name = "RANGE", requires = "shown", conflicts_with = "json")]
     steps: Option<Steps>,
+    /// Cut each line of the trace to N columns; 0 for no limit [default: with --style textbook or machine, the terminal's, or else 120]
+    #[arg(long, value_name = "N", requires = "trace")]
+    width: Option<u16>,
 }
 
 impl Tracing {
@@ -66,15 +74,17 @@ impl Tracing {
                 "note: the semantics has no procedure, so it takes no step; see `--proc`",
             );
         }
-        let by_steps = options.small_step || is_machine(&derivation);
+        let by_steps =
+            options.small_step || derivation.style() != Style::Paper || is_machine(&derivation);
         let mut traced =
             if by_steps { derivation.traced_runner() } else { derivation.traced_big_step() };
         let sources = &session.checked.sources;
         let marks = subject::mark(&mut traced, by_steps, sources);
         let interface = &session.interface;
         let shown = reading::relabelled(&traced.semantics, Some(&derivation), sources);
-        let schema = reading::schema(&shown)
+        let schema = reading::schema(&shown, Some(&derivation))
             .map_err(|errors| Failure::from_diagnostics(&errors, sources))?;
+        let presenter = Presenter::new(&shown, &schema, Some(&derivation), options.syntax());
         let subject = Subject {
             derivation: &derivation,
             semantics: &shown,
@@ -82,9 +92,10 @@ impl Tracing {
             marks: &marks,
             sources,
         };
-        let printer = self.trace.then(|| Printer::new(subject.column_widths()));
+        let printer =
+            self.trace.then(|| Printer::new(subject.column_widths(), self.columns(&derivation)));
         let page = self.html.as_ref().map(|_| Page::default());
-        let parts = Parts::new(&schema, options.syntax());
+        let parts = Parts::new(&presenter);
         let mut tracer = Tracer::new(subject, parts, self.steps.unwrap_or_default(), printer, page);
         tracer.writes_output = !options.json;
         let mut holding = options.clone();
@@ -120,6 +131,13 @@ impl Tracing {
             }
             None => cli::print(&report, options),
         })
+    }
+
+    fn columns(&self, derivation: &Derivation) -> Option<usize> {
+        let terminal =
+            || terminal_size::terminal_size_of(std::io::stdout()).map(|(width, _)| width.0);
+        let usual = || (derivation.style() != Style::Paper).then(|| terminal().unwrap_or(COLUMNS));
+        self.width.or_else(usual).filter(|&width| width > 0).map(usize::from)
     }
 }
 

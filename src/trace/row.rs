@@ -48,7 +48,10 @@ pub struct Rule {
 pub struct Role {
     pub name: String,
     /// What stands before it on a line.
-    pub lead: &'static str,
+    pub lead: String,
+    /// Whether it says what runs next: the term that the rules match on, or a machine's stack.
+    #[serde(skip)]
+    pub is_control: bool,
 }
 
 /// One component of a configuration.
@@ -75,10 +78,14 @@ impl Part {
         let focus = self.changed.as_ref().map_or(0, |changed| changed.start);
         let start = focus.saturating_sub(length / 4).min(self.text.len() - length);
         let start = self.text.floor_char_boundary(start);
-        let end = self.text.ceil_char_boundary(start + length);
+        self.window(start..self.text.ceil_char_boundary(start + length))
+    }
+
+    /// Just these bytes, with `…` for the others.
+    pub fn window(&self, Range { start, end }: Range<usize>) -> Part {
         let ellipsis = |is_cut: bool| if is_cut { "…" } else { "" };
         let (before, after) = (ellipsis(start > 0), ellipsis(end < self.text.len()));
-        let moved = |position: usize| position.min(end) - start + before.len();
+        let moved = |position: usize| position.clamp(start, end) - start + before.len();
         Part {
             role: self.role.clone(),
             text: [before, &self.text[start..end], after].concat(),

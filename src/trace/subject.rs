@@ -46,30 +46,12 @@ pub fn mark<'a>(traced: &mut Traced, by_steps: bool, sources: &'a Sources) -> Ma
 }
 
 impl<'a> Subject<'a> {
-    /// A procedure that matches on nothing has its arguments gathered by a derived constructor,
-    /// which would only be in the way around a whole configuration.
-    pub fn unwrapped(&self, configuration: Sample) -> Sample {
-        let mut wrappers = self.derivation.procedures().iter().filter_map(|it| it.wrapper);
-        let fields = wrappers.find_map(|it| configuration.fields(self.semantics, it));
-        fields.unwrap_or(configuration)
-    }
-
     /// Where the callee's configuration goes, in that of the `Enter` with this number.
     pub fn holes(&self, probe: u32) -> &'a [Vec<usize>] {
         match &self.probes[probe as usize] {
             Probe::Enter { holes } => holes,
             _ => &[],
         }
-    }
-
-    /// What the source calls each argument of the procedure, if these are its arguments.
-    pub fn names(&self, procedure: Option<FunctionId>, values: &Sample) -> Vec<&'a str> {
-        let function = procedure.map(|id| &self.derivation.original().functions[id]);
-        let Some(function) = function.filter(|it| it.parameter_types() == values.types()) else {
-            return Vec::new();
-        };
-        let parameters = function.parameters.iter().map(|&id| &function.variables[id]);
-        parameters.map(|it| if it.is_temporary { "" } else { &*it.name }).collect()
     }
 
     /// The big-step rule that a call with these arguments starts.

@@ -8,10 +8,11 @@ use skel_lang::interpreter::{Observer, Sample};
 use skel_runtime::{Halt, Meter, Output};
 use skel_transform::Probe;
 
+use super::layout::Layout;
 use super::page::{self, Page};
 use super::parts::Parts;
 use super::position::{Position, Whole};
-use super::printer::{self, Printer};
+use super::printer::Printer;
 use super::row::{Kind, Part, Row, Rule};
 use super::steps::Steps;
 use super::subject::Subject;
@@ -95,7 +96,7 @@ impl<'a> Tracer<'a> {
     fn length(&self, number: u64) -> Option<usize> {
         let on_page =
             self.page.as_ref().filter(|it| it.cut().is_none()).map(|_| page::LONGEST_PART);
-        let printed = self.printer.as_ref().map(|_| printer::LONGEST_PART);
+        let printed = self.printer.as_ref().map(Printer::longest_part);
         on_page.max(printed).filter(|_| (self.steps.first..=self.steps.last).contains(&number))
     }
 
@@ -120,10 +121,9 @@ impl<'a> Tracer<'a> {
         if let Some(length) = self.length(number) {
             let Whole { configuration, earlier, hidden } =
                 self.position.around(&inner, |probe| subject.holes(probe));
-            let values = subject.unwrapped(configuration);
-            let earlier = earlier.map(|it| subject.unwrapped(it));
-            let names = subject.names(self.position.procedure.filter(|_| hidden == 0), &values);
-            let parts = self.parts.of(&values, earlier.as_ref(), &names, " | ", length);
+            let layout = |whole| Layout::of_configuration(subject, self.position.procedure, whole);
+            let earlier = earlier.map(|it| layout(it).values);
+            let parts = self.parts.of(layout(configuration), earlier.as_ref(), length);
             self.emit(&self.row(kind, hidden, rule(self), parts, meter));
         }
         self.position.previous = (self.length(number + 1))
@@ -135,8 +135,8 @@ impl<'a> Tracer<'a> {
         let Some(length) = self.length(self.position.number) else {
             return;
         };
-        let names = self.subject.names(procedure, values);
-        let parts = self.parts.of(values, None, &names, ", ", length);
+        let layout = Layout::of_judgement(self.subject, procedure, values.clone());
+        let parts = self.parts.of(layout, None, length);
         let depth = self.position.depth.saturating_sub(1);
         let Some(procedure) = procedure else {
             return self.emit(&self.row(Kind::Result, depth, Rule::default(), parts, meter));

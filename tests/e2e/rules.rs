@@ -1,6 +1,7 @@
 //! `skel rules`, as text and as markup. `tests/rendering` compiles the LaTeX.
 
 mod showing;
+mod styles;
 
 use insta::assert_snapshot;
 

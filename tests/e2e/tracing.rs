@@ -1,6 +1,7 @@
 //! `--trace`, `--steps` and `--html`, as far as they need no browser.
 
 mod reading;
+mod styles;
 
 use insta::assert_snapshot;
 

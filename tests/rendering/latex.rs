@@ -31,6 +31,20 @@ fn every_bundled_semantics_compiles() {
 }
 
 #[test]
+fn the_procedures_of_every_bundled_semantics_compile_in_the_other_styles() {
+    let folder = Folder::new();
+    for bundled in skel_semantics::all() {
+        for style in ["textbook", "machine"] {
+            let file = format!("{}-{style}.tex", bundled.name);
+            folder
+                .skel(&["rules", bundled.name, "--procedures", "--style", style, "-o", &file])
+                .success();
+            compile(&folder, &file);
+        }
+    }
+}
+
+#[test]
 fn hostile_text_and_huge_rules_compile() {
     let hostile = r#"
         type t = | Leaf string | Odd_one' (t, t) | R1 t | R2 t
@@ -60,7 +74,7 @@ fn hostile_text_and_huge_rules_compile() {
     ];
     let name = "50% of {a}_b & λ.sk";
     let folder = Folder::with(&[(name, &semantics.join("\n"))]);
-    for options in [&[][..], &["--small-step"]] {
+    for options in [&[][..], &["--small-step"], &["--style", "textbook"], &["--style", "machine"]] {
         folder.skel(&[&["rules", name, "-o", "rules.tex"], options].concat()).success();
         compile(&folder, "rules.tex");
     }
@@ -69,9 +83,12 @@ fn hostile_text_and_huge_rules_compile() {
 #[test]
 fn fragments_fit_the_columns_of_a_paper() {
     let paper = r"\documentclass[twocolumn]{article}\usepackage{amssymb,mathpartir}
-        \begin{document}\input{big}\input{small}\end{document}";
+        \begin{document}\input{big}\input{small}\input{machine}\end{document}";
     let folder = Folder::with(&[("paper.tex", paper)]);
     folder.skel(&["rules", "imp", "--fragment", "-o", "big.tex"]).success();
     folder.skel(&["rules", "imp", "--fragment", "--small-step", "-o", "small.tex"]).success();
+    folder
+        .skel(&["rules", "imp", "--fragment", "--style", "machine", "-o", "machine.tex"])
+        .success();
     compile(&folder, "paper.tex");
 }

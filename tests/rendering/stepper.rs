@@ -31,7 +31,7 @@ const seen = () => [byId("number").value, ...text("#rule, #parts div")].join(" ;
 "##;
 
 /// What the body of a JavaScript function returns, once `page.html` has loaded.
-fn browse(folder: &Folder, flags: &[&str], script: &str) -> Value {
+pub fn browse(folder: &Folder, flags: &[&str], script: &str) -> Value {
     let probe = format!(
         "<script>{HELPERS} document.title = encodeURIComponent(JSON.stringify((() => {{ {script} }})()));</script></body>"
     );
@@ -149,4 +149,49 @@ fn the_page_fits_a_narrow_screen_and_follows_dark_mode() {
     assert_eq!(browse(&folder, &[], script), json!([true, true, "rgb(250, 250, 248)"]));
     let dark = ["--blink-settings=preferredColorScheme=0"];
     assert_eq!(browse(&folder, &dark, script), json!([true, true, "rgb(21, 23, 27)"]));
+}
+
+#[test]
+fn each_component_of_a_configuration_is_named() {
+    let folder = Folder::new();
+    let script = r##"
+        const named = () => text("#mode, #parts > *").join(" ; ");
+        press("ArrowRight");
+        const first = named();
+        press("End");
+        return [first, named()];"##;
+    let seen = |style| {
+        folder
+            .skel(&["run", "miniml", "-e", "1 + 2", "--style", style, "--html", "page.html"])
+            .success();
+        browse(&folder, &[], script)
+    };
+    let machine = [
+        "eval ; env: list<(string, value)> ; [] ; e: expr ; 1 ; stack ; (□ + 2, []) · ε",
+        "return ; value ; 3 ; stack ; ε",
+    ];
+    assert_eq!(seen("machine"), json!(machine));
+    assert_eq!(seen("textbook")[1], " ; env: list<(string, value)> ; [] ; e: expr ; 3");
+}
+
+#[test]
+fn a_long_text_is_put_together_from_earlier_rows() {
+    let program = Vec::from_iter((0..600).map(|n| format!("x := {n}"))).join("; ");
+    let folder = Folder::with(&[("long.imp", &program)]);
+    folder.skel(&["run", "imp", "long.imp", "--steps", "..200", "--html", "page.html"]).success();
+    let script = r##"enter("number", 151, "change"); return text("#parts div")[1];"##;
+    let rest = &program[program.find("x := 50;").unwrap()..];
+    assert_eq!(browse(&folder, &[], script), format!("{}…", &rest[..4000]));
+}
+
+#[test]
+fn output_appears_with_the_step_that_wrote_it() {
+    let semantics = "type t = | Say (string, t) | Stop
+        val go (t: t) : () = match t with | Say (s, t) -> print s; go t | Stop -> () end
+        val main (t: t) : () = go t";
+    let folder = Folder::with(&[("a.sk", semantics)]);
+    let program = r#"Say ("<b>", Say ("c", Stop))"#;
+    folder.skel(&["run", "a.sk", "-e", program, "--html", "page.html"]).success();
+    let script = r##"return [0, 1, 2].map((row) => (enter("slider", row, "input"), text("#output pre")[0]));"##;
+    assert_eq!(browse(&folder, &[], script), json!(["", "<b>", "<b>c"]));
 }

@@ -40,7 +40,7 @@ impl<'a> Bookkeeping<'a> {
         }
         found.active = reach(active, |id| callers.get(&id).cloned().unwrap_or_default());
         loop {
-            let measured = found.parameters(|id, function| found.measured(function, id, false));
+            let measured = found.parameters(|body| found.measured(body, None));
             if measured == found.measured {
                 break;
             }
@@ -48,7 +48,7 @@ impl<'a> Bookkeeping<'a> {
         }
         found.hidden.clone_from(&found.measured);
         loop {
-            let needed = found.parameters(|id, function| found.strip(function, id, false).1);
+            let needed = found.parameters(|body| found.strip(&mut body.clone(), None));
             if found.hidden.is_disjoint(&needed) {
                 break found;
             }
@@ -65,12 +65,11 @@ impl<'a> Bookkeeping<'a> {
         self.hidden.contains(&(function, parameter))
     }
 
-    /// The body, with a blank for each hidden argument. The results of a function that `steps` are
-    /// its next arguments.
-    pub fn body(&self, function: &Function, id: FunctionId, steps: bool) -> Option<Skeleton> {
-        match self.semantics.peaks.is_empty() {
-            true => function.skeleton().cloned(),
-            false => self.strip(function, id, steps).0,
+    /// Takes it out of a body, which gets a blank for each hidden argument. The results of the body
+    /// of a `step` are that procedure's next arguments.
+    pub fn remove(&self, body: &mut Skeleton, step: Option<FunctionId>) {
+        if !self.semantics.peaks.is_empty() {
+            self.strip(body, step);
         }
     }
 
@@ -98,21 +97,19 @@ impl<'a> Bookkeeping<'a> {
             - &reach(others.collect(), |id| stay.get(&id).cloned().unwrap_or_else(|| all(id)))
     }
 
-    fn parameters(&self, among: impl Fn(FunctionId, &Function) -> Variables) -> Parameters {
+    fn parameters(&self, among: impl Fn(&Skeleton) -> Variables) -> Parameters {
         let mut parameters = Parameters::new();
         for (id, function) in self.semantics.functions.iter_enumerated() {
-            let variables = among(id, function);
+            let variables = function.skeleton().map(&among).unwrap_or_default();
             let all = function.parameters.iter().enumerate();
             parameters.extend(all.filter(|(_, it)| variables.contains(it)).map(|(at, _)| (id, at)));
         }
         parameters
     }
 
-    fn measured(&self, function: &Function, id: FunctionId, steps: bool) -> Variables {
+    fn measured(&self, body: &Skeleton, step: Option<FunctionId>) -> Variables {
         let mut measured = Variables::new();
-        if let Some(body) = function.skeleton() {
-            self.measure(body, false, steps.then_some(id), &mut measured);
-        }
+        self.measure(body, false, step, &mut measured);
         measured
     }
 
@@ -142,18 +139,11 @@ impl<'a> Bookkeeping<'a> {
         }
     }
 
-    /// The body without its bookkeeping, and the variables that it needs.
-    fn strip(
-        &self,
-        function: &Function,
-        id: FunctionId,
-        steps: bool,
-    ) -> (Option<Skeleton>, Variables) {
-        let (mut body, mut needed) = (function.skeleton().cloned(), Variables::new());
-        if let Some(body) = &mut body {
-            self.keep(body, steps.then_some(id), &self.measured(function, id, steps), &mut needed);
-        }
-        (body, needed)
+    /// Gives the variables that the rest of the body needs.
+    fn strip(&self, body: &mut Skeleton, step: Option<FunctionId>) -> Variables {
+        let (measured, mut needed) = (self.measured(body, step), Variables::new());
+        self.keep(body, step, &measured, &mut needed);
+        needed
     }
 
     fn keep(
@@ -221,10 +211,10 @@ impl<'a> Bookkeeping<'a> {
 
     fn only_measures(&self, id: FunctionId) -> bool {
         let function = self.semantics.functions.get(id).filter(|it| it.results.is_empty());
-        let Some((function, body)) = function.and_then(|it| Some((it, it.skeleton()?))) else {
+        let Some(body) = function.and_then(Function::skeleton) else {
             return false;
         };
-        let measured = self.measured(function, id, false);
+        let measured = self.measured(body, None);
         let is_measure = |action: &Action| matches!(action, Action::Measure(..));
         !self.active.contains(&id)
             && body.elements().any(|element| is_measure(&element.action))

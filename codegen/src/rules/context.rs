@@ -1,19 +1,18 @@
 //! What every rule of one document is written against.
 
-use std::cell::RefCell;
 use std::collections::HashMap;
 
 use indexmap::IndexSet;
-use skel_lang::core::{ConstructorId, FunctionId, Semantics, TypeId};
-use skel_lang::{Diagnostic, Sources};
-use skel_runtime::text::grammar::Production;
-use skel_runtime::text::{Schema, Syntax, Token, Tree};
-use skel_transform::{CallKind, Derivation, Procedure};
+use skel_lang::Sources;
+use skel_lang::core::{ConstructorId, FunctionId, Semantics, Shape, TypeId};
+use skel_runtime::text::{Schema, Syntax};
+use skel_transform::{CallKind, Derivation, Machine, Procedure, Role, Style};
 
+use super::Source;
 use super::bookkeeping::Bookkeeping;
 use super::constants::{Results, constants};
 use super::productions::typeset;
-use super::{Source, reading};
+use super::reading::Presenter;
 
 pub(super) struct Context<'a> {
     /// With the labels that a reader is shown.
@@ -29,17 +28,17 @@ pub(super) struct Context<'a> {
     pub typeset: HashMap<&'a str, &'a str>,
     /// Each `getRet_p`, with its `Ret_p`.
     pub unwraps: HashMap<FunctionId, ConstructorId>,
-    schema: RefCell<Schema>,
-    syntax: Syntax,
+    pub presenter: Presenter<'a>,
 }
 
 impl<'a> Context<'a> {
     pub fn new(
         semantics: &'a Semantics,
+        schema: &'a Schema,
         source: Source<'a>,
         sources: &'a Sources,
         syntax: Syntax,
-    ) -> Result<Self, Vec<Diagnostic>> {
+    ) -> Self {
         let derivation = source.derivation();
         let procedures = || derivation.into_iter().flat_map(Derivation::procedures);
         let (original, relations): (_, IndexSet<FunctionId>) = match source {
@@ -52,10 +51,11 @@ impl<'a> Context<'a> {
         let only_loops = |it: &Procedure| {
             it.wrapper.is_none() && it.calls.values().all(|&kind| kind == CallKind::Tail)
         };
-        if !procedures().all(only_loops) {
+        if derivation.is_some_and(|it| it.style() != Style::Paper) || !procedures().all(only_loops)
+        {
             bookkeeping.keep_parameters();
         }
-        Ok(Context {
+        Context {
             semantics,
             original,
             sources,
@@ -65,9 +65,8 @@ impl<'a> Context<'a> {
             bookkeeping,
             typeset: typeset(semantics),
             unwraps: procedures().map(|procedure| (procedure.get_ret, procedure.ret)).collect(),
-            schema: RefCell::new(reading::schema(semantics)?),
-            syntax,
-        })
+            presenter: Presenter::new(semantics, schema, derivation, syntax),
+        }
     }
 
     pub fn is_relation(&self, function: FunctionId) -> bool {
@@ -93,23 +92,24 @@ impl<'a> Context<'a> {
     }
 
     pub fn type_label(&self, ty: TypeId) -> String {
-        self.schema.borrow().types[ty.index()].label.clone()
+        self.presenter.schema().types[ty.index()].label.clone()
     }
 
-    pub fn tokens(
-        &self,
-        tree: &Tree,
-        ty: TypeId,
-        is_unwanted: &dyn Fn(&Production) -> bool,
-    ) -> Vec<Token> {
-        let mut schema = self.schema.borrow_mut();
-        let all = schema.grammar.notations.clone();
-        let grammar = &mut schema.grammar;
-        for notation in &mut grammar.notations {
-            notation.productions.retain(|&id| !is_unwanted(&grammar.productions[id as usize]));
+    /// Nothing unless it builds a record.
+    pub fn field_names(&self, constructor: ConstructorId) -> Option<&'a [String]> {
+        match self.semantics.shape_of(self.semantics.constructors[constructor].owner)? {
+            Shape::Record(names) => Some(names),
+            _ => None,
         }
-        let tokens = schema.tokens(tree, ty.raw(), self.syntax);
-        schema.grammar.notations = all;
-        tokens
+    }
+
+    pub fn machine(&self) -> Option<&'a Machine> {
+        self.derivation?.machine()
+    }
+
+    /// Whether the parameter is written before `⊢`.
+    pub fn is_environment(&self, function: FunctionId, position: usize) -> bool {
+        let layout = self.derivation.filter(|_| self.steps(function)).map(|it| it.layout(function));
+        layout.is_some_and(|layout| layout.roles.get(position) == Some(&Role::Environment))
     }
 }

@@ -3,17 +3,20 @@
 use std::collections::{HashMap, HashSet};
 
 use skel_lang::core::{
-    Effect, Form, FunctionId, IndexVec, Literal, Origin, Term, TypeId, Variable, VariableId,
+    Effect, FunctionId, IndexVec, Literal, Origin, Term, TypeId, Variable, VariableId,
 };
 use skel_runtime::text::grammar::Production;
 use skel_runtime::text::{Node, Token, TokenKind, Tree};
+use skel_transform::Procedure;
 use skel_transform::paths::{Claim, WILDCARD};
 
 use super::constants::Results;
 use super::context::Context;
+use super::judgement::{application, enclose, group, infix, judgement, relation, space, symbol};
 use super::naming::{Naming, ambiguous_stems, stem};
 use super::productions::{hides, only_wraps};
-use super::solve::Solved;
+use super::reading::FINISHED;
+use super::solve::{Solved, is_update};
 use super::{Formula, Piece, Rule, Style};
 
 /// The library's operators, by the label of their function.
@@ -40,13 +43,15 @@ pub(super) fn rules(
     rules: &[Solved],
 ) -> Vec<Rule> {
     let is_step = |callee| context.steps(function) && context.steps(callee);
-    let namings = Vec::from_iter(rules.iter().map(|rule| Naming::new(rule, is_step)));
+    let namings = Vec::from_iter(rules.iter().map(|rule| Naming::new(context, rule, is_step)));
     let names = Vec::from_iter(namings.iter().map(|naming| naming.names(context, variables)));
     let ambiguous = ambiguous_stems(names.iter().flatten(), variables);
     let rules = rules.iter().zip(&namings).zip(&names);
     let rules = rules.map(|((rule, naming), names)| {
         let mut writer = Writer {
             context,
+            variables,
+            claims: &rule.claims,
             shown: HashMap::new(),
             visible: HashSet::new(),
             ambiguous: HashSet::new(),
@@ -82,14 +87,24 @@ fn judgements_of_rule(
                     {
                         writer.shown.insert(result, expression);
                     }
-                    _ if context.steps(*function) && !steps => {
-                        premises.push(writer.run(*function, arguments, results))
-                    }
-                    _ => premises.push(writer.call(*function, arguments, results)),
+                    _ => premises.push(match context.procedure(*function).filter(|_| !steps) {
+                        Some(procedure) => writer.run(procedure, arguments, results),
+                        None => writer.call(*function, arguments, results),
+                    }),
                 }
             }
-            Claim::Equal(left, right) => {
-                premises.push(infix(writer.term(left), "=", writer.term(right)))
+            Claim::Equal(record, Term::Construct(constructor, fields)) => {
+                for (name, field) in
+                    context.field_names(*constructor).into_iter().flatten().zip(fields)
+                {
+                    let projection =
+                        [writer.term(record), vec![symbol("."), Piece::new(Style::Function, name)]]
+                            .concat();
+                    match field {
+                        Term::Variable(value) => _ = writer.shown.insert(*value, projection),
+                        pattern => premises.push(infix(projection, "=", writer.term(pattern))),
+                    }
+                }
             }
             Claim::Differ { pairs, .. } => {
                 let (terms, patterns) = pairs
@@ -109,31 +124,27 @@ fn judgements_of_rule(
                     ),
                 ));
             }
-            Claim::Effect(..) => {}
+            Claim::Equal(..) | Claim::Effect(..) => {}
         }
     }
-    let conclusion = writer.call(function, &rule.arguments, &rule.results);
+    let (conclusion, next) =
+        match (context.procedure(function), &rule.arguments[..], &rule.results[..]) {
+            (Some(_), [state], [next]) if context.machine().is_some() => {
+                (writer.term(state), writer.term(next))
+            }
+            (Some(procedure), ..) => {
+                (writer.step(procedure, &rule.arguments, &rule.results), Formula::new())
+            }
+            (None, ..) => (writer.call(function, &rule.arguments, &rule.results), Formula::new()),
+        };
     let counts = if counts.is_empty() { Formula::new() } else { enclose("(", counts, ")") };
-    Rule { name: String::new(), counts, premises, conclusion }
-}
-
-/// The judgement of `function` on any arguments and results.
-pub(super) fn judgement(
-    context: &Context,
-    function: FunctionId,
-    arguments: Vec<Formula>,
-    results: Vec<Formula>,
-) -> Formula {
-    if context.is_relation(function) {
-        let arrow = if context.steps(function) { "→" } else { "⇓" };
-        return relation(context, function, arguments, arrow, results);
-    }
-    let applied = application(context, function, arguments);
-    if results.is_empty() { applied } else { infix(applied, "=", group("(", results, ")")) }
+    Rule { name: String::new(), counts, premises, conclusion, next }
 }
 
 struct Writer<'a> {
     context: &'a Context<'a>,
+    variables: &'a IndexVec<VariableId, Variable>,
+    claims: &'a [Claim],
     /// What stands for each variable: its name, or the expression that it holds.
     shown: HashMap<VariableId, Formula>,
     /// The variables that the rule shows somewhere, and so must hide nowhere.
@@ -165,13 +176,48 @@ impl Writer<'_> {
         }
     }
 
-    /// A call of a procedure from outside the procedures takes steps until it has returned.
-    fn run(&self, function: FunctionId, arguments: &[Term], results: &[Term]) -> Formula {
-        let mut last = vec![vec![Piece::new(Style::Variable, WILDCARD)]; arguments.len()];
-        if let Some(procedure) = self.context.procedure(function) {
-            last[procedure.subject] = self.term(&Term::Construct(procedure.ret, results.to_vec()));
+    /// The conclusion of a step, in which a result must not look like the term that it came from.
+    fn step(&self, procedure: &Procedure, arguments: &[Term], results: &[Term]) -> Formula {
+        let (context, id) = (self.context, procedure.function);
+        let (before, mut after) = (self.terms(arguments), self.terms(results));
+        let subject = (0..procedure.subject).filter(|&at| !context.is_environment(id, at)).count();
+        if context.presenter.hides_ret()
+            && after[subject] == before[procedure.subject]
+            && matches!(results[subject], Term::Construct(top, _) if top == procedure.ret)
+        {
+            after[subject] = enclose("⌊", vec![after[subject].clone()], "⌋");
         }
-        relation(self.context, function, self.terms(arguments), "→*", last)
+        judgement(context, id, before, after)
+    }
+
+    /// A call of a procedure from outside the procedures takes steps until it has returned.
+    fn run(&self, procedure: &Procedure, arguments: &[Term], results: &[Term]) -> Formula {
+        let (context, id) = (self.context, procedure.function);
+        if let Some(machine) = context.machine() {
+            let stack = machine.stack_of(id);
+            let fields = [results, &[Term::Construct(stack.empty, Vec::new())]].concat();
+            let last = self.term(&Term::Construct(stack.ret, fields));
+            return infix(self.term(&machine.start(id, arguments.to_vec())), "→*", last);
+        }
+        if context.derivation.is_some_and(|it| it.style() != skel_transform::Style::Paper) {
+            return relation(context, id, self.terms(arguments), "→*", self.terms(results));
+        }
+        let mut last = vec![vec![Piece::new(Style::Variable, WILDCARD)]; arguments.len()];
+        last[procedure.subject] = self.term(&Term::Construct(procedure.ret, results.to_vec()));
+        let shown = (0..).zip(last).filter(|&(at, _)| !context.bookkeeping.hides(id, at));
+        relation(context, id, self.terms(arguments), "→*", shown.map(|(_, it)| it).collect())
+    }
+
+    /// Whether it is a finished term whose value is a variable that could stand for any term.
+    fn passes_for_a_term(&self, term: &Term) -> bool {
+        let Term::Construct(constructor, fields) = term else {
+            return false;
+        };
+        let owner = self.context.semantics.constructors[*constructor].owner;
+        self.context.presenter.hides_ret()
+            && self.context.holds_results(*constructor)
+            && matches!(fields[..], [Term::Variable(value)]
+                if self.variables[value].ty == owner || self.ambiguous.contains(&value))
     }
 
     fn expression(&self, function: FunctionId, arguments: &[Term]) -> Formula {
@@ -217,7 +263,26 @@ impl Writer<'_> {
         terms.iter().map(|term| self.term(term)).collect()
     }
 
+    /// `r[x ↦ v]`, for a record that keeps the other fields of one that the rule has opened.
+    fn update(&self, term: &Term) -> Option<Formula> {
+        let (whole, record) = self.claims.iter().rev().find_map(|claim| match claim {
+            Claim::Equal(whole, record) if is_update(term, record) => Some((whole, record)),
+            _ => None,
+        })?;
+        let (Term::Construct(constructor, new), Term::Construct(_, old)) = (term, record) else {
+            return None;
+        };
+        let fields = self.context.field_names(*constructor)?.iter().zip(new.iter().zip(old));
+        let changes = fields.filter(|(_, (new, old))| new != old).map(|(name, (new, _))| {
+            infix(vec![Piece::new(Style::Function, name)], "↦", self.term(new))
+        });
+        Some([self.term(whole), enclose("[", changes.collect(), "]")].concat())
+    }
+
     fn term(&self, term: &Term) -> Formula {
+        if let Some(update) = self.update(term) {
+            return update;
+        }
         let mut tokens = self.tokens(term, &|_| false);
         let printed: HashSet<VariableId> = tokens.iter().filter_map(variable_of).collect();
         let mut hides_one = false;
@@ -268,7 +333,7 @@ impl Writer<'_> {
         let literal = |kind, text| vec![Token { kind, text }];
         let ty: TypeId = match term {
             Term::Variable(variable) => {
-                return literal(TokenKind::Metavariable, variable.index().to_string());
+                return literal(TokenKind::Metavariable, placeholder(*variable));
             }
             Term::Construct(constructor, _) => {
                 self.context.semantics.constructors[*constructor].owner
@@ -280,80 +345,34 @@ impl Writer<'_> {
                 return literal(TokenKind::String, format!("{text:?}"));
             }
         };
-        let tree = Tree::unfold(term, |term, parts| match term {
-            Term::Variable(variable) => Node::Metavariable(variable.index().to_string()),
+        let tree = Tree::unfold((term, false), |(term, is_marked), parts| match term {
+            _ if !is_marked && self.passes_for_a_term(term) => {
+                parts.push((term, true));
+                Node::Construct(FINISHED)
+            }
+            Term::Variable(variable) => Node::Metavariable(placeholder(*variable)),
             Term::Construct(constructor, fields) => {
-                parts.extend(fields);
+                parts.extend(fields.iter().map(|field| (field, false)));
                 Node::Construct(constructor.raw())
             }
             Term::Literal(Literal::Int(number)) => Node::Int(number.clone()),
             Term::Literal(Literal::String(text)) => Node::String(text.clone()),
         });
-        self.context.tokens(&tree, ty, is_unwanted)
+        self.context.presenter.tokens(&tree, ty, is_unwanted)
     }
 }
 
-/// A metavariable holds the number of its variable.
+/// It is spelt like a name, so that it is spaced like one.
+fn placeholder(variable: VariableId) -> String {
+    format!("v{}", variable.index())
+}
+
 fn variable_of(token: &Token) -> Option<VariableId> {
-    let number = token.text.parse().ok().filter(|_| token.kind == TokenKind::Metavariable);
+    let number = token
+        .text
+        .strip_prefix('v')?
+        .parse()
+        .ok()
+        .filter(|_| token.kind == TokenKind::Metavariable);
     number.map(VariableId::from_raw)
-}
-
-fn relation(
-    context: &Context,
-    function: FunctionId,
-    left: Vec<Formula>,
-    arrow: &str,
-    right: Vec<Formula>,
-) -> Formula {
-    let right =
-        if context.steps(function) { without_hidden(context, function, right) } else { right };
-    let mut formula = group("⟨", without_hidden(context, function, left), "⟩");
-    formula.extend([space(), symbol(arrow)]);
-    if context.has_several_relations() {
-        formula.push(Piece::new(Style::Subscript, &context.semantics.functions[function].label));
-    }
-    formula.push(space());
-    formula.extend(group("⟨", right, "⟩"));
-    formula
-}
-
-fn application(context: &Context, function: FunctionId, arguments: Vec<Formula>) -> Formula {
-    let arguments = without_hidden(context, function, arguments);
-    let function = &context.semantics.functions[function];
-    let mut formula = vec![Piece::new(Style::Function, &function.label)];
-    if function.form != Form::Constant {
-        formula.extend(enclose("(", arguments, ")"));
-    }
-    formula
-}
-
-fn without_hidden(
-    context: &Context,
-    function: FunctionId,
-    arguments: Vec<Formula>,
-) -> Vec<Formula> {
-    let shown = (0..).zip(arguments).filter(|&(at, _)| !context.bookkeeping.hides(function, at));
-    shown.map(|(_, argument)| argument).collect()
-}
-
-fn infix(left: Formula, operator: &str, right: Formula) -> Formula {
-    [left, vec![space(), symbol(operator), space()], right].concat()
-}
-
-/// One item by itself, and any other number in brackets.
-fn group(open: &str, mut items: Vec<Formula>, close: &str) -> Formula {
-    if items.len() == 1 { items.remove(0) } else { enclose(open, items, close) }
-}
-
-fn enclose(open: &str, items: Vec<Formula>, close: &str) -> Formula {
-    [vec![symbol(open)], items.join(&[symbol(","), space()][..]), vec![symbol(close)]].concat()
-}
-
-fn symbol(text: &str) -> Piece {
-    Piece::new(Style::Symbol, text)
-}
-
-fn space() -> Piece {
-    Piece::new(Style::Space, " ")
 }

@@ -28,7 +28,7 @@ impl Piece {
             Style::Variable => Some("var"),
             Style::Literal => Some("code"),
             Style::Subscript => Some("sub"),
-            Style::Symbol | Style::Function | Style::Space => None,
+            Style::Symbol | Style::LongArrow | Style::Function | Style::Space => None,
         }
     }
 }

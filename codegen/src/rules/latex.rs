@@ -5,6 +5,7 @@ use askama::Template;
 use super::{Document, Formula, Piece, Rule, Section, Style, paragraphs};
 
 const MACROS: &str = include_str!("../../templates/rules/macros.tex");
+const TABLE_MACROS: &str = include_str!("../../templates/rules/table.tex");
 
 /// Past this many characters a rule may not fit on a page, so it is set as paragraphs, which break.
 const BOXED_LIMIT: usize = 900;
@@ -49,10 +50,19 @@ pub(super) fn fragment(document: &Document) -> String {
         .sections
         .iter()
         .map(|section| format!("\n% {}\n{}", name(&section.name), rules(section)));
-    format!("% Needs \\usepackage{{amssymb,mathpartir}}.\n{MACROS}{}", sections.collect::<String>())
+    let (macros, sections) = (macros(document), String::from_iter(sections));
+    format!("% Needs \\usepackage{{amssymb,mathpartir}}.\n{macros}{sections}")
+}
+
+fn macros(document: &Document) -> String {
+    let has_table = document.sections.iter().any(|section| section.is_table);
+    [MACROS, if has_table { TABLE_MACROS } else { "" }].concat()
 }
 
 fn rules(section: &Section) -> String {
+    if section.is_table {
+        return section.rules.iter().map(transition).collect();
+    }
     let mut latex = String::new();
     for run in section.rules.chunk_by(|one, next| is_boxed(one) && is_boxed(next)) {
         if is_boxed(&run[0]) {
@@ -62,17 +72,35 @@ fn rules(section: &Section) -> String {
                 boxes.join("\\and\n")
             );
         } else {
-            let premises: Vec<String> =
-                run[0].premises.iter().map(|premise| format!("${}$", math(premise))).collect();
-            latex += &format!(
-                "\\skellongrule{{{}}}\n  {{{}}}\n  {{${}$}}\n",
-                title(&run[0]),
-                premises.join("\\skelgap\n   "),
-                math(&run[0].conclusion)
-            );
+            latex += &long(&run[0], &math(&run[0].conclusion));
         }
     }
     latex
+}
+
+fn long(rule: &Rule, conclusion: &str) -> String {
+    let premises = Vec::from_iter(rule.premises.iter().map(|it| format!("${}$", math(it))));
+    format!(
+        "\\skellongrule{{{}}}\n  {{{}}}\n  {{${conclusion}$}}\n",
+        title(rule),
+        premises.join("\\skelgap\n   "),
+    )
+}
+
+fn transition(rule: &Rule) -> String {
+    let (state, next) = (math(&rule.conclusion), math(&rule.next));
+    if !is_boxed(rule) {
+        return long(rule, &format!("{state}\\to\n   {next}"));
+    }
+    let premises = Vec::from_iter(rule.premises.iter().map(|it| format!("${}$", math(it))));
+    let mut notes = Vec::new();
+    notes.extend((!premises.is_empty()).then(|| format!("if {}", premises.join(",\n   "))));
+    notes.extend((!rule.counts.is_empty()).then(|| format!("${}$", math(&rule.counts))));
+    format!(
+        "\\skeltransition{{{}}}\n  {{${state}$}}\n  {{${next}$}}\n  {{{}}}\n",
+        name(&rule.name),
+        notes.join(" ")
+    )
 }
 
 fn title(rule: &Rule) -> String {
@@ -84,7 +112,7 @@ fn title(rule: &Rule) -> String {
 
 fn is_boxed(rule: &Rule) -> bool {
     let counts: usize = rule.counts.iter().map(|piece| width(&piece.text)).sum();
-    let pieces = rule.premises.iter().chain([&rule.conclusion]).flatten();
+    let pieces = rule.premises.iter().chain([&rule.conclusion, &rule.next]).flatten();
     rule.name.len() + counts <= 2 * UNBROKEN_LIMIT
         && pieces.map(|piece| width(&piece.text)).sum::<usize>() <= BOXED_LIMIT
 }
@@ -119,6 +147,8 @@ fn math_piece(piece: &Piece) -> String {
     };
     match piece.style {
         Style::Space => "\\skelspace ".to_owned(),
+        Style::LongArrow if stem.ends_with('*') => r"\longrightarrow^{*}".to_owned(),
+        Style::LongArrow => r"{\longrightarrow}".to_owned(),
         Style::Keyword => styled("keyword"),
         Style::Constructor => styled("constructor"),
         Style::Function => styled("function"),

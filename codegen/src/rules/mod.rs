@@ -10,6 +10,7 @@ mod constants;
 mod context;
 mod formula;
 mod html;
+mod judgement;
 mod latex;
 mod naming;
 mod plan;
@@ -132,6 +133,8 @@ struct Section {
     /// The function's judgement, with types in place of terms.
     form: Formula,
     rules: Vec<Rule>,
+    /// Whether its rules are the transitions of a machine.
+    is_table: bool,
 }
 
 #[derive(Debug, PartialEq, Eq, Hash)]
@@ -140,7 +143,10 @@ struct Rule {
     /// What it counts, in parentheses, or nothing.
     counts: Formula,
     premises: Vec<Formula>,
+    /// For a transition, the state that it starts from.
     conclusion: Formula,
+    /// The state that a transition leads to, or nothing.
+    next: Formula,
 }
 
 type Formula = Vec<Piece>;
@@ -162,6 +168,8 @@ enum Style {
     Literal,
     /// The name under an arrow.
     Subscript,
+    /// An arrow that is typeset long, to stand out from those of a notation.
+    LongArrow,
     /// Where a line may break.
     Space,
 }

@@ -24,7 +24,7 @@ pub(super) struct Naming {
 }
 
 impl Naming {
-    pub fn new(rule: &Solved, is_step: impl Fn(FunctionId) -> bool) -> Self {
+    pub fn new(context: &Context, rule: &Solved, is_step: impl Fn(FunctionId) -> bool) -> Self {
         let mut naming = Naming::default();
         for term in rule.terms() {
             term.visit_variables(&mut |variable| *naming.uses.entry(variable).or_default() += 1);
@@ -32,16 +32,23 @@ impl Naming {
         for claim in &rule.claims {
             match claim {
                 Claim::Call { function, arguments, results } if is_step(*function) => {
-                    naming.successor_of.extend(arguments.iter().zip(results).filter_map(|pair| {
-                        match pair {
+                    let moving = (0..)
+                        .zip(arguments)
+                        .filter(|&(at, _)| !context.is_environment(*function, at));
+                    naming.successor_of.extend(moving.map(|(_, it)| it).zip(results).filter_map(
+                        |pair| match pair {
                             (Term::Variable(before), Term::Variable(after)) => {
                                 Some((*after, *before))
                             }
                             _ => None,
-                        }
-                    }));
+                        },
+                    ));
                 }
                 Claim::Call { function, .. } => naming.callees.push(*function),
+                // These are written as fields of their record.
+                Claim::Equal(_, Term::Construct(_, fields)) => {
+                    naming.uses.retain(|&variable, _| !fields.contains(&Term::Variable(variable)))
+                }
                 Claim::Differ { unknowns, .. } => naming.unknowns.extend(unknowns),
                 _ => {}
             }

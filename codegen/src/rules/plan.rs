@@ -3,15 +3,15 @@
 use std::collections::{HashMap, HashSet};
 
 use skel_lang::core::{
-    Body, ConstructorId, Effect, Function, FunctionId, IndexVec, Origin, Semantics, Shape, Term,
-    Variable, VariableId,
+    Body, ConstructorId, Effect, Function, FunctionId, IndexVec, Origin, Semantics, Shape,
+    Skeleton, Term, Variable, VariableId,
 };
 use skel_lang::{Diagnostic, Sources};
 use skel_transform::Derivation;
 use skel_transform::paths::{Claim, PathTree, TooLarge};
 
 use super::context::Context;
-use super::reading::{Marks, later, relabelled};
+use super::reading::{Marks, later, relabelled, schema};
 use super::solve::{Solved, solve};
 use super::{Document, Options, Rule, Section, Source, formula, naming, propagation, signature};
 
@@ -33,14 +33,19 @@ pub(super) fn document(
         Source::BigStep(semantics, _) => relabelled(semantics, None, sources),
         Source::SmallStep(derived) => relabelled(derived.semantics(), derivation, sources),
     };
-    let context = &Context::new(semantics, source, sources, options.syntax)?;
-    let stepping = derivation.map(Derivation::small_step);
+    let schema = &schema(semantics, derivation)?;
+    let context = &Context::new(semantics, schema, source, sources, options.syntax);
+    let stepping = derivation.filter(|it| it.machine().is_none()).map(Derivation::small_step);
     let mut planner = Planner { context, marks: Marks::new(sources, 0), built: built(semantics) };
 
     let mut all = Vec::new();
     for id in chosen(context, options)? {
-        let function =
-            &stepping.as_ref().filter(|_| context.steps(id)).unwrap_or(semantics).functions[id];
+        let function = match (&stepping, context.steps(id)) {
+            (Some(stepping), true) => &stepping.functions[id],
+            // A machine starts with the arguments that the source has.
+            (None, false) => &context.original.functions[id],
+            _ => &semantics.functions[id],
+        };
         all.extend(planner.paths(id, function).map_err(|reason| {
             let label = &semantics.functions[id].label;
             vec![
@@ -60,9 +65,13 @@ pub(super) fn document(
         hidden = propagation::hide(context, &mut Vec::from_iter(rules));
     }
 
-    let kind = if derivation.is_some() { "small-step" } else { "big-step" };
+    let kind = match derivation {
+        _ if context.machine().is_some() => "abstract machine",
+        Some(_) => "small-step rules",
+        None => "big-step rules",
+    };
     let mut document = Document {
-        title: format!("{name}: {kind} rules"),
+        title: format!("{name}: {kind}"),
         doc: semantics.doc.clone(),
         sections: Vec::new(),
         hidden: options.hides_propagation.then_some(0),
@@ -132,20 +141,38 @@ impl Planner<'_> {
     /// Nothing if all its rules are somebody else's.
     fn paths(&mut self, id: FunctionId, function: &Function) -> Result<Option<Paths>, TooLarge> {
         let context = self.context;
-        let Some(mut body) = context.bookkeeping.body(function, id, context.steps(id)) else {
-            return Ok(None);
-        };
-        self.marks.mark(&mut body, &|_| false);
-        let mut variables = function.variables.clone();
-        let tree = PathTree::of(context.semantics, &mut variables, &body)?;
-        naming::forget_made_up(&mut variables, function, context.procedure(id));
-        let mut rules = Vec::new();
-        for path in tree.paths() {
-            rules.extend(solve(&function.parameters, &path, &context.unwraps)?);
+        let (mut variables, mut rules) = (function.variables.clone(), Vec::new());
+        if let (Some(derivation), Some(procedure)) = (context.derivation, context.procedure(id))
+            && context.machine().is_some()
+        {
+            for step in &procedure.steps {
+                let state = derivation.configuration(procedure, step);
+                let solved = self.solve(id, &state, step.body.clone(), &mut variables)?;
+                rules.extend(solved.into_iter().map(|rule| transition(context, step, rule)));
+            }
+        } else if let Some(body) = function.skeleton() {
+            let arguments = Vec::from_iter(function.parameters.iter().copied().map(Term::Variable));
+            rules = self.solve(id, &arguments, body.clone(), &mut variables)?;
         }
+        naming::forget_made_up(&mut variables, function, context.procedure(id));
         let had_none = rules.is_empty();
         rules.retain(|rule| !self.applies_foreign_closure(rule));
         Ok((had_none || !rules.is_empty()).then_some(Paths { function: id, variables, rules }))
+    }
+
+    fn solve(
+        &mut self,
+        id: FunctionId,
+        arguments: &[Term],
+        mut body: Skeleton,
+        variables: &mut IndexVec<VariableId, Variable>,
+    ) -> Result<Vec<Solved>, TooLarge> {
+        let context = self.context;
+        context.bookkeeping.remove(&mut body, context.steps(id).then_some(id));
+        self.marks.mark(&mut body, &|_| false);
+        let tree = PathTree::of(context.semantics, variables, &body)?;
+        let paths = tree.paths();
+        paths.iter().filter_map(|path| solve(context, arguments, path).transpose()).collect()
     }
 
     fn section(&self, paths: &Paths) -> Section {
@@ -157,7 +184,8 @@ impl Planner<'_> {
         }
         number_namesakes(&mut rules);
         let form = signature::form(self.context, paths.function);
-        Section { name: label.clone(), doc: doc.clone(), form, rules }
+        let is_table = self.context.machine().is_some() && self.context.steps(paths.function);
+        Section { name: label.clone(), doc: doc.clone(), form, rules, is_table }
     }
 
     /// Whether the rule only applies a closure that the instance or the library makes, of one of
@@ -189,10 +217,23 @@ impl Planner<'_> {
             let owner = semantics.constructors[constructor].owner;
             let is_choice = semantics.constructors_of(owner).len() > 1
                 || semantics.shape_of(owner) == Some(&Shape::Closure);
-            is_choice && rule.arguments.iter().any(|argument| mentions(argument, constructor))
+            let is_frame =
+                self.context.derivation.is_some_and(|it| it.frame(constructor).is_some());
+            is_frame || (is_choice && rule.arguments.iter().any(|it| mentions(it, constructor)))
         })?;
         Some(&semantics.constructors[*telling].label)
     }
+}
+
+/// Says what a machine's rule has asked of its state, and been given in it.
+fn transition(context: &Context, step: &skel_transform::Rule, mut rule: Solved) -> Solved {
+    rule.tested.insert(0, step.constructor);
+    if let [Term::Construct(state, fields)] = &rule.arguments[..]
+        && let (true, [results @ .., _]) = (context.holds_results(*state), &fields[..])
+    {
+        rule.received.insert(0, (step.span, results.to_vec()));
+    }
+    rule
 }
 
 fn built(semantics: &Semantics) -> HashSet<ConstructorId> {

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use skel_lang::core::{Item, Semantics};
-use skel_runtime::text::grammar::{Meaning, Production};
+use skel_runtime::text::grammar::{self, Meaning, Production};
 
 /// Whether it leaves a part of a value out.
 pub(super) fn hides(meaning: &Meaning) -> bool {
@@ -13,7 +13,7 @@ pub(super) fn hides(meaning: &Meaning) -> bool {
 
 /// Whether it is one hole, for a value that one of these constructors builds.
 pub(super) fn only_wraps(production: &Production, constructors: &HashSet<u32>) -> bool {
-    production.items.len() == production.holes.len()
+    production.items.iter().all(|item| matches!(item, grammar::Item::Hole(_)))
         && matches!(&production.meaning, Meaning::Construct(top, _) if constructors.contains(top))
 }
 

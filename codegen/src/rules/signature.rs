@@ -4,11 +4,15 @@ use skel_lang::WrittenType;
 use skel_lang::core::{FunctionId, TypeId};
 
 use super::context::Context;
-use super::{Formula, Piece, Style, formula};
+use super::judgement::{enclose, infix, judgement, space};
+use super::reading::RETURN;
+use super::{Formula, Piece, Style};
 
 pub(super) fn form(context: &Context, id: FunctionId) -> Formula {
-    let (shown, declared) = (&context.semantics.functions[id], &context.original.functions[id]);
-    let is_wrapped = context.procedure(id).is_some_and(|procedure| procedure.wrapper.is_some());
+    let declared = &context.original.functions[id];
+    let wrapper = context.procedure(id).and_then(|procedure| procedure.wrapper);
+    let is_wrapped = wrapper.is_some() && context.machine().is_none();
+    let shown = if is_wrapped { &context.semantics.functions[id] } else { declared };
     let signature = context.sources.signature(declared).filter(|_| !is_wrapped);
     let names = |types: &[TypeId], written: Option<&Vec<WrittenType>>| {
         Vec::from_iter(types.iter().enumerate().map(|(position, &ty)| {
@@ -18,7 +22,10 @@ pub(super) fn form(context: &Context, id: FunctionId) -> Formula {
     };
     let arguments = names(&shown.parameter_types(), signature.as_ref().map(|it| &it.parameters));
     let results = match context.sources.written_type(declared.span) {
-        _ if context.steps(id) => arguments.clone(),
+        _ if context.steps(id) && context.machine().is_none() => {
+            let moving = (0..).zip(&arguments).filter(|&(at, _)| !context.is_environment(id, at));
+            moving.map(|(_, argument)| argument.clone()).collect()
+        }
         // Core spreads out the tuple that an alias stands for.
         Some(WrittenType::Function(argument, alias))
             if matches!(**alias, WrittenType::Alias(..))
@@ -31,7 +38,14 @@ pub(super) fn form(context: &Context, id: FunctionId) -> Formula {
         }
         _ => names(&shown.results, signature.as_ref().map(|it| &it.results)),
     };
-    formula::judgement(context, id, arguments, results)
+    let Some(machine) = context.machine().filter(|_| context.steps(id)) else {
+        return judgement(context, id, arguments, results);
+    };
+    let state = |name: &str, mut types: Vec<Formula>| {
+        types.push(words(&context.type_label(machine.stack_of(id).ty)));
+        [vec![Piece::new(Style::Keyword, name), space()], enclose("⟨", types, "⟩")].concat()
+    };
+    infix(state(&context.semantics.functions[id].label, arguments), "→*", state(RETURN, results))
 }
 
 fn arity(argument: &WrittenType) -> usize {

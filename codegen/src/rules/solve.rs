@@ -1,14 +1,16 @@
 //! Folds the equations of a path into its terms, so that a rule shows patterns where they apply:
 //! `e = Plus (a, b)` disappears, and the conclusion is about `Plus (a, b)`.
 
-use std::cell::Cell;
-use std::collections::HashMap;
+use std::cell::{Cell, RefCell};
+use std::collections::{HashMap, HashSet};
 
 use skel_lang::Span;
-use skel_lang::core::{ConstructorId, Effect, FunctionId, Term, VariableId};
+use skel_lang::core::{ConstructorId, Effect, Term, VariableId};
 use skel_transform::paths::{Claim, Path, SIZE_LIMIT, TooLarge};
 
-/// A path with no [`Claim::Equal`] left.
+use super::context::Context;
+
+/// A path whose only equations open a record that the rule also hands on, whole or updated.
 pub(super) struct Solved {
     pub arguments: Vec<Term>,
     pub claims: Vec<Claim>,
@@ -19,71 +21,88 @@ pub(super) struct Solved {
     pub received: Vec<(Span, Vec<Term>)>,
 }
 
-/// Nothing if the path contradicts itself. `unwraps` says which functions only take a constructor off.
+/// Nothing if the path contradicts itself.
 pub(super) fn solve(
-    parameters: &[VariableId],
+    context: &Context,
+    arguments: &[Term],
     path: &Path,
-    unwraps: &HashMap<FunctionId, ConstructorId>,
 ) -> Result<Option<Solved>, TooLarge> {
-    let mut solution = Solution { values: HashMap::new(), tested: Vec::new(), size: Cell::new(0) };
+    let mut solution = Solution::default();
     let mut others = Vec::new();
     for premise in &path.premises {
         let holds = match &premise.claim {
             Claim::Equal(term, pattern) => solution.unify(term, pattern),
-            Claim::Call { function, arguments, results } if unwraps.contains_key(function) => {
-                solution.unify(&arguments[0], &Term::Construct(unwraps[function], results.clone()))
+            Claim::Call { function, arguments, results }
+                if context.unwraps.contains_key(function) =>
+            {
+                let finished = Term::Construct(context.unwraps[function], results.clone());
+                solution.unify(&arguments[0], &finished)
             }
             other => {
-                others.push(other);
+                others.push(other.clone());
                 true
             }
         };
         if !holds {
             return Ok(None);
         }
+        for variable in std::mem::take(&mut solution.opened) {
+            if let record @ Term::Construct(constructor, _) = &solution.values[&variable]
+                && context.field_names(*constructor).is_some()
+            {
+                others.push(Claim::Equal(Term::Variable(variable), record.clone()));
+                solution.records.get_mut().insert(variable, 0);
+            }
+        }
     }
     let mut claims = Vec::new();
     for claim in others {
-        match claim {
-            Claim::Call { function, arguments, results } => {
-                claims.push(Claim::Call {
-                    function: *function,
-                    arguments: solution.all(arguments)?,
-                    results: solution.all(results)?,
-                });
-            }
-            Claim::Effect(effect, terms) => {
-                claims.push(Claim::Effect(*effect, solution.all(terms)?))
-            }
-            Claim::Differ { unknowns, pairs } => {
-                let mut open = Vec::new();
-                let mut may_fit = true;
-                for (term, pattern) in pairs {
-                    may_fit &= compare(solution.resolve(term)?, pattern, &mut open);
-                }
-                match (may_fit, open.is_empty()) {
-                    (true, true) => return Ok(None),
-                    (true, false) => {
-                        claims.push(Claim::Differ { unknowns: unknowns.clone(), pairs: open })
-                    }
-                    (false, _) => {}
-                }
-            }
-            Claim::Equal(..) => {}
+        let Claim::Differ { unknowns, pairs } = claim else {
+            claims.push(claim);
+            continue;
+        };
+        let (mut open, mut may_fit) = (Vec::new(), true);
+        for (term, pattern) in pairs {
+            may_fit &= compare(solution.resolve(&term)?, &pattern, &mut open);
+        }
+        match (may_fit, open.is_empty()) {
+            (true, true) => return Ok(None),
+            (true, false) => claims.push(Claim::Differ { unknowns, pairs: open }),
+            (false, _) => {}
         }
     }
-    let parameters: Vec<Term> = parameters.iter().copied().map(Term::Variable).collect();
-    let (arguments, results) = (solution.all(&parameters)?, solution.all(path.results)?);
-    let mut received = Vec::new();
+    solution.records.get_mut().values_mut().for_each(|uses| *uses = 0);
+    let mut rule = solution.rule(arguments, &claims, path)?;
+    let records = solution.records.take();
+    let mut whole = HashSet::new();
+    for (record, uses) in records {
+        let value = solution.resolve(&Term::Variable(record))?;
+        if uses > 1 || rule.terms().any(|term| is_update(term, &value)) {
+            whole.insert(record);
+        }
+    }
+    solution.whole = whole;
+    if !solution.whole.is_empty() {
+        rule = solution.rule(arguments, &claims, path)?;
+    }
     solution.size.set(0);
     for premise in &path.premises {
-        match &premise.claim {
-            Claim::Call { results, .. } => received.push((premise.span, solution.all(results)?)),
-            Claim::Effect(Effect::Count(_), _) => received.push((premise.span, Vec::new())),
-            _ => {}
-        }
+        let results = match &premise.claim {
+            Claim::Call { results, .. } => solution.all(results)?,
+            Claim::Effect(Effect::Count(_), _) => Vec::new(),
+            _ => continue,
+        };
+        rule.received.push((premise.span, results));
     }
-    Ok(Some(Solved { arguments, claims, results, tested: solution.tested, received }))
+    Ok(Some(Solved { tested: solution.tested, ..rule }))
+}
+
+/// Whether `term` is `record` with some of its fields changed, and some kept.
+pub(super) fn is_update(term: &Term, record: &Term) -> bool {
+    matches!((term, record), (Term::Construct(built, new), Term::Construct(opened, old))
+        if built == opened
+            && new != old
+            && new.iter().zip(old).any(|(new, old)| new == old && matches!(old, Term::Variable(_))))
 }
 
 impl Solved {
@@ -101,14 +120,50 @@ impl Solved {
     }
 }
 
+#[derive(Default)]
 struct Solution {
     values: HashMap<VariableId, Term>,
     tested: Vec<ConstructorId>,
+    /// The variables that the latest equation has given a pattern.
+    opened: Vec<VariableId>,
+    /// How often `resolve` has written out the variable of each record.
+    records: RefCell<HashMap<VariableId, usize>>,
+    /// The records that stay variables.
+    whole: HashSet<VariableId>,
     /// The nodes that `resolve` has made.
     size: Cell<usize>,
 }
 
 impl Solution {
+    /// Differences are resolved already.
+    fn rule(&self, arguments: &[Term], claims: &[Claim], path: &Path) -> Result<Solved, TooLarge> {
+        self.size.set(0);
+        let mut resolved = Vec::new();
+        for claim in claims {
+            resolved.push(match claim {
+                Claim::Call { function, arguments, results } => Claim::Call {
+                    function: *function,
+                    arguments: self.all(arguments)?,
+                    results: self.all(results)?,
+                },
+                Claim::Effect(effect, terms) => Claim::Effect(*effect, self.all(terms)?),
+                Claim::Differ { .. } => claim.clone(),
+                Claim::Equal(whole @ Term::Variable(it), record) if self.whole.contains(it) => {
+                    Claim::Equal(whole.clone(), self.resolve(record)?)
+                }
+                Claim::Equal(..) => continue,
+            });
+        }
+        let (arguments, results) = (self.all(arguments)?, self.all(path.results)?);
+        Ok(Solved {
+            arguments,
+            claims: resolved,
+            results,
+            tested: Vec::new(),
+            received: Vec::new(),
+        })
+    }
+
     /// A pattern's variables are new and distinct, so no solution is cyclic.
     fn unify(&mut self, term: &Term, pattern: &Term) -> bool {
         match (term, pattern) {
@@ -117,6 +172,7 @@ impl Solution {
                 Some(value) => self.unify(&value, pattern),
                 None => {
                     self.note_tests(pattern);
+                    self.opened.push(*old);
                     self.values.insert(*old, pattern.clone()).is_none()
                 }
             },
@@ -141,7 +197,9 @@ impl Solution {
         }
         match term {
             Term::Variable(variable) => {
-                self.values.get(variable).map_or(Ok(term.clone()), |value| self.resolve(value))
+                self.records.borrow_mut().entry(*variable).and_modify(|uses| *uses += 1);
+                let value = self.values.get(variable).filter(|_| !self.whole.contains(variable));
+                value.map_or(Ok(term.clone()), |value| self.resolve(value))
             }
             Term::Construct(constructor, fields) => {
                 Ok(Term::Construct(*constructor, self.all(fields)?))

@@ -1,12 +1,15 @@
 //! Rules as plain text, for a terminal.
 
+use std::cmp::Reverse;
+
 use skel_runtime::terminal::visible;
 use unicode_width::UnicodeWidthStr;
 
-use super::{Document, Formula, Rule, Style, paragraphs};
+use super::{Document, Formula, Rule, Section, Style, paragraphs};
 
 /// The columns that a rule may take, without its name.
 const WIDTH: usize = 84;
+const TABLE_WIDTH: usize = 110;
 const BETWEEN_PREMISES: &str = "    ";
 
 pub(super) fn document(document: &Document) -> String {
@@ -17,14 +20,74 @@ pub(super) fn document(document: &Document) -> String {
         blocks.push(format!("{}\n{}", section.name, "-".repeat(section.name.width())));
         blocks.push(lines(&section.form).join("\n"));
         blocks.extend(prose(paragraphs(&section.doc)));
-        blocks.extend(section.rules.iter().map(rule));
+        blocks.extend(rules(section));
     }
     blocks.join("\n\n") + "\n"
 }
 
 pub(super) fn fragment(document: &Document) -> String {
-    let rules = document.sections.iter().flat_map(|section| &section.rules);
-    rules.map(|each| rule(each) + "\n").collect::<Vec<_>>().join("\n")
+    Vec::from_iter(document.sections.iter().flat_map(rules).map(|block| block + "\n")).join("\n")
+}
+
+fn rules(section: &Section) -> Vec<String> {
+    match section.is_table && !section.rules.is_empty() {
+        true => vec![table(&section.rules)],
+        false => section.rules.iter().map(rule).collect(),
+    }
+}
+
+/// A line for each transition, with its conditions after it or else below. A state that is too wide
+/// for its column has lines of its own.
+fn table(rules: &[Rule]) -> String {
+    let states = Vec::from_iter(rules.iter().map(|rule| lines(&rule.conclusion)));
+    let names = column(rules.iter().map(|rule| rule.name.width()), WIDTH / 4);
+    let left = column(states.iter().map(|state| state[0].width()), WIDTH * 2 / 3);
+    let mut rows = Vec::new();
+    for (rule, state) in rules.iter().zip(states) {
+        let mut block = Vec::from_iter(state.iter().map(|line| padded("", names + 4) + line));
+        block[0] = padded(&format!("  {}  ", printable(&rule.name)), names + 4) + &state[0];
+        let mut margin = names + 4 + left + 2;
+        let next = lines(&rule.next);
+        if state.len() > 1
+            || block[0].width() + 2 > margin
+            || margin + next[0].width() > TABLE_WIDTH
+        {
+            margin = names + 6;
+            block.push(String::new());
+        }
+        let start = block.pop().unwrap_or_default();
+        block.push(format!("{}→  {}", padded(&start, margin), next[0]));
+        block.extend(next[1..].iter().map(|line| padded("", margin + 3) + line));
+        let conditions = (rule.premises.iter().enumerate())
+            .map(|(position, premise)| (if position == 0 { "if " } else { "and " }, premise));
+        let notes = Vec::from_iter(
+            conditions.chain((!rule.counts.is_empty()).then_some(("", &rule.counts))),
+        );
+        for (word, note) in &notes {
+            let mut note = lines(note);
+            note[0].insert_str(0, word);
+            match block.last_mut() {
+                Some(row)
+                    if notes.len() == 1 && row.width() + 3 + note[0].width() <= TABLE_WIDTH =>
+                {
+                    *row += &format!("   {}", note.remove(0))
+                }
+                _ => {}
+            }
+            block.extend(note.iter().map(|line| padded("", margin + 5) + line));
+        }
+        rows.extend(block);
+    }
+    rows.join("\n")
+}
+
+/// The greatest width that is not over `most`.
+fn column(widths: impl Iterator<Item = usize>, most: usize) -> usize {
+    widths.filter(|&width| width <= most).max().unwrap_or(0)
+}
+
+fn padded(text: &str, width: usize) -> String {
+    text.to_owned() + &" ".repeat(width.saturating_sub(text.width()))
 }
 
 fn rule(rule: &Rule) -> String {
@@ -55,7 +118,7 @@ fn rule(rule: &Rule) -> String {
 
 /// A formula on as many lines as it needs, the later ones indented.
 fn lines(formula: &Formula) -> Vec<String> {
-    fill(words(formula), "    ")
+    fill(words(formula), "    ", nesting)
 }
 
 fn words(formula: &Formula) -> impl Iterator<Item = String> {
@@ -74,19 +137,44 @@ fn words(formula: &Formula) -> impl Iterator<Item = String> {
 fn prose(paragraphs: Vec<String>) -> impl Iterator<Item = String> {
     paragraphs
         .into_iter()
-        .map(|paragraph| fill(paragraph.split_whitespace().map(printable), "").join("\n"))
+        .map(|paragraph| fill(paragraph.split_whitespace().map(printable), "", |_| 0).join("\n"))
 }
 
-fn fill(words: impl Iterator<Item = String>, indent: &str) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
+/// A line breaks in its second half, at the last place with the least nesting.
+fn fill(
+    words: impl Iterator<Item = String>,
+    indent: &str,
+    nesting: fn(&str) -> isize,
+) -> Vec<String> {
+    let (mut lines, mut line, mut depth) = (Vec::new(), String::new(), 0);
+    let mut breaks: Vec<(isize, Reverse<usize>)> = Vec::new();
     for word in words {
-        match lines.last_mut() {
-            None => lines.push(word),
-            Some(line) if line.width() + 1 + word.width() <= WIDTH => *line += &format!(" {word}"),
-            Some(_) => lines.push(format!("{indent}{word}")),
+        if !line.is_empty() {
+            breaks.push((depth, Reverse(line.len())));
+            line.push(' ');
+        }
+        line += &word;
+        depth += nesting(&word);
+        while line.width() > WIDTH
+            && let Some(last) = breaks.last()
+        {
+            let late = breaks.iter().filter(|(_, at)| line[..at.0].width() > WIDTH / 2);
+            let (_, Reverse(at)) = *late.min().unwrap_or(last);
+            let rest = format!("{indent}{}", &line[at + 1..]);
+            breaks.retain(|(_, other)| other.0 > at);
+            breaks.iter_mut().for_each(|(_, other)| other.0 = other.0 + indent.len() - at - 1);
+            line.truncate(at);
+            lines.push(std::mem::replace(&mut line, rest));
         }
     }
+    lines.push(line);
     lines
+}
+
+/// How many more brackets the word opens than it closes.
+fn nesting(word: &str) -> isize {
+    word.matches(['(', '[', '{', '⟨']).count() as isize
+        - word.matches([')', ']', '}', '⟩']).count() as isize
 }
 
 /// With nothing that a terminal would act on.

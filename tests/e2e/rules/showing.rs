@@ -139,3 +139,21 @@ fn no_control_character_reaches_a_terminal() {
     assert!(!text.contains(['\x1b', '\x07', '\u{202e}']), "{text:?}");
     assert!(text.starts_with("␛: big-step") && text.contains("f(x) = a␇"), "{text}");
 }
+
+#[test]
+fn a_record_that_is_handed_on_stays_a_variable() {
+    let semantics = "
+        type mode = | Loose | Strict int  type r = (mode: mode, depth: int, name: string)
+        val check : (r, int, int) -> int
+        val f (r: r) : int = match r.mode with | Strict n -> check (r, n, r.depth) end
+        val deeper (r: r) : r = let d = r.depth + 1 in r <- (depth = d)";
+    assert_snapshot!(rules(semantics, &["--fragment"]), @r"
+    r.mode = Strict n    check(r, n, r.depth) = n'
+    ────────────────────────────────────────────── f
+                      f(r) = n'
+
+        r.depth + 1 = d
+    ──────────────────────── deeper
+    deeper(r) = r[depth ↦ d]
+    ");
+}

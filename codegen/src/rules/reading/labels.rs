@@ -7,7 +7,7 @@ use heck::ToUpperCamelCase;
 use skel_lang::core::{ConstructorId, FunctionId, Names, Origin, Semantics, Shape, TypeId};
 use skel_lang::{Diagnostic, Sources, Span};
 use skel_runtime::text::{self, Kind, Schema};
-use skel_transform::Derivation;
+use skel_transform::{Derivation, Style};
 
 /// How deep a function type is spelt out.
 const DEEPEST_TYPE: usize = 3;
@@ -27,7 +27,10 @@ pub fn relabelled(
 }
 
 /// The schema that prints a [`relabelled`] semantics.
-pub fn schema(semantics: &Semantics) -> Result<Schema, Vec<Diagnostic>> {
+pub fn schema(
+    semantics: &Semantics,
+    derivation: Option<&Derivation>,
+) -> Result<Schema, Vec<Diagnostic>> {
     let mut schema = skel_lang::schema(semantics)?;
     for (id, ty) in semantics.types.iter_enumerated().filter(|(_, ty)| ty.is_float()) {
         schema.types[id.index()].label.clone_from(&ty.label);
@@ -39,6 +42,13 @@ pub fn schema(semantics: &Semantics) -> Result<Schema, Vec<Diagnostic>> {
         {
             constructor.name.clone_from(&constructor.label);
         }
+    }
+    // The label of `⟨ρ, t⟩` names its rules, but the source may have a constructor of that name.
+    let layouts =
+        derivation.iter().flat_map(|all| all.procedures().iter().map(|it| all.layout(it.function)));
+    for closure in layouts.filter_map(|layout| layout.closure) {
+        let closure = &mut schema.constructors[closure.index()];
+        closure.label.clone_from(&closure.name);
     }
     Ok(schema)
 }
@@ -140,12 +150,16 @@ fn derived(shown: &mut Semantics, derivation: &Derivation) {
                 shown.types[owner].label = format!("{label}_call");
             }
         }
+        if let Some(closure) = derivation.layout(procedure.function).closure {
+            "Closure".clone_into(&mut shown.constructors[closure].label);
+        }
         let mut source = None;
-        for rule in &procedure.steps {
+        for rule in procedure.steps.iter().filter(|_| derivation.style() == Style::Paper) {
             match (rule.resumes, source) {
                 (Some(_), Some(source)) => relabel(shown, rule.constructor, source),
                 _ => source = Some(rule.constructor),
             }
         }
     }
+    derivation.frames().for_each(|frame| relabel(shown, frame.constructor, frame.source));
 }

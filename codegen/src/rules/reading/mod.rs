@@ -1,7 +1,13 @@
-//! What rules share with traces: the words in which a reader meets a semantics.
+//! What rules share with traces: the words and the forms in which a reader meets a semantics.
 
+mod brackets;
+mod forms;
 mod labels;
 mod marks;
+mod presenter;
 
+pub(super) use forms::FINISHED;
+pub use forms::{RETURN, states};
 pub use labels::{relabelled, schema};
 pub use marks::{Marks, later};
+pub use presenter::Presenter;

@@ -57,6 +57,12 @@ impl Sample {
         semantics.constructors_of(self.types[position]).get(self.values[position].rank()).copied()
     }
 
+    /// Whether the value at `position` was the last field of the last of `earlier`, as after a pop.
+    pub fn was_below(&self, position: usize, earlier: &Sample) -> bool {
+        let below = earlier.values.last().and_then(|top| top.fields().last());
+        below.is_some_and(|below| std::ptr::eq(below.fields(), self.values[position].fields()))
+    }
+
     /// The fields of its one value, if that is built with `constructor`.
     pub fn fields(&self, semantics: &Semantics, constructor: ConstructorId) -> Option<Sample> {
         let ([value], [ty]) = (&self.values[..], self.types()) else {

@@ -10,6 +10,7 @@ mod writer;
 use skel_runtime::text::{NodeId, Schema, Syntax, Tree};
 
 use super::Sample;
+use super::value::Value;
 use change::Change;
 use looks::Look;
 use stores::Stores;
@@ -42,13 +43,13 @@ impl<'a> Excerpter<'a> {
         earlier: Option<&Sample>,
         length: usize,
     ) -> Vec<Excerpt> {
-        let values = sample.values.iter().enumerate();
-        let changes = Vec::from_iter(values.map(|(position, value)| match earlier? {
-            earlier if earlier.types() == sample.types() => {
-                Change::between(value, &earlier.values[position])
+        let changes = (0..sample.values.len()).map(|position| {
+            match counterpart(sample, position, earlier?) {
+                Some(old) => Change::between(&sample.values[position], old),
+                None => Some(Change::default()),
             }
-            _ => Some(Change::default()),
-        }));
+        });
+        let changes = Vec::from_iter(changes);
         let write = |stores: &mut Stores, changes: &[Option<Change>]| {
             let values = sample.values.iter().zip(sample.types()).zip(changes);
             Vec::from_iter(values.map(|((value, ty), change)| {
@@ -74,4 +75,12 @@ impl<'a> Excerpter<'a> {
         let changes = Vec::from_iter(changes);
         write(&mut stores, &changes)
     }
+}
+
+/// The earlier value of the same type, and of the same rank among those of that type.
+fn counterpart<'a>(sample: &Sample, position: usize, earlier: &'a Sample) -> Option<&'a Value> {
+    let ty = &sample.types()[position];
+    let rank = sample.types()[..position].iter().filter(|other| *other == ty).count();
+    let mut alike = earlier.types().iter().zip(&earlier.values).filter(|(other, _)| *other == ty);
+    alike.nth(rank).map(|(_, value)| value)
 }
