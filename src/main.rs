@@ -5,10 +5,12 @@ mod comparison;
 mod extensions;
 mod failure;
 mod inputs;
+mod progress;
 mod regenerate;
 mod session;
 mod target;
 mod terminal;
+mod testing;
 mod trace;
 mod workspace;
 

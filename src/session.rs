@@ -18,7 +18,7 @@ pub struct Session {
     pub interface: Interface,
     pub deriving: Deriving,
     /// The interpreter that was generated for a bundled name, if the options leave it as it was.
-    generated: Option<&'static Generated>,
+    pub generated: Option<&'static Generated>,
 }
 
 impl Session {

@@ -12,6 +12,7 @@ mod new;
 mod rules;
 mod run;
 mod rust;
+mod test;
 
 use crate::failure::Outcome;
 
@@ -21,6 +22,7 @@ pub enum Command {
     Fmt(fmt::Fmt),
     Run(run::Run),
     Eval(run::Eval),
+    Test(test::Test),
     Derive(derive::Derive),
     Rust(rust::Rust),
     Coq(coq::Coq),
@@ -39,6 +41,7 @@ impl Command {
             Command::Fmt(verb) => verb.run(),
             Command::Run(verb) => verb.run(),
             Command::Eval(verb) => verb.run(),
+            Command::Test(verb) => verb.run(),
             Command::Derive(verb) => verb.run(),
             Command::Rust(verb) => verb.run(),
             Command::Coq(verb) => verb.run(),

@@ -55,7 +55,7 @@ impl Checked {
         let derivation = skel_transform::derive(&self.to_derive(deriving), &options)
             .map_err(|error| self.failure(error))?;
         if let Some(warning) = derivation.warning() {
-            terminal::say(terminal::render(&[warning], &self.sources).trim_end());
+            terminal::report(&[warning], &self.sources);
         }
         Ok(derivation)
     }

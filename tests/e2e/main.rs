@@ -25,6 +25,7 @@ mod running;
 mod rust;
 mod styles;
 mod support;
+mod testing;
 mod tracing;
 mod uncomputation;
 mod unfolding;

@@ -6,3 +6,4 @@ let rec map f = fun list ->
   end
 in
 map (fun n -> n * n) (`Cons (1, `Cons (2, `Cons (3, `Nil ()))))
+(* expect: `Cons (1, `Cons (4, `Cons (9, `Nil ()))) *)
