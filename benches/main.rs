@@ -8,6 +8,7 @@ mod generation;
 mod harness;
 mod imp;
 mod lambda;
+mod lox;
 mod miniml;
 mod notations;
 mod reading;
@@ -30,6 +31,7 @@ const TOPICS: &[Topic] = &[
     ("notations", notations::run),
     ("reading", reading::run),
     ("steps", steps::run),
+    ("lox", lox::run),
     ("certify", certify::run),
 ];
 
