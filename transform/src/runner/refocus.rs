@@ -169,12 +169,15 @@ impl Runner<'_> {
             unreachable!("a reused call starts with a step of its callee")
         };
         let (stepped, carried) = (bound_by(&stepped), self.carried(callee));
-        let (spent, left) =
-            (plain_variables(&pick(&arguments, &carried)), pick(&stepped, &carried));
-        let results = [binders(&left), rest.bindings.remove(0).patterns].concat();
+        let (left, fields) = (pick(&stepped, &carried), rest.bindings.remove(0).patterns);
+        let (mut spent, mut remains) = (pick(&arguments, &carried), terms(&left));
+        if let Some(callee) = self.derivation.procedure(callee).filter(|_| self.probes.is_some()) {
+            spent.push(arguments[callee.subject].clone());
+            remains.push(Term::Construct(callee.ret, terms(&bound_by(&fields))));
+        }
+        let (spent, results) = (plain_variables(&spent), [binders(&left), fields].concat());
         if !spent.is_empty() {
-            let left = terms(&left);
-            rest.visit_mut(&mut |element| replace(element.action.terms_mut(), &spent, &left));
+            rest.visit_mut(&mut |element| replace(element.action.terms_mut(), &spent, &remains));
         }
 
         let mut configuration = inside.last.action.terms().to_vec();
