@@ -109,8 +109,8 @@ fn frame(
     let (hole, subject) = (lineage.hole(callee, call.given), call.arguments[callee.subject]);
     let roles = derivation.layout(call.callee).roles.clone();
     let function = &derivation.semantics.functions[call.callee];
-    let names = callee.parameters.iter().map(|&it| format!("{}0", function.variables[it].name));
-    let names = Vec::from_iter(names);
+    let stem = |&it: &VariableId| function.variables[it].name.trim_end_matches(char::is_numeric);
+    let names = Vec::from_iter(callee.parameters.iter().map(|it| format!("{}0", stem(it))));
     let semantics = &mut derivation.semantics;
     let variables = &mut semantics.functions[procedure.function].variables;
     call.arguments.iter().zip(names).for_each(|(&it, name)| variables[it].name = name);
@@ -147,10 +147,12 @@ fn frame(
     }
     resumed.extend(terms(&call.saved).into_iter().map(renamed));
 
-    let mut origins = lineage.positions();
-    origins.extend(hole.map(|hole| (subject, hole)));
-    let origin = |field| origins.get(&field).copied().unwrap_or(usize::MAX);
-    fields.sort_by_key(|&(field, _)| (origin(field), (field == subject) != hole.is_some()));
+    let origins = lineage.positions();
+    fields.sort_by_key(|(field, source)| {
+        let variable = variables_of([source]).first().copied();
+        let origin = variable.and_then(|variable| origins.get(&variable).copied());
+        (origin.unwrap_or(usize::MAX), variable, *field != subject)
+    });
     let (fields, sources): (Vec<_>, Vec<_>) = fields.into_iter().unzip();
     let types = fields.iter().map(|&field| variables[field].ty).collect();
     let owner = semantics.constructors[rule.constructor].owner;
