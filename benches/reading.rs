@@ -5,8 +5,7 @@ use std::fs;
 use crate::harness::Bench;
 
 pub fn run(bench: &Bench) {
-    let programs: [(&str, fn(usize) -> String); 2] = [("long", sequence), ("deep", sum)];
-    for (shape, program) in programs {
+    for (shape, program) in [("long", sequence as fn(usize) -> String), ("deep", sum)] {
         for (mode, options) in [("big-step", &[][..]), ("small-step", &["--small-step"])] {
             for shown in [&["--trace"][..], &["--html", "reading.html"]] {
                 let [small, large] = [2_000, 20_000].map(|length| {
