@@ -5,6 +5,7 @@ From Coq Require Import Bool BinNat BinInt Ascii String List.
 From Coq Require DecimalString.
 Import ListNotations.
 Local Open Scope Z_scope.
+Set Warnings "-register-all".
 
 (** * Equality and order
 

@@ -6,8 +6,8 @@
 {{ doc }}{% endif %}{% if is_standard %}
 From {{ project.library }} Require Import BinInt String.
 From {{ project.root }} Require Model.
-
-Set Warnings "-non-recursive".
+{% endif %}{% if has_aliases %}
+Set Warnings "-non-recursive,-register-all".
 {% endif %}{% if !preamble.is_empty() %}
 {{ preamble }}{% endif %}
 (** * Types *)

@@ -55,6 +55,7 @@ pub(crate) fn print(
     let definitions = Definitions {
         project,
         is_standard,
+        has_aliases: is_standard || !model.aliases.is_empty(),
         preamble: &model.preamble,
         doc: text::comment(&plan.semantics.doc),
         base_types: declarations::base_types(model, Parameters::Open),
@@ -101,6 +102,7 @@ fn file(path: &str, requires: &'static [&'static str], contents: impl ToString) 
 struct Definitions<'a> {
     project: Project<'a>,
     is_standard: bool,
+    has_aliases: bool,
     preamble: &'a str,
     doc: String,
     base_types: Text,
