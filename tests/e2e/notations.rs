@@ -1,9 +1,10 @@
 //! Reading and printing programs in the notation of their semantics.
 
+use crate::rust::cargo::Batch;
 use crate::support::{Folder, MODES};
 
 /// A little of everything: classes, blanks, sorts, positions, optional parts and indentation.
-pub const SCRIPT: &str = r#"
+const SCRIPT: &str = r#"
 type stmt = | Say (int, option<string>) | Jump int | Label stmt | Block list<stmt>
 #token text = "<[^>]*>"
 #token label = "[$][a-z]+"
@@ -16,7 +17,7 @@ type stmt = | Say (int, option<string>) | Jump int | Label stmt | Block list<stm
 val main (s: stmt) : stmt = s
 "#;
 
-pub const PROGRAM: &str = "$top: { say <a\r\nb>; /* /* */\r\n say; { jump $top; } }";
+const PROGRAM: &str = "$top: { say <a\r\nb>; /* /* */\r\n say; { jump $top; } }";
 
 const DOUBLING: &str = r#"
 type t = | L | N (t, t)
@@ -27,7 +28,7 @@ val main (n: int) : t = big n
 #[test]
 fn a_program_is_read_in_one_syntax_and_printed_in_either() {
     let folder = Folder::with(&[("s.sk", SCRIPT), ("p", PROGRAM)]);
-    let tidy = "$aa: {\n  say <a\nb>;\n  say ;\n  {\n    jump $aa;\n  }\n}\n";
+    let tidy = "$aa: {\n  say <a\nb>;\n  say;\n  {\n    jump $aa;\n  }\n}\n";
     for mode in MODES {
         assert_eq!(folder.skel(&[&["run", "s.sk", "p"], mode].concat()).success(), tidy);
     }
@@ -37,6 +38,19 @@ fn a_program_is_read_in_one_syntax_and_printed_in_either() {
     assert_eq!(folder.skel(&["run", "s.sk", "-e", &term, "--read-terms"]).success(), tidy);
     folder.write("P.TERM", &term);
     assert_eq!(folder.skel(&["run", "s.sk", "P.TERM"]).success(), tidy);
+}
+
+#[test]
+fn generated_rust_reads_and_prints_as_the_direct_interpreter_does() {
+    let folder = Folder::with(&[("script.sk", SCRIPT), ("doubling.sk", DOUBLING), ("p", PROGRAM)]);
+    let members = ["script", "doubling"].map(|name| (name.to_owned(), vec![format!("{name}.sk")]));
+    let batch = Batch::build("notations", folder, &members);
+    for options in [&["p"][..], &["p", "--print-terms"], &["p", "--small-step"]] {
+        assert_eq!(batch.agree("script", &["script.sk"], options)["status"], "done");
+    }
+    let mistake = batch.run("script", &["-e", "jump $nowhere;"]).failure(1);
+    assert!(mistake.starts_with("error: the variable `$nowhere` is free"), "{mistake}");
+    assert_eq!(batch.agree("doubling", &["doubling.sk"], &["-e", "60"])["status"], "limit");
 }
 
 #[test]

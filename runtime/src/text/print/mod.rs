@@ -25,7 +25,7 @@ use super::schema::Schema;
 use super::tree::{Node, NodeId, Tree};
 use brackets::{After, Place, Policy};
 use names::{Name, Names};
-use output::Output;
+use output::{Minus, Output};
 
 struct Printer<'a> {
     schema: &'a Schema,
@@ -56,8 +56,7 @@ enum Task<'a> {
     BeginBinder(Vec<Name<'a>>),
     EndBinder,
     EndMark,
-    /// A `-` has been written that a number could take for its sign.
-    AfterSign,
+    AfterMinus(Minus),
 }
 
 /// A value, and how the hole that it fills is read.
@@ -87,7 +86,7 @@ impl<'a> Printer<'a> {
                 (Task::Value(part, place), _) => self.open(part, place, pace)?,
                 (Task::Indent(steps), _) => self.output.indent += steps as usize,
                 (Task::Dedent(steps), _) => self.output.indent -= steps as usize,
-                (Task::AfterSign, _) => self.output.after_sign = true,
+                (Task::AfterMinus(minus), _) => self.output.minus = Some(minus),
                 (Task::EndMark, _) => self.output.end_mark(),
                 (Task::Bind(name), Some(names)) => names.bind(name),
                 (Task::Leave(size), Some(names)) => names.scope.leave(size),

@@ -9,6 +9,7 @@ use super::super::pace::{Pace, Stopped};
 use super::super::tree::{Node, NodeId};
 use super::constructors::quote;
 use super::names::Name;
+use super::output::Minus;
 use super::units::{Phrase, Unit};
 use super::{After, Part, Place, Policy, Printer, Task, TokenKind};
 
@@ -156,9 +157,10 @@ impl<'a> Printer<'a> {
             match *unit {
                 Unit::Fixed(text, _) => {
                     self.fixed(text);
-                    let is_infix = follows_a_hole && text.trim_start() == "-";
-                    let is_sign = text.split(char::is_whitespace).next_back() == Some("-");
-                    self.tasks.extend((is_sign && !is_infix).then_some(Task::AfterSign));
+                    if text.split(char::is_whitespace).next_back() == Some("-") {
+                        let minus = self.minus(previous.filter(|_| text.trim_start() == "-"));
+                        self.tasks.push(Task::AfterMinus(minus));
+                    }
                 }
                 Unit::Part { hole, part, is_rest, is_empty } => {
                     let repeats = phrase.production.holes[hole].separator.is_some();
@@ -201,6 +203,20 @@ impl<'a> Printer<'a> {
             previous = Some(unit).filter(|unit| !unit.is_blank()).or(previous);
         }
         Ok(())
+    }
+
+    /// How a `-` that comes just after `previous` would be read before a digit.
+    fn minus(&self, previous: Option<&Unit>) -> Minus {
+        match previous {
+            None | Some(Unit::Fixed(..)) => Minus::Sign,
+            Some(_) if self.policy != Policy::Needed => Minus::Sign,
+            Some(Unit::Part { part: Some(Part { reading: Reading::Notation(_), .. }), .. })
+                if self.lexicon.infix_minus.is_some() =>
+            {
+                Minus::Operator
+            }
+            Some(Unit::Part { .. }) => Minus::Unknown,
+        }
     }
 
     /// Pushes what goes before a hole if it `starts` here, and gives what goes after it if it `ends`.

@@ -28,6 +28,14 @@ pub enum TokenKind {
     Space,
 }
 
+/// How a `-` is read directly before a digit.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Minus {
+    Operator,
+    Sign,
+    Unknown,
+}
+
 const INDENT: usize = 2;
 /// Past this, lines are indented no further, so that a text stays linear in its value.
 const MOST_STEPS: usize = 60;
@@ -44,8 +52,8 @@ pub(super) struct Output {
     pub marked: Option<Range<usize>>,
     pub mark_start: Option<usize>,
     pub last_token: usize,
-    /// Whether the last token is a `-` that a number after it would take for its sign.
-    pub after_sign: bool,
+    /// Set if the last token is a `-`.
+    pub minus: Option<Minus>,
     /// Written only if a token follows.
     pub space: String,
     /// By how many steps a new line is indented.
@@ -64,8 +72,11 @@ impl Output {
 
     pub fn write(&mut self, kind: TokenKind, text: &str, lexicon: Option<&Lexicon>) {
         let last = &self.text[self.last_token..];
-        let is_sign = std::mem::take(&mut self.after_sign)
-            && text.starts_with(|first: char| first.is_ascii_digit());
+        let touches_a_digit =
+            self.space.is_empty() && text.starts_with(|first: char| first.is_ascii_digit());
+        let minus = self.minus.take().filter(|_| touches_a_digit);
+        let is_sign = minus == Some(Minus::Sign);
+        self.is_in_doubt |= minus == Some(Minus::Unknown);
         if self.space.is_empty()
             && (is_sign || lexicon.is_some_and(|lexicon| lexicon.would_merge(last, text)))
         {

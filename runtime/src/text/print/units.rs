@@ -87,6 +87,13 @@ impl<'a> Printer<'a> {
                 (Some(_), Some(Subject::Node(id))) => {
                     let all = elements(self.schema, self.tree, id, slot.ty);
                     let count = all.elements.len();
+                    // The space before an optional part goes with it.
+                    if count == 0
+                        && self.schema.is_option(slot.ty)
+                        && let Some(Unit::Fixed(text, _)) = units.last_mut()
+                    {
+                        *text = text.trim_end_matches(' ');
+                    }
                     let separator = phrase.production.holes[hole].separator.iter();
                     for (rank, element) in all.elements.into_iter().chain(all.rest).enumerate() {
                         let between = separator.clone().filter(|_| rank > 0);

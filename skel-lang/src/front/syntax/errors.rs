@@ -64,6 +64,8 @@ pub(super) fn unexpected(
     if let Ok(Some(opener)) = limits::check_tokens(scan, read.clone())
         && let Some(closer) = closer(scan.slice(opener))
         && wanted.contains(&closer)
+        // With a space after it, a `<` is more likely to compare.
+        && !scan.text[opener.start as usize..].starts_with("< ")
     {
         error = error.because(opener, format!("this needs its {closer}"));
         let mut later = scan.tokens[read.clone()].iter().filter(|it| it.span.start > opener.start);

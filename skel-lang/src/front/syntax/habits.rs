@@ -23,6 +23,7 @@ pub(super) fn advice(scan: &Scan, read: Range<usize>) -> Option<&'static str> {
     let is_in_term = has(&["="]) > 0 && matches!(scan.word(read.start), "val" | "hook");
     let is_in_type = scan.word(read.start) == "type";
     let is_in_test = has(&["if"]) > has(&["then"]);
+    let is_number = |word: &str| word.starts_with(|first: char| first.is_ascii_digit());
     let opens_comment = |count| {
         let rest = |at: usize| Some(&scan.text[scan.tokens.get(at)?.span.start as usize..]);
         back(count).and_then(rest).is_some_and(|it| it.starts_with("//") || it.starts_with("--"))
@@ -39,6 +40,9 @@ pub(super) fn advice(scan: &Scan, read: Range<usize>) -> Option<&'static str> {
             IMPORTS
         }
         _ if !is_in_term => return None,
+        "." if is_number(word(1)) && is_number(scan.word(read.end + 1)) => {
+            "a float is no pattern: compare with `==`"
+        }
         "=" if is_in_test => "equality is written `==`",
         _ if has(&["then"]) > has(&["else"]) => IF,
         "end" if has(&["if"]) > 0 && has(&["match", "branch"]) == has(&["end"]) => IF,

@@ -9,7 +9,7 @@ const BLOCKS: &str = r#"
     | Return option<int> | Block list<program> | Loop (option<string>, program)
     | If (program, option<program>) | Try (program, option<program>)
     #notation program =
-    | "return" {n} ";" -> Return n
+    | "return " {n} ";" -> Return n
     | "{\n" >{body "\n"} "\n}" -> Block body
     | "loop " x:label ":\n" >>body -> Loop (x, body)
     | "if " a {b:otherwise} -> If (a, b)

@@ -336,3 +336,12 @@ fn a_hole_is_bracketed_for_every_production_that_shares_it() {
         "if t then if t then a else (if t then a) else a"
     );
 }
+
+#[test]
+fn a_minus_is_kept_from_a_number_only_where_it_would_be_its_sign() {
+    let range = r#"type program = | N int | Range (program, program) | App (program, program)
+        #notation program = | n -> N n | "[" a "-" b "]" -> Range (a, b)"#;
+    let juxtaposed = format!("{range} | left 1 f a -> App (f, a)");
+    assert_eq!(Language::new(range).written("Range (N 1, N 2)"), "[1-2]");
+    assert_eq!(Language::new(&juxtaposed).written("Range (N 1, N 2)"), "[1- 2]");
+}

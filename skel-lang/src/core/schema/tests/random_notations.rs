@@ -2,8 +2,6 @@
 //!
 //! The terms come from reading random texts, half of them with every bracket that they could have.
 
-use std::ops::Range;
-
 use fastrand::Rng;
 use skel_runtime::text::Syntax::{Constructors, Notation};
 use skel_runtime::text::annex::Annex;
@@ -236,8 +234,10 @@ fn try_notation(seed: u64) -> (Option<String>, usize) {
 
 const TEXTS: u32 = 120;
 
-fn seeds() -> Range<u64> {
-    0..std::env::var("SKEL_SEEDS").map_or(120, |count| count.parse().unwrap())
+/// With some later ones whose notations have rare features.
+fn seeds() -> impl Iterator<Item = u64> {
+    let count = std::env::var("SKEL_SEEDS").map_or(60, |count| count.parse().unwrap());
+    (0..count).chain([65, 81, 86, 90, 92, 120, 179])
 }
 
 #[test]

@@ -301,3 +301,13 @@ fn huge_input_is_refused() {
     assert_eq!(messages(&" ".repeat(MAX_BYTES + 1)), ["this file is too large"]);
     assert_eq!(messages(&"val\n".repeat(1_000))[50..], ["stopped after 50 syntax errors"]);
 }
+
+#[test]
+fn slips_beside_floats_and_comparisons_are_explained() {
+    let complaint = |body: &str| {
+        let loaded = crate::load_text(&format!("val f (x: int) : bool = {body}"));
+        loaded.diagnostics[0].render(&loaded.sources, false)
+    };
+    assert!(complaint("match x with | 1.5 -> True end").contains("a float is no pattern"));
+    assert!(!complaint("(x < x").contains("needs its `>`"));
+}
