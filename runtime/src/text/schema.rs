@@ -104,14 +104,16 @@ impl Schema {
         let (mut notations, mut seen) = (Vec::new(), BTreeSet::new());
         loop {
             if let Some(notation) = notations.pop() {
-                for hole in self.holes_of(notation).filter(|_| !seen.contains(&notation)) {
+                if !seen.insert(notation) {
+                    continue;
+                }
+                for hole in self.holes_of(notation) {
                     match hole.reading {
                         Reading::Notation(inner) => notations.push(inner),
                         Reading::Unwritten => types.push(hole.ty),
                         _ => {}
                     }
                 }
-                seen.insert(notation);
             } else if let Some(ty) = types.pop() {
                 match (self.types[ty as usize].notation, self.kind(ty)) {
                     _ if !seen_types.insert(ty) => {}
