@@ -4,7 +4,7 @@ use crate::rust::cargo::Batch;
 use crate::support::{Folder, MODES};
 
 /// A little of everything: classes, blanks, sorts, positions, optional parts and indentation.
-const SCRIPT: &str = r#"
+pub const SCRIPT: &str = r#"
 type stmt = | Say (int, option<string>) | Jump int | Label stmt | Block list<stmt>
 #token text = "<[^>]*>"
 #token label = "[$][a-z]+"
@@ -17,7 +17,7 @@ type stmt = | Say (int, option<string>) | Jump int | Label stmt | Block list<stm
 val main (s: stmt) : stmt = s
 "#;
 
-const PROGRAM: &str = "$top: { say <a\r\nb>; /* /* */\r\n say; { jump $top; } }";
+pub const PROGRAM: &str = "$top: { say <a\r\nb>; /* /* */\r\n say; { jump $top; } }";
 
 const DOUBLING: &str = r#"
 type t = | L | N (t, t)
