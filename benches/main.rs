@@ -13,6 +13,7 @@ mod miniml;
 mod notations;
 mod reading;
 mod scaling;
+mod search;
 mod steps;
 mod uncomputation;
 
@@ -32,6 +33,7 @@ const TOPICS: &[Topic] = &[
     ("reading", reading::run),
     ("steps", steps::run),
     ("lox", lox::run),
+    ("search", search::run),
     ("certify", certify::run),
 ];
 

@@ -2,6 +2,7 @@
 
 mod commands;
 mod comparison;
+mod exploring;
 mod extensions;
 mod failure;
 mod inputs;

@@ -6,6 +6,7 @@ mod compare;
 mod completions;
 mod coq;
 mod derive;
+mod explore;
 mod fmt;
 mod list;
 mod new;
@@ -23,6 +24,7 @@ pub enum Command {
     Run(run::Run),
     Eval(run::Eval),
     Test(test::Test),
+    Explore(explore::Explore),
     Derive(derive::Derive),
     Rust(rust::Rust),
     Coq(coq::Coq),
@@ -42,6 +44,7 @@ impl Command {
             Command::Run(verb) => verb.run(),
             Command::Eval(verb) => verb.run(),
             Command::Test(verb) => verb.run(),
+            Command::Explore(verb) => verb.run(),
             Command::Derive(verb) => verb.run(),
             Command::Rust(verb) => verb.run(),
             Command::Coq(verb) => verb.run(),

@@ -5,11 +5,12 @@ use std::path::PathBuf;
 use skel_lang::Request;
 use skel_lang::core::TypeId;
 use skel_runtime::text::{Node, Tree};
-use skel_runtime::{Options, cli};
+use skel_runtime::{Halt, Options, cli};
 
 use crate::failure::Outcome;
 use crate::session::Session;
 use crate::target::{Deriving, Target, With};
+use crate::terminal;
 use crate::trace::Tracing;
 
 /// Run a program
@@ -94,6 +95,12 @@ impl Running {
         }
         let mut report = session.run(program, &self.options)?;
         session.explain(&mut report, program, &self.options);
-        Ok(cli::print(&report, &self.options))
+        let status = cli::print(&report, &self.options);
+        if self.options.all && matches!(report.halt, Some(Halt::Fuel | Halt::Memory)) {
+            terminal::say(
+                "note: `--all` follows every path; `skel explore` visits each state once",
+            );
+        }
+        Ok(status)
     }
 }

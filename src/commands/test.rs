@@ -204,7 +204,7 @@ impl Claim<'_> {
     ) -> Outcome<Searched> {
         let sides = subjects.map(|subject| subject.name.clone());
         let name = match self {
-            Claim::Property(property) => property.name().to_owned(),
+            Claim::Property(property) => property.label().to_owned(),
             Claim::Agreement(_) => sides.join(" against "),
         };
         let mut line = Progress::new();

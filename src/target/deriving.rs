@@ -21,6 +21,8 @@ pub struct Deriving {
     /// Pass the states, environments and exceptions of monads by hand, as #unfold does
     #[arg(long)]
     pub unfold: bool,
+    #[arg(skip)]
+    is_whole_run: bool,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -34,6 +36,12 @@ enum StyleName {
 }
 
 impl Deriving {
+    /// For the machine in which a whole run of `main` is one sequence of transitions.
+    pub fn whole_run(procedures: &[String]) -> Deriving {
+        let (style, procedures) = (Some(StyleName::Machine), procedures.to_vec());
+        Deriving { style, procedures, is_whole_run: true, ..Deriving::default() }
+    }
+
     pub fn style(&self) -> Style {
         match self.style {
             None | Some(StyleName::Paper) => Style::Paper,
@@ -52,6 +60,7 @@ impl Checked {
     pub fn derive(&self, deriving: &Deriving) -> Outcome<Derivation> {
         let mut options = Options::new(!deriving.no_reuse, deriving.procedures.clone());
         options.style = deriving.style();
+        options.whole_run = deriving.is_whole_run;
         let derivation = skel_transform::derive(&self.to_derive(deriving), &options)
             .map_err(|error| self.failure(error))?;
         if let Some(warning) = derivation.warning() {

@@ -243,10 +243,11 @@ impl State {
             Policy::Random { taste, .. } => taste.side_room,
             Policy::Systematic(_) => 0,
         };
-        let (mut left, mut branches) = (place.room.saturating_sub(form.extra), form.branches);
+        let (mut left, mut branches) = (place.room.saturating_sub(1), form.branches);
+        let is_flat = sorts[place.sort].forms.iter().all(|form| form.branches == 0);
         for field in &form.fields {
-            let room = match (field.is_recursive, form.branches) {
-                (false, 0) => self.rng.u32(left / 2..=left),
+            let room = match (field.is_recursive, is_flat) {
+                (false, true) => self.rng.u32(place.room / 2..=place.room),
                 (false, _) => self.rng.u32(..=side_room),
                 (true, _) => {
                     // The first of several random cuts, so that no field is favoured.
@@ -265,7 +266,7 @@ impl State {
         let (room, guide) = match (&part.head, self.policy) {
             (Head::Open(room), _) => (*room, None),
             (_, Policy::Random { repairs: true, .. }) => {
-                (self.guide.extra(sorts, position), Some(position))
+                (self.guide.extra(sorts, position) / 2, Some(position))
             }
             _ => (0, Some(position)),
         };

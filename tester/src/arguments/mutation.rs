@@ -79,5 +79,5 @@ fn some_part<'a>(
 }
 
 fn small_hole(rng: &mut Rng) -> Head {
-    Head::Open([0, 0, 1, 2, 3, 4, 6, 10][rng.usize(..8)])
+    Head::Open([0, 0, 0, 1, 1, 2, 3, 5][rng.usize(..8)])
 }

@@ -22,7 +22,7 @@ pub(crate) struct Part {
 
 #[derive(Clone, PartialEq, Eq)]
 pub(crate) enum Head {
-    /// Undecided, with room for this much more than the smallest value.
+    /// Undecided, with room for this many recursions.
     Open(u32),
     /// A form of the sort, by its position. The fields follow.
     Form(usize),

@@ -15,6 +15,8 @@ pub(crate) struct Taste {
     pub(super) largest_int: i32,
     /// The most room for a part beside a recursion, such as the test of an `if`.
     pub(super) side_room: u32,
+    /// How readily a part uses the room that it has.
+    eagerness: u32,
     /// Decides the weight of each form; without it they weigh the same.
     swarm: Option<u64>,
 }
@@ -24,7 +26,8 @@ impl Taste {
         Taste {
             names: [1, 2, 2, 2, 3, 3, NAMES.len()][rng.usize(..7)],
             largest_int: [1, 2, 2, 3, 3, 5, 10, 100][rng.usize(..8)],
-            side_room: [0, 1, 2, 2, 4, 8][rng.usize(..6)],
+            side_room: [0, 0, 1, 1, 2, 4][rng.usize(..6)],
+            eagerness: [1, 2, 4, 8][rng.usize(..4)],
             swarm: rng.bool().then(|| rng.u64(..)),
         }
     }
@@ -37,7 +40,7 @@ impl Taste {
         is_new: impl Fn(usize) -> bool,
         rng: &mut Rng,
     ) -> Option<usize> {
-        let fits = |form: &Form| form.extra <= room || form.branches == 0;
+        let fits = |form: &Form| room > 0 || form.extra == 0 || form.branches == 0;
         let forms = sorts[sort].forms.iter().enumerate();
         let forms = forms.filter(|&(position, form)| fits(form) && is_new(position));
         let mut totals = [0, 0];
@@ -45,7 +48,7 @@ impl Taste {
             totals[usize::from(form.branches > 0)] += self.weight(sort, position);
         }
         // The more room there is, the likelier a form that can use it.
-        let grows = totals[0] == 0 || totals[1] > 0 && rng.u32(..=2 * room) > 0;
+        let grows = totals[0] == 0 || totals[1] > 0 && rng.u32(..=self.eagerness * room) > 0;
         let mut left = rng.choice(0..totals[usize::from(grows)])?;
         let mut class = forms.filter(|(_, form)| (form.branches > 0) == grows);
         class.find_map(|(position, _)| match left.checked_sub(self.weight(sort, position)) {

@@ -83,7 +83,7 @@ impl<'a> Property<'a> {
         Ok(Property { language, declared, semantics, whole, parameters, sorts: Rc::new(sorts) })
     }
 
-    pub fn name(&self) -> &str {
+    pub fn label(&self) -> &str {
         &self.semantics.functions[self.declared].label
     }
 

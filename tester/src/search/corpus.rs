@@ -23,7 +23,7 @@ struct Feature {
 }
 
 /// A larger argument is kept only for a feature that is new.
-const LARGEST_RECENT: usize = 80;
+const LARGEST_RECENT: usize = 48;
 
 impl Corpus {
     pub fn new() -> Corpus {
@@ -56,10 +56,15 @@ impl Corpus {
         }
     }
 
-    /// An argument, more likely one with a rare feature.
+    /// An argument, more likely a small one, or one with a rare feature.
     pub fn choose(&self, rng: &mut Rng) -> Option<Rc<Sketch>> {
         let (one, other) = (rng.choice(&self.features)?, rng.choice(&self.features)?);
-        let feature = if one.hits <= other.hits || rng.bool() { one } else { other };
+        let by_size = rng.bool();
+        let cost = |feature: &Feature| match by_size {
+            true => feature.smallest.1 as u64,
+            false => feature.hits,
+        };
+        let feature = if cost(one) <= cost(other) { one } else { other };
         Some(if rng.bool() { &feature.smallest.0 } else { &feature.recent }.clone())
     }
 }

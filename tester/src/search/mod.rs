@@ -190,10 +190,9 @@ impl Search<'_, '_> {
     }
 
     fn at_random(&mut self) -> Result<(), End> {
-        // Sizes grow with the work, and each order of magnitude is as likely as the next.
-        let orders = (self.trials.work().max(1).ilog2() / 4).clamp(3, 6);
-        let largest = 2 << self.rng.u32(1..orders);
-        let guide = Sketch::open(&self.trials.sorts, self.rng.u32(largest / 2..=largest));
+        // Twice the size is half as likely, so that each order of magnitude gets the same work.
+        let largest = 6 << self.rng.u32(..).trailing_zeros().min(4);
+        let guide = Sketch::open(&self.trials.sorts, self.rng.u32(largest / 3..=largest));
         let patience = [8, 32, 32, 128][self.rng.usize(..4)];
         self.attempt(guide, false, patience)
     }

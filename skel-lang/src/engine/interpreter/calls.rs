@@ -6,9 +6,9 @@ use skel_runtime::text::Tree;
 use super::instruction::Address;
 use super::machine::{self, End, Machine};
 use super::stack::Stack;
-use super::{Interpreter, Observer, Value};
+use super::{Interpreter, Observer, Sample, Value};
 use crate::Diagnostic;
-use crate::core::{FunctionId, Semantics};
+use crate::core::{FunctionId, Semantics, TypeId};
 
 /// Makes one call at a time, and gives its results one by one, depth first.
 pub struct Caller<'a> {
@@ -88,5 +88,12 @@ impl<'a> Caller<'a> {
     /// As [`Interpreter::failure`].
     pub fn failure(&self) -> Option<Diagnostic> {
         self.interpreter.failure()
+    }
+}
+
+impl Value {
+    /// The value as a probe would show it.
+    pub fn into_sample(self, ty: TypeId) -> Sample {
+        Sample::new(vec![self], [ty].into())
     }
 }

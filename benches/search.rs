@@ -1,0 +1,78 @@
+//! `skel explore` on many states, and the time that `skel test` takes to find each planted bug.
+//!
+//! A bug of `search/bugs.json` is planted by putting `new` in the place of `old`.
+
+use std::fs;
+
+use serde::Deserialize;
+use serde_json::Value;
+
+use crate::harness::{Bench, Cost};
+
+#[derive(Deserialize)]
+struct Bug {
+    semantics: String,
+    name: String,
+    old: String,
+    new: String,
+}
+
+const SEEDS: [&str; 3] = ["1", "2", "3"];
+
+/// Two counters that rise in any order: its states are a square.
+const GRID: &str = "
+#procedure walk
+val walk ((x: int), (y: int)) : () =
+  branch let (0, 0) = (x, y) in ()
+  or let True = gt (x, 0) in walk (x - 1, y)
+  or let True = gt (y, 0) in walk (x, y - 1)
+  end
+val main (n: int) : () = walk (n, n)";
+
+/// Its stack is as deep as it has states.
+const DEEP: &str = "val main (n: int) : int = match n with | 0 -> 0 | _ -> n + main (n - 1) end";
+
+pub fn run(bench: &Bench) {
+    let explore = |semantics: &str, program| {
+        bench.measure(&mut bench.skel(&["explore", semantics, "-e", program, "--json"]))
+    };
+    let operands = explore(&path("operands.sk"), "4");
+    let states = &report(&operands)["states"];
+    bench.report(&format!("explore operands.sk at 4: {states} states"), &operands);
+    for (name, text, small, large) in
+        [("grid", GRID, "499", "1580"), ("deep", DEEP, "125000", "1250000")]
+    {
+        let file = bench.write("explored.sk", text);
+        let label = format!("explore, ten times the states: {name}");
+        bench.report_growth(&label, &explore(file, small), &explore(file, large));
+    }
+
+    let read = |name: &str| fs::read_to_string(path(name)).expect("the file is beside this one");
+    let bugs: Vec<Bug> = serde_json::from_str(&read("bugs.json")).expect("the bugs are listed");
+    println!("seconds to find and shrink each bug: the median of three seeds, and the worst");
+    for Bug { semantics, name, old, new } in bugs {
+        let file = bench.write("planted.sk", &read(&format!("{semantics}.sk")).replace(&old, &new));
+        let mut seconds = SEEDS.map(|seed| {
+            let arguments =
+                ["test", file, "--property", "holds", "--time", "120", "--seed", seed, "--json"];
+            let cost = bench.once_with(&mut bench.skel(&arguments), 1);
+            assert!(report(&cost)["counterexample"].is_string(), "{name}: {}", cost.output);
+            cost.seconds
+        });
+        seconds.sort_by(f64::total_cmp);
+        println!(
+            "{:<52} {:>8.2} s {:>11.2} s",
+            format!("{semantics}: {name}"),
+            seconds[1],
+            seconds[2]
+        );
+    }
+}
+
+fn path(name: &str) -> String {
+    format!("{}/benches/search/{name}", env!("CARGO_MANIFEST_DIR"))
+}
+
+fn report(cost: &Cost) -> Value {
+    serde_json::from_str(&cost.output).expect("`--json` prints an object")
+}
