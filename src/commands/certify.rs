@@ -19,7 +19,7 @@ use crate::{regenerate, terminal};
     after_help = "Example:\n  skel certify imp -o imp-coq\n  skel certify imp --example sum.imp"
 )]
 pub struct Certify {
-    /// A .sk file or a bundled name
+    /// A .sk file, a folder or a bundled name
     semantics: PathBuf,
     /// Keep the Coq files, compiled, in this folder
     #[arg(short, long, value_name = "DIR")]

@@ -21,7 +21,7 @@ use crate::terminal;
     after_help = "Example:\n  skel coq imp -o imp-coq\n  cd imp-coq && coq_makefile -f _CoqProject -o Makefile && make"
 )]
 pub struct Coq {
-    /// A .sk file or a bundled name
+    /// A .sk file, a folder or a bundled name
     semantics: PathBuf,
     /// The folder to write
     #[arg(short, long, value_name = "DIR")]

@@ -16,7 +16,7 @@ use crate::terminal;
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  skel derive imp --style textbook --instance -o imp_steps.sk")]
 pub struct Derive {
-    /// A .sk file or a bundled name
+    /// A .sk file, a folder or a bundled name
     semantics: PathBuf,
     /// Write to this file in place of standard output
     #[arg(short, long, value_name = "FILE")]

@@ -17,7 +17,7 @@ use crate::terminal;
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  skel rules imp --small-step --format latex -o imp.tex")]
 pub struct Rules {
-    /// A .sk file or a bundled name
+    /// A .sk file, a folder or a bundled name
     semantics: PathBuf,
     /// Show the derived small-step semantics
     #[arg(long)]
