@@ -93,7 +93,8 @@ Section Machine.
     exact (fun walk => walk).
   Qed.
 
-  Lemma task_moves x p t below next : look x = Task s _ p t below -> step x next -> moves p below next t.
+  Lemma task_moves x p t below next :
+    look x = Task s _ p t below -> step x next -> moves p below next t.
   Proof.
     intros looks one. generalize (every_step_explained steps x next one). unfold explained.
     rewrite looks. exact (fun move => move).
@@ -227,7 +228,8 @@ Section Machine.
           * destruct (IH given _ (task_walks _ _ _ _ (frame given)) path)
               as (after & two & o & e & far & stalled & run).
             exists o, e, far. split; [exact stalled |].
-            exact (star_trans _ _ _ _ (evaluates_returns q d given called top) (star_step _ _ _ _ two run)).
+            exact (star_trans _ _ _ _ (evaluates_returns q d given called top)
+              (star_step _ _ _ _ two run)).
           * destruct (tail given) as (r & final & _). rewrite final in path. destruct path.
       - intros [holds path]. exact (IH x (walk holds) path).
       - intros [a path]. exact (IH a x (walk a) path).
@@ -261,9 +263,11 @@ Section Machine.
         by exact (fun r gives => rest r (ex_intro _ given (conj called gives))).
       destruct waiting as [frame | tail].
       + constructor. intros next one.
-        exact (IH given (proj2 known given called) after next (task_moves _ _ _ _ _ (frame given) one)).
+        exact (IH given (proj2 known given called) after next
+          (task_moves _ _ _ _ _ (frame given) one)).
       + destruct (tail given) as (r & final & ->). apply after. rewrite final. exact eq_refl.
-    - intros [holds move]. exact (IH (known holds) (fun r gives => rest r (conj holds gives)) next move).
+    - intros [holds move].
+      exact (IH (known holds) (fun r gives => rest r (conj holds gives)) next move).
     - intros [a move]. exact (IH a (known a) (fun r gives => rest r (ex_intro _ a gives)) next move).
     - intros [move | move].
       + exact (IHl (proj1 known) (fun r gives => rest r (or_introl gives)) next move).
@@ -277,7 +281,8 @@ Section Machine.
     - intros stalls again p c stalled. apply (forever_from _ _ (heads_advances stalls again)).
       exists p, c, (empty s m p). exact (conj stalled (star_refl _ _)).
     - intros p c known below rest. constructor. intros next one.
-      refine (safe_ends p below _ known _ next (task_moves _ _ _ _ _ (call_looks steps p c below) one)).
+      refine (safe_ends p below _ known _ next
+        (task_moves _ _ _ _ _ (call_looks steps p c below) one)).
       exact (fun r gives => rest r (evaluates_closed s runs p c r gives)).
     - intros p c stops. apply ending_not_forever, stops. intros r _. constructor.
       intros next one. destruct (final_stops p r next one).

@@ -241,8 +241,10 @@ Section Paper.
   Proof.
     assert (bounded : forall n p c r, within n p c r -> evaluates s runs p c r).
     { intro n. induction n as [| n IH]; intros q d given run; [destruct run |].
-      exact (evaluates_closed s runs q d given (yields_more s _ _ q _ _ IH (within_yields n q d _ run))). }
-    intros (last & run & finished). enough (exists n, within n p c r) as [n short] by exact (bounded n _ _ _ short).
+      exact (evaluates_closed s runs q d given
+        (yields_more s _ _ q _ _ IH (within_yields n q d _ run))). }
+    intros (last & run & finished).
+    enough (exists n, within n p c r) as [n short] by exact (bounded n _ _ _ short).
     induction run as [c | c next last one _ IH].
     - exists 1. left. exact finished.
     - destruct (IH finished) as [n rest]. exists (S n). right. exists next. exact (conj one rest).
@@ -270,7 +272,8 @@ Section Paper.
 
   Lemma stalls_heads p c : stalls p c -> heads p c.
   Proof.
-    intro stalled. exact (heads_for p c p c (fun c => c) stalled (fun _ _ one => one) (star_refl _ _)).
+    intro stalled. exact (heads_for p c p c (fun c => c) stalled (fun _ _ one => one)
+      (star_refl _ _)).
   Qed.
 
   Lemma advances_inside q p K d :

@@ -18,8 +18,12 @@ pub(super) struct Machine;
 
 impl Style for Machine {
     fn library(&self) -> Library {
-        let source = include_str!("../../../library/Machine.v");
-        Library { module: "Machine", source, with_derived: &["Derived.v", "Machine.v"] }
+        Library {
+            module: "Machine",
+            adequacy: "Machine",
+            files: &[("Machine.v", &["Trees.v"], include_str!("../../../library/Machine.v"))],
+            rules_require: &["Derived.v", "Machine.v"],
+        }
     }
 
     fn machine(&self, group: &Group, text: &mut Text) {

@@ -33,7 +33,8 @@ pub(super) fn files(plan: &Plan, project: Project) -> Vec<File> {
         Group::all(plan).for_each(|group| print(&group, &mut text));
         text
     };
-    let style::Library { module: style, source, with_derived } = style::of(plan).library();
+    let style::Library { module: style, adequacy, files, rules_require } =
+        style::of(plan).library();
     let small_step = Derived {
         root,
         style,
@@ -44,7 +45,7 @@ pub(super) fn files(plan: &Plan, project: Project) -> Vec<File> {
     let body = each_group(sizes::sizes(plan), rule_trees::print);
     let rules = Rules { root, style, body };
     let body = each_group(partings::lemmas(plan), step_proofs::print);
-    let step_proofs = StepProofs { root, style, body };
+    let step_proofs = StepProofs { root, style: adequacy, body };
     let body = each_group(injections::lemmas(plan), |group, text| {
         evaluation::print(group, text);
         divergence::print(group, text);
@@ -56,16 +57,16 @@ pub(super) fn files(plan: &Plan, project: Project) -> Vec<File> {
     let fixed = [
         project.fixed("Runs.v", &[], include_str!("../../../library/Runs.v")),
         project.fixed("Trees.v", &["Runs.v"], include_str!("../../../library/Trees.v")),
-        project.fixed(with_derived[1], &["Trees.v"], source),
     ];
+    let own = files.iter().map(|(path, requires, source)| project.fixed(path, requires, source));
     let generated = [
         file("Derived.v", &["Definitions.v"], small_step),
-        file("Rules.v", with_derived, rules),
+        file("Rules.v", rules_require, rules),
         file("SourceProofs.v", &["Rules.v"], source_proofs),
         file("StepProofs.v", &["Rules.v"], step_proofs),
         file("Theorems.v", &["SourceProofs.v", "StepProofs.v"], statements),
     ];
-    fixed.into_iter().chain(generated).collect()
+    fixed.into_iter().chain(own).chain(generated).collect()
 }
 
 #[derive(Template)]

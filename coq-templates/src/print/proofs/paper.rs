@@ -19,8 +19,12 @@ pub(super) struct Paper;
 
 impl Style for Paper {
     fn library(&self) -> Library {
-        let source = include_str!("../../../library/Paper.v");
-        Library { module: "Paper", source, with_derived: &["Derived.v", "Paper.v"] }
+        Library {
+            module: "Paper",
+            adequacy: "Paper",
+            files: &[("Paper.v", &["Trees.v"], include_str!("../../../library/Paper.v"))],
+            rules_require: &["Derived.v", "Paper.v"],
+        }
     }
 
     fn machine(&self, group: &Group, text: &mut Text) {

@@ -19,7 +19,8 @@ pub(super) fn print(group: &Group, text: &mut Text) {
     }
     group.style.implements(group, text);
     put!(text, "\nDefinition {} : {} :=", group.name("adequate"), group.on_runs("Trees.adequate"));
-    put!(text, "  {} {}.", group.on_machine("is_adequate"), group.name("implements"));
+    let given = ["signature", "machine", "implements"].map(|what| group.name(what));
+    put!(text, "  {}.is_adequate {}.", group.style.library().adequacy, words(given));
 }
 
 fn explained(member: Member, text: &mut Text) {

@@ -9,13 +9,16 @@ use crate::plan::{Clause, ExtendedRule, Plan};
 use crate::print::terms::Level;
 use crate::print::text::Text;
 
-/// A style's file of the fixed library, which defines `machine`, `implements`, `runs` and
-/// `is_adequate`.
+/// A style's part of the fixed library.
 pub(super) struct Library {
+    /// Defines `machine`, `implements` and `runs`.
     pub module: &'static str,
-    pub source: &'static str,
-    /// The files that `Rules.v` requires, the last of which is this one.
-    pub with_derived: &'static [&'static str; 2],
+    /// Proves `is_adequate`.
+    pub adequacy: &'static str,
+    /// The path of each file, those that it requires, and its text.
+    pub files: &'static [(&'static str, &'static [&'static str], &'static str)],
+    /// What `Rules.v` requires.
+    pub rules_require: &'static [&'static str],
 }
 
 /// How a theorem writes the run of one call.

@@ -20,8 +20,19 @@ pub(super) struct Textbook;
 
 impl Style for Textbook {
     fn library(&self) -> Library {
-        let source = include_str!("../../../library/Textbook.v");
-        Library { module: "Textbook", source, with_derived: &["Derived.v", "Textbook.v"] }
+        Library {
+            module: "Textbook",
+            adequacy: "TextbookAgreement",
+            files: &[
+                ("Textbook.v", &["Trees.v"], include_str!("../../../library/Textbook.v")),
+                (
+                    "TextbookAgreement.v",
+                    &["Textbook.v"],
+                    include_str!("../../../library/TextbookAgreement.v"),
+                ),
+            ],
+            rules_require: &["Derived.v", "TextbookAgreement.v"],
+        }
     }
 
     fn machine(&self, group: &Group, text: &mut Text) {
