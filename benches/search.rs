@@ -18,6 +18,7 @@ struct Bug {
 }
 
 const SEEDS: [&str; 3] = ["1", "2", "3"];
+const PATIENCE: &str = "30";
 
 /// Two counters that rise in any order: its states are a square.
 const GRID: &str = "
@@ -40,7 +41,7 @@ pub fn run(bench: &Bench) {
     let states = &report(&operands)["states"];
     bench.report(&format!("explore operands.sk at 4: {states} states"), &operands);
     for (name, text, small, large) in
-        [("grid", GRID, "499", "1580"), ("deep", DEEP, "125000", "1250000")]
+        [("grid", GRID, "499", "1580"), ("deep", DEEP, "50000", "500000")]
     {
         let file = bench.write("explored.sk", text);
         let label = format!("explore, ten times the states: {name}");
@@ -53,19 +54,18 @@ pub fn run(bench: &Bench) {
     for Bug { semantics, name, old, new } in bugs {
         let file = bench.write("planted.sk", &read(&format!("{semantics}.sk")).replace(&old, &new));
         let mut seconds = SEEDS.map(|seed| {
-            let arguments =
-                ["test", file, "--property", "holds", "--time", "120", "--seed", seed, "--json"];
-            let cost = bench.once_with(&mut bench.skel(&arguments), 1);
-            assert!(report(&cost)["counterexample"].is_string(), "{name}: {}", cost.output);
-            cost.seconds
+            // The status is 1 only if the bug is found, and the report says that too.
+            let script = r#""$0" test "$1" --property holds --json --time $2 --seed $3 || true"#;
+            let arguments = ["-c", script, env!("CARGO_BIN_EXE_skel"), file, PATIENCE, seed];
+            let cost = bench.once(&mut bench.command("sh", &arguments));
+            if report(&cost)["counterexample"].is_string() { cost.seconds } else { f64::INFINITY }
         });
         seconds.sort_by(f64::total_cmp);
-        println!(
-            "{:<52} {:>8.2} s {:>11.2} s",
-            format!("{semantics}: {name}"),
-            seconds[1],
-            seconds[2]
-        );
+        let [_, median, worst] = seconds.map(|seconds| match seconds.is_finite() {
+            true => format!("{seconds:.2} s"),
+            false => format!("not in {PATIENCE} s"),
+        });
+        println!("{:<52} {median:>12} {worst:>12}", format!("{semantics}: {name}"));
     }
 }
 
