@@ -3,6 +3,7 @@
 mod graph;
 mod heap;
 mod interner;
+mod nodes;
 mod outputs;
 
 use indexmap::IndexSet;
