@@ -68,6 +68,8 @@ const DEFAULT_FUEL: u64 = 1_000_000;
 const MOST_REMEMBERED: usize = 1_800_000;
 /// The work of one turn of the systematic, the random and the mutating strategy.
 const TURNS: [u64; 3] = [4000, 4000, 8000];
+/// No attempt counts for more, or one program that loops would suspend the strategy that made it.
+const LONGEST_DEBT: u64 = 16_000;
 
 impl Budget {
     pub fn new(seed: u64, time: Duration, settings: Settings) -> Budget {
@@ -160,7 +162,7 @@ enum End {
 impl Search<'_, '_> {
     fn run(&mut self, progress: &mut Progress<'_>) -> Result<std::convert::Infallible, End> {
         let strategies = [Self::next_in_order, Self::at_random, Self::by_mutation];
-        // One call may overrun its turn by far, which its strategy then has to make up for.
+        // A strategy that overruns its turn has to make up for that.
         let (mut allowed, mut used) = ([0; 3], [0; 3]);
         loop {
             for (turn, strategy) in strategies.iter().enumerate() {
@@ -168,7 +170,7 @@ impl Search<'_, '_> {
                 while used[turn] < allowed[turn] {
                     let before = self.trials.work();
                     strategy(self)?;
-                    used[turn] += self.trials.work() - before;
+                    used[turn] += (self.trials.work() - before).min(LONGEST_DEBT);
                 }
             }
             progress(self.tally);
