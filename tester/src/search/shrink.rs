@@ -12,7 +12,7 @@ use crate::claims::{Failing, Stop, Verdict};
 /// The work for cutting parts away, which nearly always ends long before.
 const CUTTING: u64 = 100_000_000;
 /// Looking for other counterexamples takes as much work as finding the first, within these bounds.
-const LOOKING: (u64, u64) = (400_000, 20_000_000);
+const LOOKING: (u64, u64) = (400_000, 3_000_000);
 
 /// Also gives the limit that ended it early.
 pub(super) fn shrink(
