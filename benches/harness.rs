@@ -61,11 +61,6 @@ impl Bench {
 
     /// One run, which must succeed.
     pub fn once(&self, command: &mut Command) -> Cost {
-        self.once_with(command, 0)
-    }
-
-    /// One run, which must end with this exit status.
-    pub fn once_with(&self, command: &mut Command, status: i32) -> Cost {
         let [output, errors] = ["stdout", "stderr"].map(|name| self.folder.join(name));
         let create = |path| File::create(path).expect("a scratch file can be written");
         let read = |path| fs::read_to_string(path).expect("the output is text");
@@ -74,7 +69,7 @@ impl Bench {
         let used = child
             .and_then(Wait4::wait4)
             .unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
-        assert_eq!(used.status.code(), Some(status), "{command:?}: {}", read(&errors));
+        assert!(used.status.success(), "{command:?}: {}", read(&errors));
         Cost {
             seconds: (used.rusage.utime + used.rusage.stime).as_secs_f64(),
             peak_mebibytes: used.rusage.maxrss as f64 / f64::from(1 << 20),

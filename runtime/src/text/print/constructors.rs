@@ -7,6 +7,7 @@ use super::super::matching::spine;
 use super::super::schema::{Kind, Shape};
 use super::super::tree::{Node, NodeId};
 use super::{Place, Printer, TokenKind};
+use crate::Float;
 
 impl<'a> Printer<'a> {
     pub(super) fn by_constructor(&mut self, id: NodeId, ty: u32, place: Place) {
@@ -16,7 +17,7 @@ impl<'a> Printer<'a> {
             (Node::Int(number), _) => self.signed(number.to_string(), place),
             (Node::Metavariable(text), _)
                 if self.schema.is_float(ty)
-                    && text.parse::<crate::Float>().is_ok_and(|it| it.to_string() == *text) =>
+                    && text.parse::<Float>().is_ok_and(|it| it.to_string() == *text) =>
             {
                 self.signed(text.clone(), place)
             }
