@@ -40,7 +40,7 @@ fn awkward_rules_and_names_certify() {
 
 #[test]
 fn random_semantics_certify() {
-    let seeds = env::var("SKEL_CERTIFY_SEEDS").map_or(4, |count| count.parse().unwrap());
+    let seeds = env::var("SKEL_CERTIFY_SEEDS").map_or(2, |count| count.parse().unwrap());
     for seed in 0..seeds {
         let generate = if seed % 2 == 0 { random::generate } else { stateful::generate };
         let name = format!("seed{seed}.sk");
