@@ -2,6 +2,7 @@ TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
 SKEL := $(TARGET)/release/skel
 DEMO := $(TARGET)/demo
 RELEASE := e04b92b
+NEW_CRATES := skel-tester
 LOOP := semantics/languages/programs/sum.imp
 
 .PHONY: demo test test-rendering test-other-coq test-install test-api bench build coq
@@ -41,7 +42,8 @@ test-api:
 	@cargo semver-checks --version >/dev/null 2>&1 || { \
 	    echo "Missing: cargo-semver-checks. Installing with Cargo." >&2; \
 	    cargo install --locked cargo-semver-checks; }
-	SKEL_GENERATE= cargo semver-checks --workspace --baseline-rev $(RELEASE) --release-type minor
+	SKEL_GENERATE= cargo semver-checks --workspace $(NEW_CRATES:%=--exclude %) \
+	    --baseline-rev $(RELEASE) --release-type minor
 
 # `make bench TOPICS="imp machines"` runs only those.
 bench: coq
