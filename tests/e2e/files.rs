@@ -121,3 +121,16 @@ fn a_generated_package_suits_the_workspace_around_it() {
         assert_eq!(members_seen_from("Cargo.toml").contains("double"), is_member, "{workspace}");
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn certify_clears_the_folder_of_a_killed_run_but_not_of_a_live_one() {
+    let locks = ["dead", "live"].map(|name| format!("tmp/skel-certificate-{name}/.lock"));
+    let folder = Folder::with(&[("empty.sk", "type t"), (&locks[0], ""), (&locks[1], "")]);
+    let held = fs::File::open(folder.path(&locks[1])).unwrap();
+    held.lock().unwrap();
+    let mut skel = folder.command(crate::support::SKEL);
+    run(skel.env("TMPDIR", folder.path("tmp")).args(["certify", "empty.sk"])).success();
+    let left = fs::read_dir(folder.path("tmp")).unwrap().map(|entry| entry.unwrap().file_name());
+    assert_eq!(Vec::from_iter(left), ["skel-certificate-live"]);
+}

@@ -3,6 +3,7 @@
 mod assumptions;
 mod failure;
 mod jobs;
+mod scratch;
 mod toolchain;
 
 use std::num::NonZero;
@@ -64,7 +65,7 @@ impl Toolchain {
         let folder = match folder {
             Some(folder) => folder,
             None => {
-                temporary = tempfile::Builder::new().prefix("skel-certificate").tempdir()?;
+                temporary = scratch::Scratch::new()?;
                 for file in &files {
                     std::fs::write(temporary.path().join(&file.path), &file.contents)?;
                 }
