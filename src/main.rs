@@ -6,6 +6,7 @@ mod exploring;
 mod extensions;
 mod failure;
 mod inputs;
+mod native;
 mod progress;
 mod regenerate;
 mod session;

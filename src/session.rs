@@ -4,7 +4,7 @@ use skel_lang::core::Semantics;
 use skel_lang::interpreter::{Observer, explain_stuck};
 use skel_lang::{Diagnostic, Instance, Interpreter, Request};
 use skel_runtime::text::Tree;
-use skel_runtime::{Interface, Options, Report, Search, Status, cli};
+use skel_runtime::{Input, Interface, Options, Report, Search, Status, cli};
 use skel_semantics::Generated;
 use skel_transform::Style;
 
@@ -105,19 +105,25 @@ impl Session {
         if report.status() != Status::Stuck {
             return None;
         }
+        let diagnostic = self.why_stuck(program, report.input.take()?, options)?;
+        report.explanation =
+            Some(terminal::render(std::slice::from_ref(&diagnostic), &self.checked.sources));
+        Some(diagnostic)
+    }
+
+    /// Runs a stuck program again, on the input that it had.
+    pub fn why_stuck(&self, program: &Tree, input: Input, options: &Options) -> Option<Diagnostic> {
         let Checked { semantics, sources, .. } = &self.checked;
         let mut options = options.clone();
-        options.input = Some(report.input.take()?);
+        options.input = Some(input);
         let options = &options;
         // Both runs meet the same dead ends, unless they commit: a derived branch reaches further.
-        let diagnostic = if options.small_step && options.search == Search::Commit {
+        if options.small_step && options.search == Search::Commit {
             let runner = self.checked.derive(&self.deriving).ok()?.runner();
-            explain_stuck(&runner, sources, &self.interface_of(&runner).ok()?, program, options)?
+            explain_stuck(&runner, sources, &self.interface_of(&runner).ok()?, program, options)
         } else {
-            explain_stuck(semantics, sources, &self.interface, program, options)?
-        };
-        report.explanation = Some(terminal::render(std::slice::from_ref(&diagnostic), sources));
-        Some(diagnostic)
+            explain_stuck(semantics, sources, &self.interface, program, options)
+        }
     }
 
     /// For something made from the source, which may have more constructors.

@@ -5,13 +5,16 @@ use std::path::PathBuf;
 use skel_lang::Request;
 use skel_lang::core::TypeId;
 use skel_runtime::text::{Node, Tree};
-use skel_runtime::{Halt, Options, cli};
+use skel_runtime::{Options, cli};
 
 use crate::failure::Outcome;
+use crate::native::Native;
 use crate::session::Session;
 use crate::target::{Deriving, Target, With};
-use crate::terminal;
 use crate::trace::Tracing;
+
+const TRY_NATIVE: &str =
+    "note: `--native` compiles the semantics once, and then runs many times faster";
 
 /// Run a program
 #[derive(clap::Args)]
@@ -22,6 +25,8 @@ use crate::trace::Tracing;
 pub struct Run {
     /// A .sk file, a folder or a bundled name
     semantics: PathBuf,
+    #[command(flatten)]
+    native: Native,
     #[command(flatten)]
     program: cli::Program,
     #[command(flatten)]
@@ -61,7 +66,13 @@ impl Run {
         let Running { options, with, deriving, .. } = &self.running;
         let target = Target::find(&self.semantics)?;
         let session = Session::open(&target, &with.request(), deriving, options)?;
+        if session.generated.is_none() && self.native.is_wanted {
+            return self.native.run(&target.name(), &session, options);
+        }
         let program = session.read(&self.program, options)?;
+        if session.generated.is_none() && !self.running.tracing.is_wanted() {
+            self.running.options.advice = Some(TRY_NATIVE);
+        }
         self.running.run(&target, &session, &program)
     }
 }
@@ -95,12 +106,6 @@ impl Running {
         }
         let mut report = session.run(program, &self.options)?;
         session.explain(&mut report, program, &self.options);
-        let status = cli::print(&report, &self.options);
-        if self.options.all && matches!(report.halt, Some(Halt::Fuel | Halt::Memory)) {
-            terminal::say(
-                "note: `--all` follows every path; `skel explore` visits each state once",
-            );
-        }
-        Ok(status)
+        Ok(cli::print(&report, &self.options))
     }
 }

@@ -7,7 +7,7 @@ use crate::failure::Outcome;
 use crate::terminal;
 
 /// The options of every verb that derives.
-#[derive(Clone, Default, clap::Args)]
+#[derive(Clone, Debug, Default, clap::Args)]
 pub struct Deriving {
     /// The kind of small-step semantics [default: paper]
     #[arg(long, value_enum)]
@@ -25,7 +25,7 @@ pub struct Deriving {
     is_whole_run: bool,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
 enum StyleName {
     /// Each call steps inside a term that holds all of its arguments
     Paper,

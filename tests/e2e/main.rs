@@ -15,6 +15,7 @@ mod lambda;
 mod languages;
 mod library;
 mod lox;
+mod native;
 mod newcomers;
 mod notations;
 mod planning;

@@ -12,6 +12,7 @@ mod body;
 mod build_script;
 mod convert;
 mod doc;
+mod engine;
 mod names;
 mod program;
 mod text;
@@ -23,6 +24,7 @@ use skel_runtime::source;
 use skel_transform::Derivation;
 
 pub use build_script::{Build, BuildError, build};
+pub use engine::engine_module;
 use program::{Extent, Program};
 
 /// The path and text of each file of a Cargo package that needs only crates.io. It has a binary if

@@ -85,6 +85,8 @@ fn stream_output(meter: &mut Meter) {
     meter.write_to(BufWriter::new(io::stdout()), BufWriter::new(io::stderr()));
 }
 
+const EXPLORE: &str = "note: `--all` follows every path; `skel explore` visits each state once";
+
 /// Prints the results on standard output, all else on standard error, and gives the exit status.
 pub fn print(report: &Report, options: &Options) -> ExitCode {
     let has_failed = report.status() == Status::Failed;
@@ -104,6 +106,8 @@ pub fn print(report: &Report, options: &Options) -> ExitCode {
                 figures.push_str(" (for the first result)");
             }
             let lines = report.complaint().into_iter().chain(figures);
+            let is_cut = options.all && matches!(report.halt, Some(Halt::Fuel | Halt::Memory));
+            let lines = lines.chain(is_cut.then(|| EXPLORE.to_owned()));
             for line in lines.filter(|line| !line.is_empty()) {
                 let _ = writeln!(io::stderr(), "{line}");
             }
@@ -179,6 +183,7 @@ pub fn interruptible<R>(work: impl FnOnce(&'static AtomicBool) -> R) -> R {
 
 const QUIET_AT_FIRST: Duration = Duration::from_secs(1);
 const BETWEEN_UPDATES: Duration = Duration::from_millis(200);
+const BUSY_BEFORE_ADVICE: Duration = Duration::from_secs(3);
 const CLEAR_LINE: &str = "\r\x1b[K";
 
 static HAS_PROGRESS_LINE: AtomicBool = AtomicBool::new(false);
@@ -195,9 +200,16 @@ fn show_progress(meter: &mut Meter, interface: &Interface, options: &Options) {
         peaks: interface.peaks.clone(),
         ..Interface::default()
     };
-    let (options, mut due) = (options.clone(), QUIET_AT_FIRST);
+    let (mut options, mut due) = (options.clone(), QUIET_AT_FIRST);
+    let (mut busy, mut last_seen) = (Duration::ZERO, Duration::ZERO);
     meter.on_progress(move |meter| {
         let elapsed = meter.elapsed();
+        // A long gap is a wait for input.
+        busy += (elapsed - std::mem::replace(&mut last_seen, elapsed)).min(BETWEEN_UPDATES);
+        if let Some(advice) = options.advice.take_if(|_| busy >= BUSY_BEFORE_ADVICE) {
+            clear_progress();
+            let _ = writeln!(io::stderr(), "{advice}");
+        }
         // The terminal belongs to a program that can write or read.
         if elapsed >= due && !meter.expects_effects() {
             due = elapsed + BETWEEN_UPDATES;

@@ -14,7 +14,7 @@ use crate::Str;
 
 /// What a run reads from outside: its lines, and the times that its clock shows. A run that is
 /// given the input of another does as that one did.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct Input {
     text: Vec<u8>,
     times: Vec<Duration>,

@@ -54,6 +54,9 @@ pub struct Options {
     /// Whether a command that streams its output also prints each result of `all` when it is found.
     #[arg(skip)]
     pub streams_results: bool,
+    /// What a command says on a terminal once the run has been busy for some seconds.
+    #[arg(skip)]
+    pub advice: Option<&'static str>,
     /// The run halts soon after this is set.
     #[arg(skip)]
     pub interrupt: Option<&'static AtomicBool>,

@@ -67,6 +67,13 @@ pub enum Probe {
     Conclude,
 }
 
+impl Combined {
+    /// With no small step at all.
+    pub fn big_step(semantics: &Semantics) -> Combined {
+        Combined { semantics: semantics.clone(), small_step_entry: None, steppers: Vec::new() }
+    }
+}
+
 impl Derivation {
     /// The source, with an entry that evaluates each outermost call of a procedure by small steps.
     pub fn runner(&self) -> Semantics {
