@@ -5,6 +5,7 @@
 //! `None`, the engine fails as it would on a rule that does not apply. Whether that leads to
 //! another alternative or ends the run is the meter's decision, made in [`Meter::retry`].
 
+mod checkpoint;
 mod effects;
 mod halt;
 mod journal;
@@ -17,6 +18,7 @@ use std::any::Any;
 use std::rc::Rc;
 use std::sync::atomic::AtomicBool;
 
+pub(crate) use checkpoint::Checkpoint;
 pub use effects::Input;
 use effects::{Effects, Position};
 pub use halt::Halt;
