@@ -28,4 +28,8 @@ pub use meter::{
 };
 pub use run::{Engine, Found, Interface, Job, OptionError, Options, Report, Status};
 pub use steps::Steps;
-pub use values::{Array, Float, Int, List, Location, Map, Shared, Store, Str, deeper};
+pub use values::{
+    Array, Float, Int, List, Location, Map, Shared, Store, Str, collect_cycles, deeper,
+};
+#[doc(hidden)]
+pub use values::{Trace, Tracer};

@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use super::stack::can_allocate;
 use super::{Halt, Meter};
+use crate::values::collect_cycles_in_time;
 
 pub(super) struct Watch {
     /// How much work of one kind is done between two polls.
@@ -157,6 +158,7 @@ impl Meter {
                 self.watch.stride = 1;
             }
             self.watch.next_look = elapsed + BETWEEN_LOOKS;
+            collect_cycles_in_time();
             if !self.watch.memory.allows(0) {
                 return self.halt(Halt::Memory);
             }

@@ -7,6 +7,8 @@
 
 mod effects;
 mod floats;
+#[doc(hidden)]
+pub mod in_place;
 mod integers;
 mod strings;
 
@@ -15,7 +17,7 @@ pub use floats::*;
 pub use integers::*;
 pub use strings::*;
 
-use crate::{Array, Halt, Int, List, Location, Map, Meter, Store, Str};
+use crate::{Array, Halt, Int, List, Location, Map, Meter, Store, Str, Trace};
 
 /// About the bytes that making a list takes for each element.
 const LIST_CELL: u64 = 64;
@@ -128,7 +130,7 @@ pub fn array_set<T: Clone + 'static>(
     index: &Int,
     element: T,
 ) -> Option<Array<T>> {
-    *array.get_mut(index.to_usize()?)? = element;
+    in_place::array_set(&mut array, index, element)?;
     Some(array)
 }
 
@@ -155,7 +157,18 @@ pub fn store_alloc<T: Clone + 'static>(mut store: Store<T>, content: T) -> (Stor
     (store, location)
 }
 
-#[inline]
+#[doc(hidden)]
+#[inline(always)]
+pub fn store_alloc_traced<T: Clone + 'static>(
+    mut store: Store<T>,
+    content: T,
+    trace: Trace<T>,
+) -> (Store<T>, Location<T>) {
+    let location = store.alloc_traced(content, trace);
+    (store, location)
+}
+
+#[inline(always)]
 pub fn store_get<T: Clone + 'static>(store: &Store<T>, location: &Location<T>) -> Option<T> {
     store.get(location)
 }

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use super::Shared;
 use super::shared::compare_by_elements;
+use super::{Shared, Trace, Tracer};
 
 /// The library's `array`.
 pub struct Array<T>(Option<Shared<Node<T>>>);
@@ -153,6 +153,26 @@ impl<T: Clone + 'static> Node<T> {
                 Some((element, *len == 0))
             }
         }
+    }
+}
+
+impl Tracer {
+    pub fn array<T: 'static>(&mut self, array: &Array<T>, element: Trace<T>) {
+        if let Some(root) = &array.0 {
+            self.array_node(root, element);
+        }
+    }
+
+    fn array_node<T: 'static>(&mut self, node: &Shared<Node<T>>, element: Trace<T>) {
+        self.shared(node, move |node, tracer| match node {
+            Node::Leaf(elements) => {
+                tracer.spend(elements.len());
+                elements.iter().for_each(|one| element(one, tracer));
+            }
+            Node::Inner { children, .. } => {
+                children.iter().for_each(|child| tracer.array_node(child, element));
+            }
+        });
     }
 }
 

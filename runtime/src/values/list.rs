@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::Shared;
+use super::{Shared, Trace, Tracer};
 
 /// A list whose tails are shared.
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -21,6 +21,14 @@ impl<T> List<T> {
         List::Cons(Shared::new((head, tail)))
     }
 
+    /// The items, and then the tail.
+    pub fn prefixed<const N: usize>(items: [T; N], tail: List<T>) -> Self
+    where
+        T: 'static,
+    {
+        items.into_iter().rfold(tail, |tail, head| List::cons(head, tail))
+    }
+
     /// The head and the tail.
     #[inline]
     pub fn split(&self) -> Option<&(T, List<T>)> {
@@ -35,6 +43,17 @@ impl<T> List<T> {
     }
 }
 
+impl Tracer {
+    pub fn list<T: 'static>(&mut self, list: &List<T>, element: Trace<T>) {
+        if let List::Cons(cell) = list {
+            self.shared(cell, move |(head, tail), tracer| {
+                element(head, tracer);
+                tracer.list(tail, element);
+            });
+        }
+    }
+}
+
 impl<T> Clone for List<T> {
     #[inline]
     fn clone(&self) -> Self {
@@ -42,6 +61,12 @@ impl<T> Clone for List<T> {
             List::Nil => List::Nil,
             List::Cons(cell) => List::Cons(cell.clone()),
         }
+    }
+}
+
+impl<T: 'static, const N: usize> From<[T; N]> for List<T> {
+    fn from(items: [T; N]) -> Self {
+        List::prefixed(items, List::Nil)
     }
 }
 

@@ -3,8 +3,9 @@
 
 use std::fmt;
 
-use super::Shared;
+use super::pointer::Row;
 use super::shared::compare_by_elements;
+use super::{Shared, Trace, Tracer};
 
 /// The library's `map`.
 pub struct Map<K, V>(Option<Shared<Node<K, V>>>);
@@ -12,9 +13,9 @@ pub struct Map<K, V>(Option<Shared<Node<K, V>>>);
 /// No node is empty, and all leaves are at one depth.
 #[derive(Clone)]
 enum Node<K, V> {
-    Leaf(Vec<(K, V)>),
+    Leaf(Row<(K, V)>),
     /// The number of entries below, and each child with its least key.
-    Inner(usize, Vec<(K, Shared<Node<K, V>>)>),
+    Inner(usize, Children<K, V>),
 }
 
 /// The most entries or children of a node.
@@ -52,7 +53,7 @@ impl<K, V> Map<K, V> {
         let mut pending = Vec::from_iter(self.0.as_deref());
         let next_leaf = move || loop {
             match pending.pop()? {
-                Node::Leaf(entries) => return Some(entries),
+                Node::Leaf(entries) => return Some(entries.iter()),
                 Node::Inner(_, children) => {
                     pending.extend(children.iter().rev().map(|(_, child)| &**child));
                 }
@@ -154,7 +155,7 @@ impl<K: Ord + Clone + 'static, V: Clone + 'static> Map<K, V> {
         match root {
             Node::Leaf(entries) if entries.is_empty() => self.0 = None,
             Node::Inner(_, children) if children.len() == 1 => {
-                self.0 = children.pop().map(|only| only.1);
+                self.0 = Some(children.remove(0).1);
             }
             _ => {}
         }
@@ -163,12 +164,12 @@ impl<K: Ord + Clone + 'static, V: Clone + 'static> Map<K, V> {
     #[inline(never)]
     fn insert_anywhere(&mut self, key: K, value: V) {
         let Some(root) = &mut self.0 else {
-            self.0 = Some(Shared::new(Node::Leaf(vec![(key, value)])));
+            self.0 = Some(Shared::new(Node::Leaf(Row::of((key, value)))));
             return;
         };
         Node::insert(root, key, value);
         if root.width() > WIDTH {
-            let mut children = vec![(root.least_key().clone(), root.clone())];
+            let mut children = Row::of((root.least_key().clone(), root.clone()));
             let len = root.len();
             self.0 = None;
             split(&mut children, 0);
@@ -239,9 +240,7 @@ impl<K: Ord + Clone + 'static, V: Clone + 'static> Node<K, V> {
     fn insert(this: &mut Shared<Self>, key: K, value: V) -> bool {
         if let (Node::Leaf(entries), false) = (&**this, Shared::is_unique(this)) {
             // An environment is extended far more often than it is owned: copy it just once.
-            let mut copy = Vec::with_capacity(entries.len() + 1);
-            copy.extend_from_slice(entries);
-            *this = Shared::new(Node::Leaf(copy));
+            *this = Shared::new(Node::Leaf(entries.copy_with_room(1)));
         }
         match Shared::make_mut(this) {
             Node::Leaf(entries) => match position(entries, &key) {
@@ -287,19 +286,14 @@ impl<K: Ord + Clone + 'static, V: Clone + 'static> Node<K, V> {
     }
 }
 
-type Children<K, V> = Vec<(K, Shared<Node<K, V>>)>;
+type Children<K, V> = Row<(K, Shared<Node<K, V>>)>;
 
 /// Cuts a child in two.
 fn split<K: Clone + 'static, V: Clone + 'static>(children: &mut Children<K, V>, index: usize) {
-    fn upper_half<T>(items: &mut Vec<T>) -> Vec<T> {
-        let upper = items.split_off(items.len() / 2);
-        items.shrink_to_fit();
-        upper
-    }
     let right = match Shared::make_mut(&mut children[index].1) {
-        Node::Leaf(entries) => Node::Leaf(upper_half(entries)),
+        Node::Leaf(entries) => Node::Leaf(entries.split_in_half()),
         Node::Inner(len, grandchildren) => {
-            let moved = upper_half(grandchildren);
+            let moved = grandchildren.split_in_half();
             let moved_len = moved.iter().map(|child| child.1.len()).sum();
             *len -= moved_len;
             Node::Inner(moved_len, moved)
@@ -312,10 +306,10 @@ fn split<K: Clone + 'static, V: Clone + 'static>(children: &mut Children<K, V>, 
 fn merge<K: Clone + 'static, V: Clone + 'static>(children: &mut Children<K, V>, index: usize) {
     let right = Shared::into_inner(children.remove(index + 1).1);
     match (Shared::make_mut(&mut children[index].1), right) {
-        (Node::Leaf(entries), Node::Leaf(more)) => entries.extend(more),
+        (Node::Leaf(entries), Node::Leaf(more)) => entries.append(more),
         (Node::Inner(len, grandchildren), Node::Inner(more_len, more)) => {
             *len += more_len;
-            grandchildren.extend(more);
+            grandchildren.append(more);
         }
         _ => unreachable!("siblings have the same height"),
     }
@@ -367,6 +361,33 @@ fn count_while<K, T>(items: &[(K, T)], passes: impl Fn(&K) -> bool) -> usize {
         count += 1;
     }
     count
+}
+
+impl Tracer {
+    pub fn map<K: 'static, V: 'static>(&mut self, map: &Map<K, V>, key: Trace<K>, value: Trace<V>) {
+        if let Some(root) = &map.0 {
+            self.map_node(root, key, value);
+        }
+    }
+
+    fn map_node<K: 'static, V: 'static>(
+        &mut self,
+        node: &Shared<Node<K, V>>,
+        key: Trace<K>,
+        value: Trace<V>,
+    ) {
+        self.shared(node, move |node, tracer| match node {
+            Node::Leaf(entries) => entries.iter().for_each(|entry| {
+                tracer.spend(1);
+                key(&entry.0, tracer);
+                value(&entry.1, tracer);
+            }),
+            Node::Inner(_, children) => children.iter().for_each(|(least, child)| {
+                key(least, tracer);
+                tracer.map_node(child, key, value);
+            }),
+        });
+    }
 }
 
 compare_by_elements!(Map<K, V>);

@@ -2,6 +2,7 @@
 //! place when nothing else holds it.
 
 mod array;
+mod cycles;
 mod float;
 mod int;
 mod list;
@@ -14,6 +15,8 @@ mod store;
 mod string;
 
 pub use array::Array;
+pub(crate) use cycles::collect_cycles_in_time;
+pub use cycles::{Trace, Tracer, collect_cycles};
 pub use float::Float;
 pub use int::Int;
 pub use list::List;

@@ -1,5 +1,6 @@
 //! Strings in one word. Most names are short enough to be the word itself, so they are compared
-//! as integers and need no table of interned names, which would only grow.
+//! as integers and need no table of interned names, which would only grow. A longer one keeps its
+//! start in two such words.
 
 use std::cell::OnceCell;
 use std::cmp::Ordering;
@@ -15,8 +16,10 @@ use super::pointer::Word;
 pub struct Str(Word<Long>);
 
 struct Long {
-    /// Its first bytes, packed as a short string is, which settles most comparisons.
-    prefix: usize,
+    /// Its first bytes and those after them, each packed as a short string is. They settle every
+    /// comparison but that of two strings which go on after the same start.
+    first: usize,
+    second: usize,
     text: Box<str>,
     characters: OnceCell<NonZero<usize>>,
 }
@@ -28,7 +31,7 @@ impl Str {
     #[inline]
     pub fn new(text: &str) -> Str {
         if text.len() <= SHORT {
-            Str(Word::immediate(pack(text) as isize))
+            Str(Word::immediate(pack(text.as_bytes()) as isize))
         } else {
             Str::long(text.into())
         }
@@ -70,35 +73,35 @@ impl Str {
     }
 
     fn long(text: Box<str>) -> Str {
-        let prefix = pack(&text);
-        Str(Word::boxed(Shared::new(Long { prefix, text, characters: OnceCell::new() })))
-    }
-
-    #[inline(never)]
-    fn compare_long(self, other: Str) -> Ordering {
-        match (self.0.as_boxed(), other.0.as_boxed()) {
-            (Some(a), Some(b)) => a.prefix.cmp(&b.prefix).then_with(|| a.text.cmp(&b.text)),
-            (a, b) => {
-                let a = a.map_or(self.0.bits() as usize, |long| long.prefix);
-                a.cmp(&b.map_or(other.0.bits() as usize, |long| long.prefix))
-            }
-        }
+        let (first, second) = (pack(text.as_bytes()), pack(&text.as_bytes()[SHORT..]));
+        Str(Word::boxed(Shared::new(Long { first, second, text, characters: OnceCell::new() })))
     }
 }
 
 impl Long {
+    #[inline(always)]
+    fn compare(&self, other: &Long) -> Ordering {
+        if self.first != other.first {
+            self.first.cmp(&other.first)
+        } else if self.second != other.second || self.text.len() <= 2 * SHORT {
+            self.second.cmp(&other.second)
+        } else {
+            self.compare_text(other)
+        }
+    }
+
     #[cold]
     #[inline(never)]
-    fn equals(&self, other: &Long) -> bool {
-        self.prefix == other.prefix && self.text == other.text
+    fn compare_text(&self, other: &Long) -> Ordering {
+        if std::ptr::eq(self, other) { Ordering::Equal } else { self.text.cmp(&other.text) }
     }
 }
 
 #[inline]
-fn pack(text: &str) -> usize {
+fn pack(text: &[u8]) -> usize {
     let mut bytes = [0; SHORT + 1];
     let kept = text.len().min(SHORT);
-    bytes[..kept].copy_from_slice(&text.as_bytes()[..kept]);
+    bytes[..kept].copy_from_slice(&text[..kept]);
     bytes[SHORT] = (text.len().min(SHORT + 1) * 2 + 1) as u8;
     usize::from_be_bytes(bytes)
 }
@@ -126,7 +129,7 @@ impl PartialEq for Str {
     #[inline(always)]
     fn eq(&self, other: &Str) -> bool {
         self.0.bits() == other.0.bits()
-            || matches!((self.0.as_boxed(), other.0.as_boxed()), (Some(a), Some(b)) if a.equals(b))
+            || matches!((self.0.as_boxed(), other.0.as_boxed()), (Some(a), Some(b)) if a.compare(b).is_eq())
     }
 }
 
@@ -136,7 +139,7 @@ impl PartialEq<str> for Str {
     #[inline]
     fn eq(&self, text: &str) -> bool {
         if text.len() <= SHORT {
-            self.0.bits() as usize == pack(text)
+            self.0.bits() as usize == pack(text.as_bytes())
         } else {
             self.0.as_boxed().is_some_and(|long| *long.text == *text)
         }
@@ -151,10 +154,15 @@ impl PartialOrd for Str {
 }
 
 impl Ord for Str {
-    #[inline]
+    #[inline(always)]
     fn cmp(&self, other: &Str) -> Ordering {
         let (a, b) = (self.0.bits() as usize, other.0.bits() as usize);
-        if a & b & 1 == 1 || a == b { a.cmp(&b) } else { self.clone().compare_long(other.clone()) }
+        match (self.0.as_boxed(), other.0.as_boxed()) {
+            (None, None) => a.cmp(&b),
+            (None, Some(b)) => a.cmp(&b.first),
+            (Some(a), None) => a.first.cmp(&b),
+            (Some(a), Some(b)) => a.compare(b),
+        }
     }
 }
 

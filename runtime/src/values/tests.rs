@@ -49,10 +49,10 @@ fn integers_agree_with_big_ones_and_have_one_form() {
 }
 
 #[test]
-fn strings_agree_with_plain_ones_on_both_sides_of_a_word() {
+fn strings_agree_with_plain_ones_on_both_sides_of_each_word() {
     let mut rng = Rng::with_seed(2);
     let mut text = || {
-        let stem = "a".repeat(rng.usize(..9));
+        let stem = "a".repeat(rng.usize(..17));
         let more = (0..rng.usize(..3)).map(|_| ['\0', 'a', 'b', 'é', '😀'][rng.usize(..5)]);
         stem + &String::from_iter(more)
     };
@@ -63,6 +63,11 @@ fn strings_agree_with_plain_ones_on_both_sides_of_a_word() {
         assert_eq!(x.cmp(&y), a.cmp(&b), "{a:?}, {b:?}");
         assert_eq!((x == y, x == *b), (a == b, a == b));
     }
+}
+
+#[test]
+fn items_go_in_front_of_a_list_in_their_order() {
+    assert_eq!(List::prefixed([1, 2], List::from([3, 4])), List::from_iter(1..=4));
 }
 
 /// Changes a value and its model together, and sometimes goes back to an earlier pair.
