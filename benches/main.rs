@@ -10,6 +10,7 @@ mod imp;
 mod lambda;
 mod lox;
 mod miniml;
+mod native;
 mod notations;
 mod reading;
 mod scaling;
@@ -33,6 +34,7 @@ const TOPICS: &[Topic] = &[
     ("reading", reading::run),
     ("steps", steps::run),
     ("lox", lox::run),
+    ("native", native::run),
     ("search", search::run),
     ("certify", certify::run),
 ];
