@@ -1,6 +1,7 @@
 //! The standard library, on every engine.
 
 mod backtracking;
+mod cycles;
 mod effects;
 mod functions;
 mod limits;
@@ -15,6 +16,8 @@ static GENERATED: LazyLock<Batch> = LazyLock::new(|| {
     let mut files = vec![
         ("functions".to_owned(), functions::semantics()),
         ("effects".to_owned(), include_str!("library/effects.sk").to_owned()),
+        ("cycles".to_owned(), include_str!("library/cycles.sk").to_owned()),
+        ("open_cycles".to_owned(), cycles::OPEN.to_owned()),
         ("limits".to_owned(), include_str!("library/limits.sk").to_owned()),
     ];
     files.extend(backtracking::generated());

@@ -11,6 +11,7 @@ mod api;
 mod body;
 mod build_script;
 mod convert;
+mod cycles;
 mod doc;
 mod engine;
 mod names;

@@ -64,7 +64,12 @@ impl Program<'_> {
             .into_iter()
             .chain(types.iter().map(|ty| self.declaration(*ty)))
             .chain(self.calls.needed.iter().map(|id| self.function(*id)))
-            .chain([self.conversions(), self.steps_module(), self.interpreter_module(interface)]);
+            .chain([
+                self.cycles_module(),
+                self.conversions(),
+                self.steps_module(),
+                self.interpreter_module(interface),
+            ]);
         Vec::from_iter(pieces.filter(|piece| !piece.is_empty()).map(format)).join("\n")
     }
 }

@@ -147,7 +147,7 @@ fn form(semantics: &Semantics, ty: &Type) -> Form {
 }
 
 /// The types that the Rust declaration of `ty` mentions.
-fn parts(semantics: &Semantics, ty: TypeId, with_derived: bool) -> Vec<TypeId> {
+pub(crate) fn parts(semantics: &Semantics, ty: TypeId, with_derived: bool) -> Vec<TypeId> {
     match semantics.types[ty].definition {
         Definition::Primitive(_) => semantics.types[ty].arguments.clone(),
         _ => (semantics.constructors_of(ty).iter())
@@ -159,7 +159,11 @@ fn parts(semantics: &Semantics, ty: TypeId, with_derived: bool) -> Vec<TypeId> {
 }
 
 /// The types that mention one of `seeds`, at any depth.
-fn holders(semantics: &Semantics, with_derived: bool, seeds: Vec<TypeId>) -> HashSet<TypeId> {
+pub(crate) fn holders(
+    semantics: &Semantics,
+    with_derived: bool,
+    seeds: Vec<TypeId>,
+) -> HashSet<TypeId> {
     let mut users = vec![Vec::new(); semantics.types.len()];
     for ty in semantics.types.indices() {
         for part in parts(semantics, ty, with_derived) {
@@ -169,7 +173,7 @@ fn holders(semantics: &Semantics, with_derived: bool, seeds: Vec<TypeId>) -> Has
     reach(seeds, |ty| users[ty.index()].clone())
 }
 
-pub(super) fn reach<Id: Copy + Eq + std::hash::Hash>(
+pub(crate) fn reach<Id: Copy + Eq + std::hash::Hash>(
     mut pending: Vec<Id>,
     next: impl Fn(Id) -> Vec<Id>,
 ) -> HashSet<Id> {

@@ -8,7 +8,7 @@ mod paths;
 mod primitives;
 
 pub(super) use calls::Calls;
-pub(super) use layout::{Form, LONGEST_TUPLE, Layout};
+pub(super) use layout::{Form, LONGEST_TUPLE, Layout, holders, parts, reach};
 pub(super) use leaves::leaves;
 pub(super) use ownership::Ownership;
 pub(super) use paths::{Exit, Path, mentioned, visit_operand};

@@ -318,6 +318,10 @@ impl<'a> Body<'a> {
         let arguments = self.arguments(&operands, is_final);
         let (meter, values) = (self.meter, &arguments.values);
         let meter = signature.takes_meter.then(|| quote!(#meter,));
+        if let Some(tracer) = program.tracer(call.function) {
+            let value = quote!(primitives::store_alloc_traced(#(#values),*, #tracer));
+            return (arguments, value, false);
+        }
         let callee = match program.plan.routines[call.function].builtin {
             Some(builtin) => {
                 let name = format_ident!("{}", builtin.runtime_name);

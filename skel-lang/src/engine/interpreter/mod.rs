@@ -5,6 +5,7 @@
 
 mod calls;
 mod compile;
+mod cycles;
 mod excerpt;
 mod frame;
 mod instruction;

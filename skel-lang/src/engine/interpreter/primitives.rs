@@ -1,11 +1,17 @@
 //! Runs the runtime's primitives on the interpreter's values: a function for each row of the table.
 
-use skel_runtime::{Float, Int, List, Meter, Str, primitives as library};
+use skel_runtime::{Float, Int, List, Meter, Str};
 
 use super::frame::Frame;
 use super::instruction::{Slot, Source};
 use super::value::{Array, Held, Location, Map, Store, Value};
 use crate::core::{Builtin, builtins};
+
+mod library {
+    pub(super) use skel_runtime::primitives::*;
+
+    pub(super) use super::super::cycles::store_alloc;
+}
 
 /// Takes arguments from their sources, and puts results in their slots. `None` if there are none.
 pub(super) type Run = fn(&[Source], [Slot; 2], Frame, &mut Meter) -> Option<()>;
