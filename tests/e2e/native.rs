@@ -24,11 +24,11 @@ val main (e: expr) : int = eval e
 ";
 
 /// Nothing here depends on optimisation, which takes most of a build's time.
-const UNOPTIMISED: &str = r#"
+const UNOPTIMISED: &str = "
 [profile.release]
 opt-level = 0
-package = { "*".opt-level = 0, num-bigint.opt-level = 0 }
-"#;
+package = { interpreter.opt-level = 0, skel-runtime.opt-level = 0, num-bigint.opt-level = 0 }
+";
 
 /// Kept between runs of the tests, for its compiled dependencies.
 fn cache() -> PathBuf {
