@@ -13,6 +13,8 @@ pub use crate::core::source::{Alias, RuleName, Signature, Sources, Span, Written
 pub use crate::core::stack::with_stack;
 pub use engine::interpreter::{Interpreter, interface};
 pub use engine::{interpreter, plan};
+#[doc(hidden)]
+pub use front::analysis;
 pub use front::format::format;
 pub use front::load::{Disk, Files, Instance, Loaded, Request, load, load_text};
 pub use front::lower::unfold::unfold;

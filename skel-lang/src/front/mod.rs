@@ -1,5 +1,6 @@
 //! From text to core. [`load`] runs the stages in order.
 
+pub mod analysis;
 pub(crate) mod check;
 pub(crate) mod format;
 pub(crate) mod load;

@@ -1,7 +1,7 @@
 //! Variables and calls, with the map literals that stand for calls.
 
 use super::messages::counted;
-use super::{Checker, Expected, LIBRARY, Use};
+use super::{Checker, Expected, LIBRARY, Slot, Target, Use};
 use crate::front::syntax::ast::{self, ExpressionKind, Path};
 use crate::front::typed::{Expression, Growth, Head, Kind, Ty, ValueId};
 use crate::{Diagnostic, Span};
@@ -27,6 +27,7 @@ impl<'a> Checker<'a> {
                 self.may_grow(Growth::of_fields(captures), path.span);
             }
             self.locals.unread.remove(&local);
+            self.note_local(path.span, local);
             return self.local(local, path.span);
         }
         let Some(value) = self.find("term", path, |scope| &scope.values) else {
@@ -35,7 +36,9 @@ impl<'a> Checker<'a> {
         let heading = &self.program.values[value].heading;
         let declared = (heading.type_parameters.len(), heading.span);
         let type_arguments = self.type_arguments(path, type_arguments, declared);
-        self.global(value, type_arguments, arguments, path.span)
+        let global = self.global(value, type_arguments, arguments, path.span);
+        self.note_use(path.name.span, Target::Value(value), global.ty);
+        global
     }
 
     pub(super) fn global(
@@ -47,6 +50,7 @@ impl<'a> Checker<'a> {
     ) -> Expression {
         let value = &mut self.program.values[id];
         value.fewest_arguments = value.fewest_arguments.min(arguments);
+        self.faults += usize::from(value.ty == Ty::ERROR);
         let ty = self.types.substitute(value.ty, &type_arguments);
         self.uses.pending.push(Use {
             value: id,
@@ -68,7 +72,10 @@ impl<'a> Checker<'a> {
             return kind;
         }
         let function = match &function.kind {
-            ExpressionKind::Variable(path, types) => self.variable(path, types, arguments.len()),
+            ExpressionKind::Variable(path, types) => {
+                self.note_slot(path.name.span, Slot::Term(expected.ty));
+                self.variable(path, types, arguments.len())
+            }
             _ => self.infer(function),
         };
         let mut parameters = Vec::new();

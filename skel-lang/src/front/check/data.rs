@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 
 use super::messages::{counted, listed};
-use super::{Checker, Expected, LIBRARY};
+use super::{Checker, Expected, LIBRARY, Slot, Target};
 use crate::front::syntax::ast::{self, Name, Path};
 use crate::front::typed::{Expression, Head, Kind, Ty, TypeName};
 use crate::{Diagnostic, Span};
@@ -29,7 +29,10 @@ pub(super) fn member_kind(name: &Name) -> &'static str {
 impl<'a> Checker<'a> {
     /// The type that the constructor or field `path` belongs to, made equal to `hint` if it can be.
     pub(super) fn owner(&mut self, path: &Path, written: &[ast::Type], hint: Ty) -> Option<Owner> {
-        let name = self.owner_name(path, &[], hint)?;
+        let Some(name) = self.owner_name(path, &[], hint) else {
+            self.guess_member(&path.name);
+            return None;
+        };
         Some(self.instantiate(name, path, written, hint))
     }
 
@@ -51,7 +54,17 @@ impl<'a> Checker<'a> {
         };
         let span = member.span;
         let ty = self.types.substitute(member.ty, &owner.arguments);
+        self.note_use(name.span, Target::Member(owner.name, position), ty);
         Some((position, Expected::because(ty, span, "declared here")))
+    }
+
+    /// The same for a field of a record that may have been reported.
+    fn field_of(&mut self, owner: Option<&Owner>, name: &Name) -> Option<(usize, Expected)> {
+        self.note_slot(name.span, Slot::Field(owner.map_or(Ty::ERROR, |owner| owner.ty)));
+        if owner.is_none() {
+            self.guess_member(name);
+        }
+        self.member(owner?, name)
     }
 
     pub(super) fn member_count(&self, owner: &Owner) -> usize {
@@ -69,7 +82,7 @@ impl<'a> Checker<'a> {
         let mut places = HashMap::new();
         let mut checked = Vec::new();
         for (name, written) in fields {
-            let member = owner.and_then(|owner| self.member(owner, name));
+            let member = self.field_of(owner, name);
             let expected = member.map_or(Ty::ERROR.into(), |(_, expected)| expected);
             let value = check(self, written, expected);
             if let Some(first) = places.insert(&name.text, name.span) {
@@ -163,7 +176,7 @@ impl<'a> Checker<'a> {
     ) -> Kind {
         let record = self.infer(record);
         let owner = self.owner_of_value(&record, &[name]);
-        let member = owner.and_then(|owner| self.member(&owner, name));
+        let member = self.field_of(owner.as_ref(), name);
         let (position, field) = member.unwrap_or((0, Ty::ERROR.into()));
         self.require(field.ty, expected, span);
         Kind::Project(Box::new(record), position)
@@ -270,6 +283,10 @@ impl<'a> Checker<'a> {
             let is_visible = self.visible(text, |scope| &scope.members).is_some();
             match head {
                 Head::Named(owner) if has(self, owner, text) => return Some(owner),
+                _ if self.is_lost_member(text) => {
+                    self.faults += 1;
+                    return None;
+                }
                 Head::Named(owner)
                     if !is_visible && self.types.declarations[owner].members().is_some() =>
                 {
@@ -316,6 +333,7 @@ impl<'a> Checker<'a> {
         let known = declaration.members().into_iter().flatten();
         let error = Diagnostic::error(format!("`{ty}` has no {kind} `{}`", name.text));
         let error = self.suggest(error, name, known.map(|(name, _)| name.as_str()));
-        self.report(error.because(declaration.heading.span, "the type is declared here"));
+        let error = error.because(declaration.heading.span, "the type is declared here");
+        self.report_missing(name, error);
     }
 }

@@ -37,7 +37,7 @@ impl Checker<'_> {
     }
 
     fn declare_procedure(&mut self, path: &ast::Path) {
-        let Some(id) = self.find("term", path, |scope| &scope.values) else {
+        let Some(id) = self.find_term(path) else {
             return;
         };
         let value = &mut self.program.values[id];
@@ -58,7 +58,7 @@ impl Checker<'_> {
     }
 
     fn declare_property(&mut self, path: &ast::Path) {
-        let Some(id) = self.find("term", path, |scope| &scope.values) else {
+        let Some(id) = self.find_term(path) else {
             return;
         };
         let (ty, boolean) = (self.program.values[id].ty, self.library_type("bool", &[]));

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::locals::Role;
-use super::{Checker, Expected, coverage};
+use super::{Checker, Expected, Slot, Target, coverage};
 use crate::core::Literal;
 use crate::front::syntax::ast::{self, ExpressionKind as Written};
 use crate::front::typed::{Arm, Expression, Head, Kind, Lambda, LocalId, Pattern, Ty};
@@ -37,6 +37,7 @@ impl<'a> Checker<'a> {
         let span = written.span;
         let kind = match &written.kind {
             Written::Variable(path, type_arguments) => {
+                self.note_slot(path.name.span, Slot::Term(expected.ty));
                 let variable = self.variable(path, type_arguments, 0);
                 self.conform(variable, expected)
             }
@@ -45,6 +46,7 @@ impl<'a> Checker<'a> {
                 self.conform(Kind::Literal(literal.clone()).at(ty, span), expected)
             }
             Written::Constructor(path, type_arguments, argument) => {
+                self.note_slot(path.name.span, Slot::Term(expected.ty));
                 self.construct(path, type_arguments, argument.as_deref(), expected, span)
             }
             Written::Tuple(components) => self.tuple(components, expected, span),
@@ -234,6 +236,7 @@ impl<'a> Checker<'a> {
             return Kind::reported();
         };
         self.uses.counters.insert(counter);
+        self.note_use(name.span, Target::Counter(counter), Ty::ERROR);
         Kind::Count(counter, Box::new(amount))
     }
 
@@ -244,6 +247,7 @@ impl<'a> Checker<'a> {
             return Kind::reported();
         };
         self.uses.peaks.insert(peak);
+        self.note_use(name.span, Target::Peak(peak), Ty::ERROR);
         Kind::Measure(peak, Box::new(amount))
     }
 
@@ -257,13 +261,16 @@ impl<'a> Checker<'a> {
         if gauge.is_none() {
             let error = self.unknown(kind, name, table(self).keys().copied());
             let text = name.text.as_str();
-            self.report(error.note(if self.peaks.contains_key(text) {
-                format!("`{text}` is a peak, which takes `#measure {text} amount`")
-            } else if self.counters.contains_key(text) {
-                format!("`{text}` is a counter, which takes `#count {text}`")
-            } else {
-                format!("`#{kind} {text}` declares it")
-            }));
+            self.report_missing(
+                name,
+                error.note(if self.peaks.contains_key(text) {
+                    format!("`{text}` is a peak, which takes `#measure {text} amount`")
+                } else if self.counters.contains_key(text) {
+                    format!("`{text}` is a counter, which takes `#count {text}`")
+                } else {
+                    format!("`#{kind} {text}` declares it")
+                }),
+            );
         }
         gauge
     }

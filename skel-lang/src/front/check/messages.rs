@@ -2,7 +2,7 @@
 
 use super::{Checker, Expected};
 use crate::front::syntax::ast::Name;
-use crate::front::typed::{Head, Ty, TypeName, type_too_large};
+use crate::front::typed::{Head, Ty, TypeName, TypeWriter, type_too_large};
 use crate::{Diagnostic, Span};
 
 /// A search for a similar name reads every name, so a file full of errors gets only so many.
@@ -115,14 +115,19 @@ impl Checker<'_> {
             .map(|known| (strsim::osa_distance(&known.to_lowercase(), &lowercase), known))
             .filter(|&(distance, _)| distance <= reach)
             .min();
-        let label = nearest.map(|(_, known)| format!("did you mean `{known}`?"));
-        error.at(name.span, label.unwrap_or_default())
+        match nearest {
+            Some((_, known)) => {
+                error.at(name.span, format!("did you mean `{known}`?")).suggesting(known)
+            }
+            None => error.at(name.span, ""),
+        }
     }
 
     pub(super) fn show(&mut self, ty: Ty) -> String {
         let ty = self.types.solved(ty, None);
-        let mut text = String::new();
-        self.write_type(ty, &mut text);
+        let parameters = self.type_parameters.iter().map(|name| name.text.as_str()).collect();
+        let name = &|name| self.show_name(name);
+        let mut text = TypeWriter { types: &self.types, parameters, name }.show(ty);
         if let Some((cut, _)) = text.char_indices().nth(LONGEST_SHOWN_TYPE) {
             text.replace_range(cut.., "…");
         }
@@ -138,39 +143,5 @@ impl Checker<'_> {
             let module = &self.input.modules[heading.module].name;
             format!("{module}::{}", heading.name)
         }
-    }
-
-    fn write_type(&self, ty: Ty, text: &mut String) {
-        let parts = self.types.parts(ty);
-        match self.types.head(ty) {
-            Head::Named(name) => {
-                text.push_str(&self.show_name(name));
-                if !parts.is_empty() {
-                    self.write_types(['<', '>'], &parts, text);
-                }
-            }
-            Head::Tuple => self.write_types(['(', ')'], &parts, text),
-            Head::Function => {
-                match self.types.head(parts[0]) {
-                    Head::Function => self.write_types(['(', ')'], &parts[..1], text),
-                    _ => self.write_type(parts[0], text),
-                }
-                text.push_str(" -> ");
-                self.write_type(parts[1], text);
-            }
-            Head::Parameter(position) => {
-                text.push_str(self.type_parameters.get(position).map_or("_", |name| name));
-            }
-            Head::Unknown | Head::Error => text.push('_'),
-        }
-    }
-
-    fn write_types(&self, [open, close]: [char; 2], types: &[Ty], text: &mut String) {
-        text.push(open);
-        for (position, &ty) in types.iter().enumerate() {
-            text.push_str(if position > 0 { ", " } else { "" });
-            self.write_type(ty, text);
-        }
-        text.push(close);
     }
 }

@@ -19,6 +19,15 @@ use crate::front::typed::{
     ValueId,
 };
 
+/// The constructors for which a procedure has no rule.
+pub(crate) struct Gap {
+    pub procedure: ValueId,
+    pub subject: LocalId,
+    pub ty: TypeName,
+    /// By their positions. There is at least one.
+    pub constructors: Vec<usize>,
+}
+
 /// The constructors that some rule names, and whether another rule takes every one.
 #[derive(Default)]
 struct Rules<'e> {
@@ -29,6 +38,10 @@ struct Rules<'e> {
 
 impl Checker<'_> {
     pub(super) fn missing_rules(&mut self) -> Vec<Diagnostic> {
+        self.gaps().iter().filter_map(|gap| self.missing_rule(gap)).collect()
+    }
+
+    pub(super) fn gaps(&mut self) -> Vec<Gap> {
         let values = &self.program.values;
         let ours = values.indices().filter(|&id| values[id].heading.origin == Origin::Semantics);
         let (mut procedures, others): (Vec<_>, Vec<_>) =
@@ -39,10 +52,10 @@ impl Checker<'_> {
             let recursive: HashSet<ValueId> = cycles.flat_map(|(group, _)| group).collect();
             procedures.extend(others.into_iter().filter(|id| recursive.contains(id)));
         }
-        procedures.into_iter().filter_map(|id| self.missing_rule(id)).collect()
+        procedures.into_iter().filter_map(|id| self.gap(id)).collect()
     }
 
-    fn missing_rule(&mut self, id: ValueId) -> Option<Diagnostic> {
+    fn gap(&mut self, id: ValueId) -> Option<Gap> {
         let (value, types) = (&self.program.values[id], &mut self.types);
         let ValueBody::Defined { code, .. } = &value.body else { return None };
         let (mut parameters, mut body) = (Vec::new(), &code.expression);
@@ -50,11 +63,7 @@ impl Checker<'_> {
             collect_locals(&lambda.pattern, &mut parameters);
             body = &lambda.body;
         }
-        let mut dispatch = body;
-        while let Kind::Sequence(_, last) = &dispatch.kind {
-            dispatch = last;
-        }
-        if !matches!(dispatch.kind, Kind::Match(..) | Kind::Branch(_)) {
+        if !matches!(body.last().kind, Kind::Match(..) | Kind::Branch(_)) {
             return None;
         }
         let (subject, rules) = (parameters.into_iter())
@@ -68,10 +77,11 @@ impl Checker<'_> {
         let TypeDefinition::Variant(constructors) = &declaration.definition else { return None };
         let missing = constructors.iter().enumerate().filter(|(at, (name, _))| {
             let is_documented = value.heading.doc.contains(&format!("[{name}]"));
-            !rules.named.contains(at) && !finals.contains(at) && !is_documented
+            // One with no name stands for those that a syntax error has cost.
+            !rules.named.contains(at) && !finals.contains(at) && !is_documented && !name.is_empty()
         });
-        let missing = Vec::from_iter(missing.map(|(_, constructor)| constructor));
-        let &(first, constructor) = missing.first()?;
+        let missing = Vec::from_iter(missing.map(|(at, _)| at));
+        let constructor = &constructors[*missing.first()?];
         // A search through a list or a numeral fails at its end.
         let is_search = constructors.len() == 2 && constructor.ty == Ty::UNIT;
         let is_projection = rules.named.len() == 1 && missing.len() > 1;
@@ -79,7 +89,15 @@ impl Checker<'_> {
         if rules.is_total || is_partial || declaration.heading.origin == Origin::Library {
             return None;
         }
-        let names = listed(missing.iter().map(|(name, _)| name));
+        Some(Gap { procedure: id, subject, ty: name, constructors: missing })
+    }
+
+    fn missing_rule(&self, gap: &Gap) -> Option<Diagnostic> {
+        let value = &self.program.values[gap.procedure];
+        let constructors = self.types.declarations[gap.ty].members()?;
+        let missing = gap.constructors.iter().filter_map(|&at| constructors.get_index(at));
+        let (first, constructor) = missing.clone().next()?;
+        let names = listed(missing.map(|(name, _)| name));
         let warning =
             Diagnostic::warning(format!("`{}` has no rule for {names}", value.heading.name))
                 .at(value.heading.span, "a run that gets there is stuck")

@@ -8,7 +8,9 @@ mod coverage;
 mod cycles;
 mod data;
 mod directives;
+mod doubts;
 mod expression;
+mod index;
 mod instance;
 mod locals;
 mod messages;
@@ -33,6 +35,9 @@ use crate::front::syntax::{Extras, ast};
 use crate::front::typed::{Growth, Heading, Program, Ty, TypeName, Types, ValueId};
 use crate::{Diagnostic, Sources, Span};
 
+pub(crate) use index::{Index, Occurrence, Slot, Target};
+pub(crate) use missing::Gap;
+
 /// The number of the library among the modules.
 pub(crate) const LIBRARY: usize = 0;
 
@@ -43,11 +48,15 @@ pub(crate) struct Input {
     pub semantics: usize,
     pub instance: Option<usize>,
     pub expression: Option<ast::Expression>,
+    /// Whether a syntax error or a missing file has been reported.
+    pub is_broken: bool,
 }
 
 pub(crate) struct Module {
     pub name: String,
     pub origin: Origin,
+    /// Among the sources, each after those that it includes.
+    pub files: Vec<u32>,
     pub file: ast::File,
     pub extras: Extras,
     pub imports: Vec<Import>,
@@ -58,12 +67,22 @@ pub(crate) struct Import {
     pub name: String,
     pub module: usize,
     pub is_opened: bool,
+    /// The files of a folder are imported by no text.
+    pub span: Option<Span>,
 }
 
-/// The program means something only if no diagnostic is an error. Then `sources` is told what the
+pub(crate) struct Checked {
+    /// It means something only if no diagnostic is an error, or if the index says so.
+    pub program: Program,
+    pub types: Types,
+    pub diagnostics: Vec<Diagnostic>,
+    pub index: Option<Index>,
+}
+
+/// Fills in `index`, if there is one. If the program means something, `sources` is told what the
 /// texts say that core leaves out.
-pub(crate) fn check(input: &Input, sources: &mut Sources) -> (Program, Types, Vec<Diagnostic>) {
-    let mut checker = Checker::new(input);
+pub(crate) fn check(input: &Input, sources: &mut Sources, index: Option<Index>) -> Checked {
+    let mut checker = Checker::new(input, index);
     for (number, module) in input.modules.iter().enumerate() {
         checker.enter_module(number);
         checker.declare_types(&module.file);
@@ -80,15 +99,19 @@ pub(crate) fn check(input: &Input, sources: &mut Sources) -> (Program, Types, Ve
     checker.resolve_holes();
     checker.refuse_circular_constants();
     checker.refuse_polymorphic_recursion();
-    if input.expression.is_none() && checker.faults == 0 {
+    if input.is_broken {
+        checker.forget_consequences();
+    } else if input.expression.is_none() && checker.faults == 0 {
         checker.warn_of_unused();
         checker.warn_of_slips(sources);
     }
-    if checker.faults == 0 {
+    let index = checker.finish_index();
+    if index.as_ref().map_or(checker.faults == 0 && !input.is_broken, |index| index.is_sound) {
         checker.record_directives(sources);
         sources.written = checker.written_types();
     }
-    (checker.program, checker.types, checker.diagnostics)
+    let Checker { program, types, diagnostics, .. } = checker;
+    Checked { program, types, diagnostics, index }
 }
 
 struct Checker<'a> {
@@ -111,10 +134,11 @@ struct Checker<'a> {
     aliases: Vec<(TypeName, Ty)>,
     uses: Uses,
     slips: slips::Slips,
+    index: Option<Index>,
     /// The module at hand.
     current: usize,
     /// Those of the declaration at hand.
-    type_parameters: Vec<String>,
+    type_parameters: &'a [ast::Name],
     locals: locals::Locals<'a>,
 }
 
@@ -162,7 +186,7 @@ impl From<Ty> for Expected {
 }
 
 impl<'a> Checker<'a> {
-    fn new(input: &'a Input) -> Self {
+    fn new(input: &'a Input, index: Option<Index>) -> Self {
         Checker {
             input,
             program: Program::default(),
@@ -178,8 +202,9 @@ impl<'a> Checker<'a> {
             aliases: Vec::new(),
             uses: Uses::default(),
             slips: slips::Slips::default(),
+            index,
             current: LIBRARY,
-            type_parameters: Vec::new(),
+            type_parameters: &[],
             locals: locals::Locals::default(),
         }
     }
@@ -196,17 +221,18 @@ impl<'a> Checker<'a> {
     }
 
     /// Starts a declaration of the module at hand.
-    fn heading(&mut self, name: &ast::Name, parameters: &[ast::Name], doc: &str) -> Heading {
+    fn heading(&mut self, name: &ast::Name, parameters: &'a [ast::Name], doc: &str) -> Heading {
         let mut seen = HashMap::new();
         for parameter in parameters.iter().filter(|parameter| parameter.text != "_") {
+            self.note_declaration(parameter.span, Target::TypeParameter(parameter.span), Ty::ERROR);
             if let Some(first) = seen.insert(&parameter.text, parameter.span) {
                 self.report_twice("type parameter", parameter, first);
             }
         }
-        self.type_parameters = parameters.iter().map(|name| name.text.clone()).collect();
+        self.type_parameters = parameters;
         Heading {
             name: name.text.clone(),
-            type_parameters: self.type_parameters.clone(),
+            type_parameters: parameters.iter().map(|name| name.text.clone()).collect(),
             module: self.current,
             origin: self.input.modules[self.current].origin,
             doc: doc.to_owned(),

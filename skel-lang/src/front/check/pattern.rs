@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 
 use super::data::{CONS, NIL};
-use super::{Checker, Expected};
+use super::{Checker, Expected, Slot, Target};
 use crate::front::syntax::ast::{self, Name, PatternKind};
 use crate::front::typed::{Growth, Head, LocalId, Pattern, Ty};
 use crate::{Diagnostic, Span};
@@ -45,8 +45,12 @@ impl<'a> Checker<'a> {
     ) -> Vec<Pattern> {
         let span = written.span;
         match &written.kind {
-            PatternKind::Wildcard => vec![Pattern::Wildcard],
+            PatternKind::Wildcard => {
+                self.note_declaration(span, Target::Local(span), expected.ty);
+                vec![Pattern::Wildcard]
+            }
             PatternKind::Variable(name) => {
+                self.note_slot(name.span, Slot::Pattern(expected.ty));
                 vec![self.pattern_variable(name, expected.ty, variables)]
             }
             PatternKind::Literal(literal) => {
@@ -55,6 +59,7 @@ impl<'a> Checker<'a> {
                 vec![Pattern::Literal(literal.clone())]
             }
             PatternKind::Constructor(path, argument) => {
+                self.note_slot(path.name.span, Slot::Pattern(expected.ty));
                 let owner = self.owner(path, &[], expected.ty);
                 let member = (owner.as_ref()).and_then(|owner| self.member(owner, &path.name));
                 let (position, wanted) = member.unwrap_or((0, Ty::ERROR.into()));
@@ -139,6 +144,7 @@ impl<'a> Checker<'a> {
         variables.bound.insert(text, name.span);
         let &mut (local, first) = (variables.locals.entry(text))
             .or_insert_with(|| (self.locals.fresh(text, ty), name.span));
+        self.note_binding(name.span, first, local);
         let earlier = Expected::because(self.locals.all[local].ty, first, "first bound here");
         self.require(ty, earlier, name.span);
         Pattern::Local(local)

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use indexmap::IndexSet;
 
-use super::{Checker, LIBRARY};
+use super::{Checker, LIBRARY, Target};
 use crate::Diagnostic;
 use crate::front::syntax::ast::{Name, Path};
 use crate::front::syntax::{LIBRARY_MODULE, habits};
@@ -52,6 +52,7 @@ impl<'a> Checker<'a> {
         scope.layers.insert(LIBRARY);
         for import in imports {
             scope.modules.insert(&import.name, import.module);
+            import.span.into_iter().for_each(|span| self.note_module(span, import.module));
         }
         self.scopes.push(scope);
         self.current = number;
@@ -76,6 +77,10 @@ impl<'a> Checker<'a> {
     ) -> Option<Entry> {
         let name = path.name.text.as_str();
         let Some(module) = &path.module else {
+            if self.is_in_doubt(name, table) {
+                self.faults += 1;
+                return None;
+            }
             let found = self.visible(name, table).cloned();
             if found.is_none() {
                 self.report_unknown_name(kind, &path.name, table);
@@ -87,16 +92,27 @@ impl<'a> Checker<'a> {
         let Some(&number) = library.or(scope.modules.get(module.text.as_str())) else {
             let error = self.unknown("module", module, scope.modules.keys().copied());
             let text = &module.text;
-            self.report(error.note(format!("`require {text}` makes {text}.sk available")));
+            let error = error.note(format!("`require {text}` makes {text}.sk available"));
+            self.report_missing(module, error);
             return None;
         };
+        if module.text != LIBRARY_MODULE {
+            self.note_module(module.span, number);
+        }
         let table = table(&self.scopes[number]);
         let found = table.get(name).cloned();
         if found.is_none() {
             let error = Diagnostic::error(format!("`{}` has no {kind} `{name}`", module.text));
-            self.report(self.suggest(error, &path.name, table.keys().copied()));
+            self.report_missing(&path.name, self.suggest(error, &path.name, table.keys().copied()));
         }
         found
+    }
+
+    /// The top-level term that a directive or a binder names.
+    pub(super) fn find_term(&mut self, path: &Path) -> Option<ValueId> {
+        let id = self.find("term", path, |scope| &scope.values)?;
+        self.note_use(path.name.span, Target::Value(id), Ty::ERROR);
+        Some(id)
     }
 
     fn report_unknown_name<Entry>(&mut self, kind: &str, name: &Name, table: Table<'a, Entry>) {
@@ -106,7 +122,8 @@ impl<'a> Checker<'a> {
             .filter(|(_, module)| table(&self.scopes[**module]).contains_key(text));
         let unknown = Diagnostic::error(format!("unknown {kind} `{text}`"));
         let error = if let Some((module, _)) = holders.min() {
-            unknown.at(name.span, format!("did you mean `{module}::{text}`?"))
+            let path = format!("{module}::{text}");
+            unknown.at(name.span, format!("did you mean `{path}`?")).suggesting(path)
         } else if let Some(advice) = habits::advice_on_name(text).filter(|_| kind == "term") {
             let error = unknown.at(name.span, "").note(advice);
             if text == "if" {
@@ -120,9 +137,14 @@ impl<'a> Checker<'a> {
             let parameters = (kind == "type").then(|| self.type_parameters.iter());
             let names = (globals.chain(locals.into_iter().flatten()))
                 .map(|name| -> &str { name })
-                .chain(parameters.into_iter().flatten().map(String::as_str));
+                .chain(parameters.into_iter().flatten().map(|name| name.text.as_str()));
             self.unknown(kind, name, names)
         };
+        // A member needs no `m::` where its type is known, so a file that is only required counts.
+        if matches!(kind, "constructor" | "field") {
+            return self.report_missing(name, error);
+        }
+        self.index.iter_mut().for_each(|index| _ = index.unknown.insert(name.text.clone()));
         self.report(error);
     }
 

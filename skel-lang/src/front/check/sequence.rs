@@ -2,7 +2,7 @@
 
 use super::locals::Role;
 use super::pattern::Bound;
-use super::{Checker, Expected};
+use super::{Checker, Expected, Target};
 use crate::front::syntax::ast::{self, Binder, Statement, StatementKind};
 use crate::front::typed::{Arm, Expression, Head, Kind, Let, Pattern, Ty};
 use crate::{Diagnostic, Span};
@@ -142,17 +142,21 @@ impl<'a> Checker<'a> {
         let mut imports = self.input.modules[self.current].imports.iter().rev();
         let declared = (self.visible(text, |scope| &scope.binders))
             .or_else(|| imports.find_map(|import| self.scopes[import.module].binders.get(text)));
+        let declared = declared.copied();
+        if let Some((first, _)) = declared {
+            self.note_use(symbol.span, Target::Binder(first.span), Ty::ERROR);
+        }
         match declared {
-            Some(&(_, Some(id))) => {
+            Some((_, Some(id))) => {
                 let count = self.program.values[id].heading.type_parameters.len();
                 let type_arguments = (0..count).map(|_| self.types.unknown()).collect();
                 return self.global(id, type_arguments, usize::MAX, symbol.span);
             }
-            Some((_, None)) => {}
+            Some((_, None)) => self.faults += 1,
             None => {
                 let error = Diagnostic::error(format!("unknown binder `{text}`"));
                 let note = format!("`binder {text} = bind` gives this symbol to a function `bind`");
-                self.report(error.at(symbol.span, "").note(note));
+                self.report_missing(symbol, error.at(symbol.span, "").note(note));
             }
         }
         Expression::reported(symbol.span)

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use indexmap::IndexMap;
 
 use super::messages::counted;
-use super::{Checker, Expected, LIBRARY};
+use super::{Checker, Expected, LIBRARY, Slot, Target};
 use crate::front::syntax::ast::{self, DeclarationKind, Name, Path, TypeKind};
 use crate::front::typed::{Head, Heading, Member, Ty, TypeDeclaration, TypeDefinition, TypeName};
 use crate::{Diagnostic, Span};
@@ -28,6 +28,7 @@ impl<'a> Checker<'a> {
                     self.report_twice("type", &written.name, first);
                     self.new_type(heading)
                 };
+                self.note_declaration(written.name.span, Target::Type(name), Ty::ERROR);
                 declared.push((name, written));
             }
         }
@@ -96,8 +97,7 @@ impl<'a> Checker<'a> {
     }
 
     fn define_type(&mut self, name: TypeName, written: &'a ast::TypeDeclaration) {
-        let parameters = written.parameters.iter();
-        self.type_parameters = parameters.map(|name| name.text.clone()).collect();
+        self.type_parameters = &written.parameters;
         let was_used = self.uses.types.contains(&name);
         let mut members = IndexMap::new();
         let definition = match &written.definition {
@@ -144,6 +144,7 @@ impl<'a> Checker<'a> {
             return self.report_twice(super::data::member_kind(name), name, first.span);
         }
         let (doc, span) = (doc.to_owned(), name.span);
+        self.note_declaration(span, Target::Member(owner, members.len()), ty);
         members.insert(name.text.clone(), Member { ty, doc, span });
         let owners = self.scope().members.entry(&name.text).or_default();
         owners.push(owner);
@@ -181,9 +182,12 @@ impl<'a> Checker<'a> {
 
     pub(super) fn resolve_path(&mut self, path: &Path, arguments: &[Ty]) -> Ty {
         let text = &path.name.text;
+        self.note_slot(path.name.span, Slot::Type);
         if path.module.is_none() {
-            let position = self.type_parameters.iter().position(|name| name == text);
-            if let Some(position) = position.filter(|_| text != "_") {
+            let position = self.type_parameters.iter().position(|name| name.text == *text);
+            if let Some(position) = position.filter(|_| !matches!(text.as_str(), "_" | "")) {
+                let target = Target::TypeParameter(self.type_parameters[position].span);
+                self.note_use(path.span, target, Ty::ERROR);
                 if arguments.is_empty() {
                     return self.types.make(Head::Parameter(position), &[]);
                 }
@@ -200,6 +204,7 @@ impl<'a> Checker<'a> {
             return Ty::ERROR;
         };
         self.uses.types.insert(name);
+        self.note_use(path.name.span, Target::Type(name), Ty::ERROR);
         let heading = &self.types.declarations[name].heading;
         let wanted = heading.type_parameters.len();
         if arguments.len() != wanted {

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{Checker, Expected, coverage};
+use super::{Checker, Expected, Target, coverage};
 use crate::core::{Form, Gauge, Origin};
 use crate::front::syntax::ast::{self, DeclarationKind, Name, PatternKind};
 use crate::front::typed::{
@@ -13,7 +13,7 @@ use crate::{Diagnostic, Span};
 /// A body that waits until every name of its file is declared.
 pub(super) struct Pending<'a> {
     id: ValueId,
-    type_parameters: Vec<String>,
+    type_parameters: &'a [Name],
     parameters: Vec<Ty>,
     result: Expected,
     written: Written<'a>,
@@ -38,7 +38,9 @@ impl<'a> Checker<'a> {
         }
         for declaration in &file.declarations {
             if let DeclarationKind::Binder { symbol, function } = &declaration.kind {
-                let function = self.find("term", function, |scope| &scope.values);
+                let function = self.find_term(function);
+                let ty = function.map_or(Ty::ERROR, |id| self.program.values[id].ty);
+                self.note_declaration(symbol.span, Target::Binder(symbol.span), ty);
                 self.slips.binds.extend(function);
                 let binders = &mut self.scope().binders;
                 if let Some((first, _)) = binders.insert(&symbol.text, (symbol, function)) {
@@ -51,6 +53,7 @@ impl<'a> Checker<'a> {
 
     pub(super) fn define(&mut self, pending: Pending<'a>) {
         self.type_parameters = pending.type_parameters;
+        let earlier = self.faults;
         let body = match pending.written {
             Written::Unspecified => return,
             Written::Value(patterns, body) => {
@@ -72,6 +75,7 @@ impl<'a> Checker<'a> {
             ),
         };
         self.program.values[pending.id].body = body;
+        self.blame(pending.id, earlier);
     }
 
     /// Makes the expression of `skel eval` a term that no name refers to.
@@ -113,12 +117,15 @@ impl<'a> Checker<'a> {
             }
             _ => return None,
         };
+        let earlier = self.faults;
         let heading = self.heading(name, type_parameters, &declaration.doc);
         let parameters = self.parameter_types(written);
         let result = self.annotation(result);
         let ty = (parameters.iter().rev())
             .fold(result.ty, |ty, &parameter| self.types.function(parameter, ty));
         let ty = self.within_limit(ty, name.span);
+        let ty = if self.lost().doubts(name.span) { Ty::ERROR } else { ty };
+        self.faults += usize::from(ty == Ty::ERROR || self.lost().holds(name.span));
         let first = *places.entry(&name.text).or_insert(name.span);
         let id = if first == name.span {
             let has_body = !matches!(written, Written::Unspecified);
@@ -130,13 +137,9 @@ impl<'a> Checker<'a> {
             self.report_twice("term", name, first);
             self.new_value(heading, ty)
         };
-        Some(Pending {
-            id,
-            type_parameters: self.type_parameters.clone(),
-            parameters,
-            result,
-            written,
-        })
+        self.note_declaration(name.span, Target::Value(id), ty);
+        self.blame(id, earlier);
+        Some(Pending { id, type_parameters, parameters, result, written })
     }
 
     fn new_value(&mut self, heading: Heading, ty: Ty) -> ValueId {
@@ -199,17 +202,22 @@ impl<'a> Checker<'a> {
             _ => return,
         };
         for name in names {
-            if let Some(first) = places.insert((kind, &name.text), name.span) {
+            let text = name.text.trim_end_matches('?');
+            if let Some(first) = places.insert((kind, text), name.span) {
                 self.report_twice(kind, name, first);
             }
             let gauge =
                 Gauge { name: name.text.clone(), doc: declaration.doc.clone(), span: name.span };
             let program = &mut self.program;
-            if kind == "counter" {
-                (self.counters.entry(&name.text)).or_insert_with(|| program.counters.push(gauge));
+            let target = if kind == "counter" {
+                let known = self.counters.entry(text);
+                Target::Counter(*known.or_insert_with(|| program.counters.push(gauge)))
             } else {
-                (self.peaks.entry(&name.text)).or_insert_with(|| program.peaks.push(gauge));
-            }
+                let known = self.peaks.entry(text);
+                Target::Peak(*known.or_insert_with(|| program.peaks.push(gauge)))
+            };
+            let span = Span { end: name.span.start + text.len() as u32, ..name.span };
+            self.note_declaration(span, target, Ty::ERROR);
         }
     }
 
@@ -259,6 +267,7 @@ impl<'a> Checker<'a> {
             let ty = self.resolve(written);
             let local = self.locals.fresh(&name.text, ty);
             self.locals.show(&name.text, local);
+            self.note_binding(name.span, name.span, local);
             parameters.push(Pattern::Local(local));
         }
         let Name { text, span } = &hook.subject;
@@ -267,7 +276,10 @@ impl<'a> Checker<'a> {
             self.report(error.at(*span, format!("`{text}` is not the last parameter")));
         }
         let subject = match self.locals.find(text) {
-            Some(local) => self.local(local, *span),
+            Some(local) => {
+                self.note_local(*span, local);
+                self.local(local, *span)
+            }
             None => Expression::reported(*span),
         };
         let arms = self.arms(subject.ty, &hook.rules, result, coverage::repeated_rule);

@@ -7,9 +7,11 @@ mod phrases;
 #[cfg(test)]
 mod tests;
 
+use std::ops::Range;
+
 use crate::core::layout::{self, Page, WIDTH};
 use crate::core::source::has_bare_returns;
-use crate::front::syntax::scan::Scan;
+use crate::front::syntax::scan::{Scan, is_blank};
 use crate::front::syntax::tree::Node;
 use crate::{Diagnostic, Sources, syntax, with_stack};
 use gaps::Gap;
@@ -26,7 +28,7 @@ pub fn format(sources: &mut Sources, name: &str, bytes: &[u8]) -> Result<Vec<u8>
     let text = with_stack(|| {
         let mut trees = Vec::new();
         let errors = syntax::parse_scanned(&scan, |tree| trees.push(tree)).errors;
-        if errors.is_empty() { Ok(lay_out(&scan, &trees)) } else { Err(errors) }
+        if errors.is_empty() { Ok(lay_out(&scan, &trees, &[])) } else { Err(errors) }
     })?;
     // The result replaces the user's file, so this is checked and not just believed.
     match Scan::new(file, &text) {
@@ -38,6 +40,38 @@ pub fn format(sources: &mut Sources, name: &str, bytes: &[u8]) -> Result<Vec<u8>
     bytes.ok_or_else(|| refuse("its encoding lacks one of its characters"))
 }
 
+/// The white space to replace in `text`, which may have broken declarations. Those stay as they are.
+pub fn format_edits(text: &str) -> Vec<(Range<usize>, String)> {
+    let mut sources = Sources::default();
+    let file = sources.add("", text);
+    let Ok(scan) = Scan::new(file, sources.whole(file)) else { return Vec::new() };
+    let formatted = with_stack(|| {
+        let mut trees = Vec::new();
+        let broken = syntax::parse_scanned(&scan, |tree| trees.push(tree)).broken;
+        lay_out(&scan, &trees, &broken)
+    });
+    let is_same = Scan::new(file, &formatted).is_ok_and(|after| says_the_same(&scan, &after));
+    is_same
+        .then(|| blank_edits(text, &with_line_ends_of(text, &formatted)))
+        .flatten()
+        .unwrap_or_default()
+}
+
+/// Nothing if the texts differ in more than white space.
+fn blank_edits(old: &str, mut new: &str) -> Option<Vec<(Range<usize>, String)>> {
+    let blanks = |text: &str| text.len() - text.trim_start_matches(is_blank).len();
+    let (mut edits, mut at) = (Vec::new(), 0);
+    loop {
+        let (gap, (wanted, rest)) = (at..at + blanks(&old[at..]), new.split_at(blanks(new)));
+        at = gap.end;
+        if old[gap.clone()] != *wanted {
+            edits.push((gap, wanted.to_owned()));
+        }
+        let Some(next) = old[at..].chars().next() else { return rest.is_empty().then_some(edits) };
+        (at, new) = (at + next.len_utf8(), rest.strip_prefix(next)?);
+    }
+}
+
 /// Lays out the phrases of one file on one page.
 #[derive(Clone, Copy)]
 struct Formatter<'a> {
@@ -45,16 +79,22 @@ struct Formatter<'a> {
     scan: &'a Scan<'a>,
 }
 
-fn lay_out(scan: &Scan, declarations: &[Node]) -> String {
+fn lay_out(scan: &Scan, sound: &[Node], broken: &[Range<usize>]) -> String {
+    let broken = broken.iter().map(|tokens| (scan.extent(tokens.clone()), None));
+    let mut declarations = Vec::from_iter(sound.iter().map(|it| (it.span, Some(it))).chain(broken));
+    declarations.sort_by_key(|(span, _)| span.start);
     let mut text = String::new();
     let mut previous_is_long = false;
-    for declaration in declarations {
+    for (span, tree) in declarations {
         let page = &Page::new();
         let formatter = Formatter { page, scan };
-        let own = layout::render(formatter.phrase(declaration), WIDTH);
+        let own = match tree {
+            Some(tree) => layout::render(formatter.phrase(tree), WIDTH),
+            None => scan.slice(span).to_owned(),
+        };
         let is_long = own.contains('\n');
         let gap = if is_long || previous_is_long { Gap::Apart } else { Gap::Line };
-        text += &layout::render(formatter.gap(declaration.span, gap), WIDTH);
+        text += &layout::render(formatter.gap(span, gap), WIDTH);
         text += &own;
         previous_is_long = is_long;
     }

@@ -81,7 +81,7 @@ pub(super) fn stem(path: &Path, suffix: &str) -> Option<String> {
 }
 
 /// One spelling for the paths that lead to a file, as far as their text tells.
-pub(super) fn identity(path: &Path) -> PathBuf {
+pub fn identity(path: &Path) -> PathBuf {
     let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
     let mut identity = PathBuf::new();
     for component in absolute.components() {

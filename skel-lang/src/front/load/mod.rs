@@ -1,5 +1,6 @@
 //! The front end as one call: from a file, its imports and its instance to core.
 
+mod cache;
 mod files;
 mod modules;
 #[cfg(test)]
@@ -9,10 +10,14 @@ mod texts;
 use std::path::{Path, PathBuf};
 
 use crate::core::Semantics;
-use crate::front::check::{Input, check};
+use crate::front::check::{Checked, Input, check};
 use crate::front::lower::lower;
+use crate::front::typed::{Program, Types};
 use crate::{Diagnostic, Sources, schema, with_stack};
-pub use files::{Disk, Files};
+pub(crate) use cache::Parses;
+pub use files::{Disk, Files, identity};
+pub use modules::LIBRARY_TEXT;
+pub(crate) use modules::{module_paths, read};
 
 /// What to load beside the semantics.
 #[derive(Clone, Debug, Default)]
@@ -46,7 +51,7 @@ pub struct Loaded {
 }
 
 impl Loaded {
-    fn has_errors(&self) -> bool {
+    pub(crate) fn has_errors(&self) -> bool {
         self.diagnostics.iter().any(Diagnostic::is_error)
     }
 }
@@ -55,13 +60,10 @@ impl Loaded {
 pub fn load(files: &dyn Files, path: &Path, request: &Request) -> Loaded {
     let mut loaded = Loaded::default();
     loaded.semantics = with_stack(|| {
-        let input = modules::read(files, path, request, &mut loaded)?;
+        let input = read(files, path, request, None, &mut loaded)?;
         check_and_lower(&input, request, &mut loaded)
     });
-    let diagnostics = &mut loaded.diagnostics;
-    diagnostics.sort_by_cached_key(|it| (it.place(), it.message().to_owned()));
-    // An annotation on a parameter is read twice: for the function's type, and with its body.
-    diagnostics.dedup();
+    put_in_order(&mut loaded.diagnostics);
     loaded
 }
 
@@ -71,19 +73,35 @@ pub fn load_text(text: &str) -> Loaded {
     load(&[(name, text)], Path::new(name), &Request::default())
 }
 
+pub(crate) fn put_in_order(diagnostics: &mut Vec<Diagnostic>) {
+    diagnostics.sort_by_cached_key(|it| (it.place(), it.message().to_owned()));
+    // An annotation on a parameter is read twice: for the function's type, and with its body.
+    diagnostics.dedup();
+}
+
 fn check_and_lower(input: &Input, request: &Request, loaded: &mut Loaded) -> Option<Semantics> {
-    let (program, types, diagnostics) = check(input, &mut loaded.sources);
+    let Checked { program, types, diagnostics, .. } = check(input, &mut loaded.sources, None);
     loaded.diagnostics.extend(diagnostics);
     if loaded.has_errors() {
         return None;
     }
     let is_run = request.instance != Instance::None || request.expression.is_some();
-    let is_closed = is_run && program.entry.is_some();
-    let names: Vec<&str> = input.modules.iter().map(|module| module.name.as_str()).collect();
-    let lowered = lower(&program, types, (&names, input.semantics), is_closed);
-    let (mut semantics, lowering) = lowered.map_err(|error| loaded.diagnostics.push(error)).ok()?;
-    loaded.sources.lowering = lowering;
-    semantics.doc.clone_from(&input.modules[input.semantics].file.doc);
+    let lowered = to_core(input, (&program, types), is_run, &mut loaded.sources);
+    let semantics = lowered.map_err(|error| loaded.diagnostics.push(error)).ok()?;
     schema(&semantics).map_err(|errors| loaded.diagnostics.extend(errors)).ok()?;
     Some(semantics)
+}
+
+pub(crate) fn to_core(
+    input: &Input,
+    (program, types): (&Program, Types),
+    is_run: bool,
+    sources: &mut Sources,
+) -> Result<Semantics, Diagnostic> {
+    let is_closed = is_run && program.entry.is_some();
+    let names: Vec<&str> = input.modules.iter().map(|module| module.name.as_str()).collect();
+    let (mut semantics, lowering) = lower(program, types, (&names, input.semantics), is_closed)?;
+    sources.lowering = lowering;
+    semantics.doc.clone_from(&input.modules[input.semantics].file.doc);
+    Ok(semantics)
 }

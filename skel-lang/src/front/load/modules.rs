@@ -5,24 +5,24 @@ use std::path::{Path, PathBuf};
 
 use super::files::{INSTANCE, SEMANTICS, identity, stem};
 use super::texts::{Gathered, Reader, Text};
-use super::{Files, Instance, Loaded, Request};
+use super::{Files, Instance, Loaded, Parses, Request};
 use crate::core::Origin;
 use crate::front::check::{Import, Input, LIBRARY, Module};
 use crate::front::syntax::ast::{self, DeclarationKind, Name};
 use crate::front::syntax::{self, Declared, Extras};
 
-const LIBRARY_TEXT: &str = include_str!("../../../library/std.sk");
+pub const LIBRARY_TEXT: &str = include_str!("../../../library/std.sk");
 
-/// Gives nothing if a file is missing or has a syntax error, since every later message might be a
-/// mere consequence.
-pub(super) fn read(
+/// Gives nothing if the semantics or the instance that was asked for is not there.
+pub(crate) fn read(
     files: &dyn Files,
     path: &Path,
     request: &Request,
+    parses: Option<&mut Parses>,
     loaded: &mut Loaded,
 ) -> Option<Input> {
     let mut linker = Linker {
-        reader: Reader { files, loaded },
+        reader: Reader { files, parses, loaded },
         modules: Vec::new(),
         numbers: HashMap::new(),
         importers: Vec::new(),
@@ -59,7 +59,7 @@ pub(super) fn read(
     let reader = &mut linker.reader;
     let texts: Vec<Text> = match &request.instance {
         Instance::None => Vec::new(),
-        Instance::File(path) => Vec::from_iter(reader.required_text(path)),
+        Instance::File(path) => vec![reader.required_text(path)?],
         Instance::Beside if instances.is_empty() => {
             Vec::from_iter(reader.text_if_there(&files.spelling(&instance_of(files, path)), None))
         }
@@ -72,7 +72,7 @@ pub(super) fn read(
     let expression = (request.expression.as_deref())
         .and_then(|text| linker.expression(text, instance.unwrap_or(semantics)));
     let modules = linker.modules;
-    (!loaded.has_errors()).then_some(Input { modules, semantics, instance, expression })
+    Some(Input { modules, semantics, instance, expression, is_broken: loaded.has_errors() })
 }
 
 struct Linker<'a> {
@@ -143,12 +143,19 @@ impl Linker<'_> {
         for path in &parts.opened {
             let name = module_name(path);
             let module = self.module_at(path, None, origin).flatten();
-            all_imports.extend(module.map(|module| Import { name, module, is_opened: true }));
+            all_imports.extend(module.map(|module| Import {
+                name,
+                module,
+                is_opened: true,
+                span: None,
+            }));
         }
         for text in &parts.texts {
             for (name, is_opened) in imports(text) {
-                let (module, name) = (self.import(text, name, origin), name.text.clone());
-                all_imports.extend(module.map(|module| Import { name, module, is_opened }));
+                let module = self.import(text, name, origin);
+                let module = module.unwrap_or_else(|| self.stand_in(name, origin));
+                let (name, span) = (name.text.clone(), Some(name.span));
+                all_imports.push(Import { name, module, is_opened, span });
             }
         }
         self.importers.pop();
@@ -156,6 +163,7 @@ impl Linker<'_> {
         let contexts = parts.texts.iter().map(|text| &text.parsed.context);
         self.declared.extend(contexts.flat_map(|context| context.declared.iter().cloned()));
         let (mut file, mut extras) = (ast::File::default(), Extras::default());
+        let files = parts.texts.iter().map(|text| text.number).collect();
         for text in parts.texts {
             // A file of a folder speaks for it if it has its name.
             let is_main = module_name(&text.path) == module_name(&parts.identity);
@@ -167,12 +175,25 @@ impl Linker<'_> {
             extras.append(parsed.extras);
         }
         let name = module_name(&parts.identity);
-        self.modules.push(Module { name, origin, file, extras, imports: all_imports });
+        self.modules.push(Module { name, origin, files, file, extras, imports: all_imports });
         let number = self.modules.len() - 1;
         if origin != Origin::Library {
             self.numbers.insert(parts.identity, number);
         }
         number
+    }
+
+    /// A module that may declare anything, for one that cannot be read.
+    fn stand_in(&mut self, name: &Name, origin: Origin) -> usize {
+        self.modules.push(Module {
+            name: name.text.clone(),
+            origin,
+            files: Vec::new(),
+            file: ast::File::default(),
+            extras: Extras::of_lost_file(),
+            imports: Vec::new(),
+        });
+        self.modules.len() - 1
     }
 
     fn import(&mut self, importer: &Text, name: &Name, origin: Origin) -> Option<usize> {
@@ -228,13 +249,18 @@ fn imports(text: &Text) -> impl Iterator<Item = (&Name, bool)> {
     })
 }
 
-/// Where an import may be. `a_b` is `a_b.sk` beside the importer, or else `a-b.sk`.
+/// Where an import may be.
 fn candidates(files: &dyn Files, importer: &Text, name: &Name) -> Vec<PathBuf> {
     if let Some(path) = importer.parsed.extras.import_paths.get(&name.span) {
         return vec![importer.path.with_file_name(path)];
     }
-    let beside = |stem: &str| importer.path.with_file_name(format!("{stem}{SEMANTICS}"));
-    let mut paths = vec![beside(&name.text), beside(&name.text.replace('_', "-"))];
+    module_paths(files, &importer.path, &name.text)
+}
+
+/// `a_b` is `a_b.sk` beside the importer, or else `a-b.sk`.
+pub(crate) fn module_paths(files: &dyn Files, importer: &Path, name: &str) -> Vec<PathBuf> {
+    let beside = |stem: &str| importer.with_file_name(format!("{stem}{SEMANTICS}"));
+    let mut paths = vec![beside(name), beside(&name.replace('_', "-"))];
     paths.dedup();
     paths.iter().map(|path| files.spelling(path)).collect()
 }

@@ -5,7 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::files::identity;
-use super::{Files, Loaded};
+use super::{Files, Loaded, Parses};
 use crate::front::syntax::ast::Name;
 use crate::front::syntax::{self, Declared, Parsed};
 use crate::{Diagnostic, Span};
@@ -17,10 +17,13 @@ pub(super) struct Text {
     /// Its number among the sources.
     pub number: u32,
     pub parsed: Parsed,
+    /// Whether it cannot be read, or includes a file that is missing.
+    is_incomplete: bool,
 }
 
 pub(super) struct Reader<'a> {
     pub files: &'a dyn Files,
+    pub parses: Option<&'a mut Parses>,
     pub loaded: &'a mut Loaded,
 }
 
@@ -42,7 +45,7 @@ impl Gathered {
 
 impl Reader<'_> {
     /// Adds what `text` includes, and then `text`.
-    pub fn gather(&mut self, text: Text, all: &mut Gathered) {
+    pub fn gather(&mut self, mut text: Text, all: &mut Gathered) {
         all.known.insert(text.identity.clone());
         all.includers.push((text.identity.clone(), text.parsed.is_guarded));
         for Name { text: written, span } in &text.parsed.extras.includes {
@@ -57,7 +60,10 @@ impl Reader<'_> {
             } else if !all.known.contains(&identity) {
                 match self.text_if_there(&path, Some(*span)) {
                     Some(included) => self.gather(included, all),
-                    None => self.report_missing(&format!("`{written}`"), &path, *span),
+                    None => {
+                        self.report_missing(&format!("`{written}`"), &path, *span);
+                        text.is_incomplete = true;
+                    }
                 }
             }
         }
@@ -88,23 +94,36 @@ impl Reader<'_> {
             },
         };
         self.report_unreadable(path, &reason, place);
-        Some(self.parse(path, ""))
+        Some(Text { is_incomplete: true, ..self.parse(path, "") })
     }
 
     pub fn parse(&mut self, path: &Path, text: &str) -> Text {
-        let sources = &mut self.loaded.sources;
-        let number = sources.add(path.to_string_lossy(), text);
-        let parsed = syntax::parse_file(number, sources.whole(number), &Declared::new());
-        Text { path: path.to_owned(), identity: identity(path), number, parsed }
+        let number = self.loaded.sources.add(path.to_string_lossy(), text);
+        let parsed = self.parse_source(number, &Declared::new());
+        Text {
+            path: path.to_owned(),
+            identity: identity(path),
+            number,
+            parsed,
+            is_incomplete: false,
+        }
+    }
+
+    fn parse_source(&mut self, number: u32, declared: &Declared) -> Parsed {
+        let text = self.loaded.sources.whole(number);
+        match &mut self.parses {
+            Some(parses) => parses.parse(number, text, declared),
+            None => syntax::parse_file(number, text, declared),
+        }
     }
 
     /// What `text` says beside the files that have `declared` these names.
     pub fn finish(&mut self, text: Text, declared: &Declared) -> Parsed {
         let mut parsed = text.parsed;
         if !parsed.context.assumed_free.is_disjoint(declared) {
-            let source = self.loaded.sources.whole(text.number);
-            parsed = syntax::parse_file(text.number, source, declared);
+            parsed = self.parse_source(text.number, declared);
         }
+        parsed.extras.lost.is_anything |= text.is_incomplete;
         self.loaded.diagnostics.append(&mut parsed.errors);
         parsed
     }

@@ -47,6 +47,7 @@ pub enum DeclarationKind {
         function: Path,
     },
     Counters(Vec<Name>),
+    /// The name of a peak that is reported only on request ends in `?`.
     Peaks(Vec<Name>),
     /// `#parameter name : ty = default`.
     Parameter {

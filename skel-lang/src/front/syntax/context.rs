@@ -15,7 +15,7 @@ const WORDS: [&str; 3] = ["if", "then", "else"];
 pub(crate) type Declared = HashSet<String>;
 
 /// What ties the reading of a text to other files.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Context {
     pub declared: Declared,
     /// The names that this reading takes to be declared nowhere.

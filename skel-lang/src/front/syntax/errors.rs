@@ -16,22 +16,28 @@ const NUMBER: &str = "a number";
 const ITEM: &str = "a quoted token or a hole";
 const STRING: &str = "a string";
 
-/// Refuses the first token that is wrong wherever it stands.
-pub(super) fn check_spelling(scan: &Scan, tokens: Range<usize>) -> Result<(), Diagnostic> {
-    for token in &scan.tokens[tokens] {
-        let (span, text) = (token.span, scan.slice(token.span));
-        return Err(match token.kind {
-            TokenKind::UnclosedComment => Diagnostic::error("this comment is never closed")
-                .at(span, "")
-                .note("comments nest: each `(*` needs its own `*)`"),
-            TokenKind::UnclosedString => Diagnostic::error("this string is not closed on its line")
-                .at(span, "")
-                .note("write `\\n` for a line end and `\\\"` for a quote"),
-            TokenKind::Directive if !DIRECTIVES.contains(&text) => unknown_directive(text, span),
-            _ => continue,
-        });
+/// Whether a token is wrong wherever it stands.
+pub(super) fn is_misspelled(scan: &Scan, token: usize) -> bool {
+    match scan.tokens[token].kind {
+        TokenKind::UnclosedComment | TokenKind::UnclosedString => true,
+        TokenKind::Directive => !DIRECTIVES.contains(&scan.word(token)),
+        _ => false,
     }
-    Ok(())
+}
+
+/// Refuses the first such token.
+pub(super) fn check_spelling(scan: &Scan, mut tokens: Range<usize>) -> Result<(), Diagnostic> {
+    let Some(at) = tokens.find(|&at| is_misspelled(scan, at)) else { return Ok(()) };
+    let span = scan.tokens[at].span;
+    Err(match scan.tokens[at].kind {
+        TokenKind::UnclosedComment => Diagnostic::error("this comment is never closed")
+            .at(span, "")
+            .note("comments nest: each `(*` needs its own `*)`"),
+        TokenKind::UnclosedString => Diagnostic::error("this string is not closed on its line")
+            .at(span, "")
+            .note("write `\\n` for a line end and `\\\"` for a quote"),
+        _ => unknown_directive(scan.word(at), span),
+    })
 }
 
 /// The error for the token that follows those `read`. With `at_end`, it is not part of `whole`.
@@ -91,7 +97,7 @@ fn unknown_directive(text: &str, span: Span) -> Diagnostic {
         .map(|known| (strsim::damerau_levenshtein(known, text), known))
         .min();
     match near {
-        Some((..=2, known)) => error.note(format!("did you mean `{known}`?")),
+        Some((..=2, known)) => error.note(format!("did you mean `{known}`?")).suggesting(known),
         _ => error.note(format!("those with `#` are {}", DIRECTIVES.join(", "))),
     }
 }
@@ -157,7 +163,7 @@ fn describe(whole: Rule, rule: Rule) -> Option<&'static str> {
         expression | component | entry | application | branch_word | match_word => TERM,
         pattern | typed_pattern | constructor_pattern | arm | arms => PATTERN,
         ty | product_type | named_type => TYPE,
-        name | path | field | field_type | field_pattern => NAME,
+        name | peak_name | path | field | field_type | field_pattern => NAME,
         constructor_name | constructor_path | case | variant => CONSTRUCTOR,
         production | hole => ITEM,
         record => "fields, as in `(name = value)`",

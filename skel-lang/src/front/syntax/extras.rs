@@ -5,13 +5,14 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::Lost;
 use super::ast::{Name, Path};
 use crate::{Diagnostic, RuleName, Span};
 
 /// The module of the functions that comparisons and floats stand for. No file can hide it.
 pub(crate) const LIBRARY_MODULE: &str = "#std";
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Extras {
     /// Each `#unfold`.
     pub unfolds: Vec<Span>,
@@ -28,17 +29,37 @@ pub(crate) struct Extras {
     /// How many `>` stand before each hole that has any.
     pub indents: HashMap<Span, usize>,
     pub warnings: Vec<Diagnostic>,
+    pub lost: Lost,
 }
 
 /// A declaration about the tokens of programs. A span is that of the pattern.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Lexical {
     Token { name: Name, level: u32, pattern: String, span: Span },
     Sort { name: Name, class: Option<Name> },
     Blank { pattern: String, span: Span },
 }
 
+impl Lexical {
+    /// All that it says, but not where.
+    pub fn content(&self) -> String {
+        match self {
+            Lexical::Token { name, level, pattern, .. } => {
+                format!("token {} {level} {pattern:?}", name.text)
+            }
+            Lexical::Sort { name, class } => {
+                format!("sort {} {:?}", name.text, class.as_ref().map(|class| &class.text))
+            }
+            Lexical::Blank { pattern, .. } => format!("blank {pattern:?}"),
+        }
+    }
+}
+
 impl Extras {
+    pub fn of_lost_file() -> Self {
+        Extras { lost: Lost::anything(), ..Extras::default() }
+    }
+
     /// Adds those of another text of the same module.
     pub fn append(&mut self, other: Extras) {
         let Extras {
@@ -51,6 +72,7 @@ impl Extras {
             lexicals,
             indents,
             warnings,
+            lost,
         } = other;
         self.unfolds.extend(unfolds);
         self.properties.extend(properties);
@@ -61,5 +83,6 @@ impl Extras {
         self.lexicals.extend(lexicals);
         self.indents.extend(indents);
         self.warnings.extend(warnings);
+        self.lost.append(lost);
     }
 }

@@ -7,11 +7,11 @@ use super::limits;
 use crate::core::layout::comment_length;
 use crate::{Diagnostic, Span};
 
-pub(super) const KEYWORDS: [&str; 12] = [
+pub(crate) const KEYWORDS: [&str; 12] = [
     "type", "val", "binder", "open", "require", "let", "in", "branch", "or", "end", "match", "with",
 ];
 
-pub(super) const DIRECTIVES: [&str; 19] = [
+pub(crate) const DIRECTIVES: [&str; 19] = [
     "#counter",
     "#peak",
     "#parameter",
@@ -153,7 +153,16 @@ impl<'a> Scan<'a> {
             .map(move |end| std::mem::replace(&mut start, end)..end)
     }
 
-    fn starts_declaration(&self, index: usize) -> bool {
+    /// The text of some tokens. A comment that is never closed takes the rest of the file.
+    pub fn extent(&self, tokens: Range<usize>) -> Span {
+        let (first, last) = (self.tokens[tokens.start], self.tokens[tokens.end - 1]);
+        match last.kind {
+            TokenKind::UnclosedComment => self.span(first.span.start as usize..self.text.len()),
+            _ => first.span.to(last.span),
+        }
+    }
+
+    pub fn starts_declaration(&self, index: usize) -> bool {
         match self.word(index) {
             "type" | "val" | "binder" | "open" | "require" => true,
             "hook" => self.starts_hook(index),
@@ -195,7 +204,11 @@ impl<'a> Scan<'a> {
             '"' => string(rest),
             _ if previous == "#rule" && first != ';' => (TokenKind::Label, label(rest)),
             '#' => (TokenKind::Directive, run(1, is_letter)),
-            _ if is_letter(first) => (TokenKind::Word, run(0, is_letter)),
+            _ if is_letter(first) => {
+                let length = run(0, is_letter);
+                let is_marked = rest[length..].starts_with('?') && self.is_among_peaks();
+                (TokenKind::Word, length + usize::from(is_marked))
+            }
             _ if is_sign(first) && matches!(previous, "=" | ";" | "binder") => {
                 let length = run(0, |next| is_sign(next) || is_letter(next));
                 (TokenKind::Other, length)
@@ -209,6 +222,12 @@ impl<'a> Scan<'a> {
             }
             _ => (TokenKind::Other, first.len_utf8()),
         }
+    }
+
+    /// Whether the next token is a name in a `#peak`, which may end in `?`.
+    fn is_among_peaks(&self) -> bool {
+        let mut separators = (0..self.tokens.len()).rev().step_by(2).map(|at| self.word(at));
+        separators.find(|&word| word != ",") == Some("#peak")
     }
 
     fn next_bytes(&self, length: usize) -> Span {
@@ -225,7 +244,7 @@ pub(crate) fn is_blank(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\u{200b}' | '\u{2060}' | '\u{feff}')
 }
 
-fn is_letter(character: char) -> bool {
+pub(crate) fn is_letter(character: char) -> bool {
     character.is_ascii_alphanumeric() || matches!(character, '_' | '\'')
 }
 

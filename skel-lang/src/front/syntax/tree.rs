@@ -45,37 +45,50 @@ pub(super) fn parse(scan: &Scan, rule: Rule, tokens: Range<usize>) -> Result<Nod
     let own = &scan.tokens[tokens.clone()];
     let start = own.first().map_or(0, |token| token.span.start as usize);
     let end = own.last().map_or(0, |token| token.span.end as usize);
-    match grammar::Grammar::parse(rule, &scan.bare[start..end]) {
+    let parsed = run(scan, rule, &scan.bare[start..end], &|offset| start + offset);
+    parsed.map_err(|(offset, expected)| {
+        let read = own.partition_point(|token| token.span.end as usize <= start + offset);
+        let at_end = read == own.len();
+        let read = tokens.start..tokens.start + read;
+        let diagnostic = respelling(scan, tokens, read.end)
+            .unwrap_or_else(|| errors::unexpected(scan, rule, read, at_end, &expected));
+        SyntaxError { diagnostic, at_end }
+    })
+}
+
+/// Parses `text`, whose offsets are in the file at `place`. Or else, gives the offset where the
+/// grammar stops, and what it expected there.
+pub(super) fn run(
+    scan: &Scan,
+    rule: Rule,
+    text: &str,
+    place: &impl Fn(usize) -> usize,
+) -> Result<Node, (usize, Vec<Rule>)> {
+    match grammar::Grammar::parse(rule, text) {
         Ok(mut pairs) => {
             let whole = pairs.next().expect("a whole input has one phrase");
-            Ok(Node::new(scan, start, whole))
+            Ok(Node::new(scan, place, whole))
         }
         Err(error) => {
             let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
-            let expected = match error.variant {
-                ErrorVariant::ParsingError { positives, .. } => positives,
-                ErrorVariant::CustomError { .. } => Vec::new(),
-            };
-            let read = own.partition_point(|token| token.span.end as usize <= start + offset);
-            let at_end = read == own.len();
-            let read = tokens.start..tokens.start + read;
-            let diagnostic = respelling(scan, tokens, read.end)
-                .unwrap_or_else(|| errors::unexpected(scan, rule, read, at_end, &expected));
-            Err(SyntaxError { diagnostic, at_end })
+            match error.variant {
+                ErrorVariant::ParsingError { positives, .. } => Err((offset, positives)),
+                ErrorVariant::CustomError { .. } => Err((offset, Vec::new())),
+            }
         }
     }
 }
 
 impl Node {
-    fn new(scan: &Scan, offset: usize, pair: Pair<Rule>) -> Node {
+    fn new(scan: &Scan, place: &impl Fn(usize) -> usize, pair: Pair<Rule>) -> Node {
         let (rule, own) = (pair.as_rule(), pair.as_span());
         let inner = pair.into_inner();
         let mut children = Vec::with_capacity(inner.len());
-        children.extend(inner.map(|child| Node::new(scan, offset, child)));
+        children.extend(inner.map(|child| Node::new(scan, place, child)));
         // The span of a pair takes in the spaces after it.
         let span = match (children.first(), children.last()) {
             (Some(first), Some(last)) => first.span.to(last.span),
-            _ => scan.span(offset + own.start()..offset + own.end()),
+            _ => scan.span(place(own.start())..place(own.end())),
         };
         Node { rule, span, children }
     }

@@ -89,6 +89,14 @@ impl Expression {
         }
     }
 
+    /// What follows its `let`s.
+    pub fn last(&self) -> &Expression {
+        match &self.kind {
+            Kind::Sequence(_, last) => last.last(),
+            _ => self,
+        }
+    }
+
     /// The expressions directly inside this one.
     pub fn parts(&self) -> Vec<&Expression> {
         match &self.kind {

@@ -5,10 +5,12 @@
 
 mod expression;
 mod growth;
+mod show;
 mod types;
 
 pub(crate) use expression::*;
 pub(crate) use growth::Growth;
+pub(crate) use show::TypeWriter;
 pub(crate) use types::*;
 
 use indexmap::IndexSet;

@@ -39,11 +39,13 @@ pub(crate) enum Head {
     Error,
 }
 
+#[derive(Clone)]
 pub(crate) struct TypeDeclaration {
     pub heading: Heading,
     pub definition: TypeDefinition,
 }
 
+#[derive(Clone)]
 pub(crate) enum TypeDefinition {
     Unspecified,
     Primitive(PrimitiveType),
@@ -53,6 +55,7 @@ pub(crate) enum TypeDefinition {
 }
 
 /// A constructor with its argument, or a field.
+#[derive(Clone)]
 pub(crate) struct Member {
     pub ty: Ty,
     pub doc: String,
@@ -68,6 +71,7 @@ impl TypeDeclaration {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Types {
     pub declarations: IndexVec<TypeName, TypeDeclaration>,
     /// Set when a type over the limit was replaced by [`Ty::ERROR`].
@@ -79,6 +83,7 @@ pub(crate) struct Types {
     expansions: HashMap<Ty, Ty>,
 }
 
+#[derive(Clone)]
 struct Node {
     head: Head,
     parts: Rc<[Ty]>,

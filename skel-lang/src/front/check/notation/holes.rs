@@ -108,10 +108,10 @@ impl Checker<'_> {
         ty: Ty,
         known: &mut Known,
     ) -> Option<Reading> {
-        let Some(sort) = known.find(name, self.current).filter(|id| known.sorts.contains(id))
-        else {
+        let found = self.find_notation(name, self.current, known);
+        let Some(sort) = found.filter(|id| known.sorts.contains(id)) else {
             let error = Diagnostic::error(format!("`{}` is no token class and no sort", name.text));
-            self.report(error.at(name.span, "a use of a name is one token"));
+            self.report_missing(name, error.at(name.span, "a use of a name is one token"));
             return None;
         };
         Some(match self.reading(hole, ty, known)? {
@@ -130,7 +130,8 @@ impl Checker<'_> {
         known: &mut Known,
     ) -> Option<Reading> {
         let of_notation = |id: NotationId, known: &Known| (Reading::Notation(id), known.types[id]);
-        let (reading, read) = match (known.find(name, self.current), name.text.as_str()) {
+        let found = self.find_notation(name, self.current, known);
+        let (reading, read) = match (found, name.text.as_str()) {
             (Some(id), _) => of_notation(id, known),
             (None, "quoted") => (Reading::Quoted, self.library_type("string", &[])),
             (None, "line" | "column") if hole.repetition.is_some() || !hole.binders.is_empty() => {
@@ -146,7 +147,7 @@ impl Checker<'_> {
             }
             (None, _) => {
                 let names = known.named.keys().copied().chain(PREDEFINED);
-                self.report(self.unknown("notation", name, names));
+                self.report_missing(name, self.unknown("notation", name, names));
                 return None;
             }
         };

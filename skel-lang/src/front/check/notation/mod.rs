@@ -8,7 +8,7 @@ mod holes;
 use std::collections::{HashMap, HashSet};
 use std::iter::repeat_n;
 
-use super::{Checker, Expected};
+use super::{Checker, Expected, Target};
 use crate::core::{self, BuiltinNotation, CommentSyntax, IndexVec, NotationId};
 use crate::front::syntax::ast::{self, DeclarationKind, Name, Path};
 use crate::front::syntax::{Lexical, habits};
@@ -33,15 +33,15 @@ struct Known<'a> {
 }
 
 impl Known<'_> {
-    fn find(&self, name: &Name, module: usize) -> Option<NotationId> {
+    fn find(&self, name: &Name, module: usize) -> Option<(NotationId, Span)> {
         let namesakes = self.named.get(name.text.as_str())?;
-        namesakes.iter().rfind(|it| it.0 <= module).map(|it| it.1)
+        namesakes.iter().rfind(|it| it.0 <= module).map(|it| (it.1, it.2))
     }
 }
 
 impl<'a> Checker<'a> {
     pub(super) fn declare_notations(&mut self, file: &'a ast::File) {
-        self.type_parameters.clear();
+        self.type_parameters = &[];
         for declaration in &file.declarations {
             match &declaration.kind {
                 DeclarationKind::Notation(written) => self.declare_notation(written),
@@ -86,10 +86,20 @@ impl<'a> Checker<'a> {
         self.program.notations = notations;
     }
 
+    fn find_notation(&mut self, name: &Name, module: usize, known: &Known) -> Option<NotationId> {
+        let (id, declared) = known.find(name, module)?;
+        self.note_use(name.span, Target::Notation(declared), Ty::ERROR);
+        Some(id)
+    }
+
     fn declare_notation(&mut self, written: &'a ast::NotationDeclaration) {
         let (name, span) = (written.name.clone(), written.name.span);
         let ty = match &written.ty {
-            Some(ty) => self.resolve(ty),
+            Some(ty) => {
+                let ty = self.resolve(ty);
+                self.note_declaration(span, Target::Notation(span), ty);
+                ty
+            }
             None => {
                 let earlier = self.diagnostics.len();
                 let ty = self.resolve_path(&Path { module: None, name, span }, &[]);
@@ -134,7 +144,9 @@ impl<'a> Checker<'a> {
             if let Some(first) = places.insert(text, *span) {
                 let error = Diagnostic::error(format!("this production has two holes `{text}`"));
                 self.report(error.at(*span, "").because(first, "the first one"));
-            } else if self.locals.find(text).is_none() {
+            } else if let Some(local) = self.locals.find(text) {
+                self.note_local(*span, local);
+            } else {
                 let mut ty = self.library_type("string", &[]);
                 if !is_binder() {
                     let error = Diagnostic::error(format!("the hole `{text}` is not used"))
@@ -146,8 +158,13 @@ impl<'a> Checker<'a> {
                     }));
                     ty = Ty::ERROR;
                 }
-                self.locals.fresh(text, ty);
+                let local = self.locals.fresh(text, ty);
+                self.note_binding(*span, *span, local);
             }
+        }
+        for binder in holes().flat_map(|hole| &hole.binders) {
+            let local = self.locals.all.position(|local| local.name == binder.text);
+            local.into_iter().for_each(|local| self.note_local(binder.span, local));
         }
         let holes = std::mem::take(&mut self.locals).all;
         for Local { name, .. } in holes.iter().filter(|it| !places.contains_key(it.name.as_str())) {
@@ -204,12 +221,14 @@ impl<'a> Checker<'a> {
                 }
                 Lexical::Sort { name, class } => {
                     let class = class.as_ref().and_then(|class| {
-                        let found = known.find(class, module).filter(|id| classes.contains(id));
+                        let found = self.find_notation(class, module, known);
+                        let found = found.filter(|id| classes.contains(id));
                         if found.is_none() {
                             let is_class = |it: &(usize, NotationId, Span)| classes.contains(&it.1);
                             let names =
                                 known.named.iter().filter(|(_, all)| all.iter().any(is_class));
-                            self.report(self.unknown("token class", class, names.map(|it| *it.0)));
+                            let error = self.unknown("token class", class, names.map(|it| *it.0));
+                            self.report_missing(class, error);
                         }
                         found
                     });
@@ -218,6 +237,7 @@ impl<'a> Checker<'a> {
                 }
             };
             known.sorts.insert(id);
+            self.note_declaration(name.span, Target::Notation(name.span), known.types[id]);
             if let Some(other) = name_notation(name, module, id, known) {
                 let again = Name { span: name.span.max(other), ..name.clone() };
                 self.report_twice("name", &again, name.span.min(other));

@@ -5,3 +5,4 @@ mod expressions;
 mod limits;
 mod notations;
 mod patterns;
+mod recovery;

@@ -11,7 +11,7 @@ impl Builder<'_> {
     pub fn declaration(self, whole: &Node) -> Built<Option<Declaration>> {
         let node = whole.first();
         let name = || self.name(node.get(Rule::name));
-        let names = || node.all(Rule::name).map(|name| self.name(name)).collect();
+        let names = |rule| node.all(rule).map(|name| self.name(name)).collect();
         let paths = || node.all(Rule::path).map(|path| self.path(path));
         let kind = match node.children.first().unwrap_or(node).rule {
             Rule::require_word => DeclarationKind::Require(self.module(node.last())?),
@@ -33,8 +33,8 @@ impl Builder<'_> {
                 symbol: self.name(node.get(Rule::symbol)),
                 function: self.path(node.last()),
             },
-            Rule::counter_word => DeclarationKind::Counters(names()),
-            Rule::peak_word => DeclarationKind::Peaks(names()),
+            Rule::counter_word => DeclarationKind::Counters(names(Rule::name)),
+            Rule::peak_word => DeclarationKind::Peaks(names(Rule::peak_name)),
             Rule::procedure_word => DeclarationKind::Procedures(paths().collect()),
             Rule::property_word => {
                 self.extras.borrow_mut().properties.extend(paths());
