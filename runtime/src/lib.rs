@@ -32,4 +32,4 @@ pub use values::{
     Array, Float, Int, List, Location, Map, Shared, Store, Str, collect_cycles, deeper,
 };
 #[doc(hidden)]
-pub use values::{Trace, Tracer};
+pub use values::{Packed, Trace, Tracer};

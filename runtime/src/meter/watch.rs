@@ -12,6 +12,9 @@ use crate::values::collect_cycles_in_time;
 pub(super) struct Watch {
     /// How much work of one kind is done between two polls.
     pub(super) stride: u64,
+    /// The same between two looks. It is more where a small stack has polls come often.
+    stride_of_looks: u64,
+    since_look: u64,
     /// The longest strides that the stack, and the largest value so far, allow.
     stride_for_stack: u64,
     stride_for_values: u64,
@@ -48,6 +51,8 @@ impl Watch {
     pub(super) fn new(memory: u64) -> Watch {
         let mut watch = Watch {
             stride: 1,
+            stride_of_looks: 1,
+            since_look: 0,
             stride_for_stack: 1,
             stride_for_values: LONGEST_STRIDE,
             stack_margin: 0,
@@ -64,8 +69,13 @@ impl Watch {
     pub(super) fn fit_to_stack(&mut self) {
         self.stack_margin = stacker::remaining_stack().unwrap_or(0) / 8;
         self.stride_for_stack = (self.stack_margin / STACK_PER_CALL).max(1) as u64;
-        self.stride = 1;
+        self.set_stride(1);
         self.was_short_of_stack = false;
+    }
+
+    fn set_stride(&mut self, wanted: u64) {
+        self.stride_of_looks = wanted.min(self.stride_for_values);
+        self.stride = self.stride_of_looks.min(self.stride_for_stack);
     }
 }
 
@@ -115,7 +125,7 @@ impl Meter {
         let stride = (MEMORY_PER_STRIDE / bytes.max(1)).max(1);
         if stride < self.watch.stride_for_values {
             self.watch.stride_for_values = stride;
-            self.watch.stride = self.watch.stride.min(stride);
+            self.watch.set_stride(self.watch.stride_of_looks);
             self.end_strides();
         }
     }
@@ -143,7 +153,12 @@ impl Meter {
             watch.was_short_of_stack = true;
             return self.halt(Halt::Memory);
         }
-        watch.stride = (watch.stride * 2).min(watch.stride_for_stack).min(watch.stride_for_values);
+        watch.since_look += watch.stride;
+        if watch.since_look < watch.stride_of_looks {
+            return self.running();
+        }
+        watch.since_look = 0;
+        watch.set_stride(watch.stride_of_looks * 2);
         self.look()
     }
 
@@ -155,7 +170,7 @@ impl Meter {
         let elapsed = self.elapsed();
         if elapsed >= self.watch.next_look {
             if elapsed > self.watch.next_look + LATE {
-                self.watch.stride = 1;
+                self.watch.set_stride(1);
             }
             self.watch.next_look = elapsed + BETWEEN_LOOKS;
             collect_cycles_in_time();

@@ -174,7 +174,11 @@ operators! {
 impl AddAssign<&Int> for Int {
     #[inline(always)]
     fn add_assign(&mut self, other: &Int) {
-        *self = &*self + other;
+        let (a, b) = (self.0.bits(), other.0.bits());
+        match a.checked_add(b.wrapping_sub(1)) {
+            Some(tagged) if a & b & 1 == 1 => self.0.overwrite(Word::immediate(tagged)),
+            _ => *self = self.clone().combine(other.clone(), |a, b| a + b),
+        }
     }
 }
 

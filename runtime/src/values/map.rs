@@ -92,7 +92,7 @@ impl<K: Ord, V> Map<K, V> {
     pub fn get(&self, key: &K) -> Option<&V> {
         match self.0.as_deref()? {
             Node::Leaf(entries) if entries.len() <= SCANNED => {
-                scan(entries, key).map(|index| &entries[index].1)
+                scan(entries.iter().map(|(key, value)| (key, value)), key)
             }
             root => root.get(key),
         }
@@ -137,9 +137,9 @@ impl<K: Ord + Clone + 'static, V: Clone + 'static> Map<K, V> {
     pub fn insert(&mut self, key: K, value: V) {
         if let Some(Node::Leaf(entries)) = self.0.as_mut().and_then(Shared::unique_mut)
             && entries.len() <= SCANNED
-            && let Some(index) = scan(entries, &key)
+            && let Some(old) = scan(entries.iter_mut().map(|(key, value)| (&*key, value)), &key)
         {
-            entries[index].1 = value;
+            *old = value;
         } else {
             self.insert_anywhere(key, value);
         }
@@ -228,9 +228,12 @@ impl<K, V> Node<K, V> {
 impl<K: Ord, V> Node<K, V> {
     #[inline(never)]
     fn get(&self, key: &K) -> Option<&V> {
-        match self {
-            Node::Leaf(entries) => Some(&entries[position(entries, key).ok()?].1),
-            Node::Inner(_, children) => children[child_for(children, key)].1.get(key),
+        let mut node = self;
+        loop {
+            match node {
+                Node::Leaf(entries) => return Some(&entries[position(entries, key).ok()?].1),
+                Node::Inner(_, children) => node = &children[child_for(children, key)].1,
+            }
         }
     }
 }
@@ -320,16 +323,16 @@ fn merge<K: Clone + 'static, V: Clone + 'static>(children: &mut Children<K, V>, 
 
 /// A loop, because the compiler leaves an iterator's search as a call.
 #[inline(always)]
-fn scan<K: Eq, T>(items: &[(K, T)], key: &K) -> Option<usize> {
-    for (index, item) in items.iter().enumerate() {
-        if item.0 == *key {
-            return Some(index);
+fn scan<'a, K: Eq + 'a, V>(entries: impl Iterator<Item = (&'a K, V)>, key: &K) -> Option<V> {
+    for (other, value) in entries {
+        if other == key {
+            return Some(value);
         }
     }
     None
 }
 
-#[inline]
+#[inline(always)]
 fn position<K: Ord, T>(items: &[(K, T)], key: &K) -> Result<usize, usize> {
     let index = count_below(items, key);
     match items.get(index) {
@@ -338,19 +341,19 @@ fn position<K: Ord, T>(items: &[(K, T)], key: &K) -> Result<usize, usize> {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn count_below<K: Ord, T>(items: &[(K, T)], key: &K) -> usize {
     count_while(items, |other| other.cmp(key).is_lt())
 }
 
-#[inline]
+#[inline(always)]
 fn child_for<K: Ord, T>(children: &[(K, T)], key: &K) -> usize {
     count_while(&children[1..], |other| other.cmp(key).is_le())
 }
 
 /// The length of the prefix whose keys pass. On a node's few keys, striding by four takes about as
 /// many tests as bisection, and the processor predicts them far better.
-#[inline]
+#[inline(always)]
 fn count_while<K, T>(items: &[(K, T)], passes: impl Fn(&K) -> bool) -> usize {
     let passes_at = |index: usize| items.get(index).is_some_and(|item| passes(&item.0));
     let mut count = 0;

@@ -21,7 +21,7 @@ pub use float::Float;
 pub use int::Int;
 pub use list::List;
 pub use map::Map;
-pub use pointer::Shared;
+pub use pointer::{Packed, Shared};
 pub use shared::deeper;
 pub use store::{Location, Store};
 pub use string::Str;

@@ -147,10 +147,9 @@ impl Tracer {
 #[inline]
 fn now() -> u64 {
     thread_local!(static CLOCK: Cell<u64> = const { Cell::new(0) });
-    CLOCK.with(|clock| {
-        clock.set(clock.get() + 1);
-        clock.get()
-    })
+    let tick = |clock: &Cell<u64>| clock.replace(clock.get() + 1) + 1;
+    // Unlike `with`, this is inlined.
+    CLOCK.try_with(tick).expect("it has no destructor")
 }
 
 #[cold]

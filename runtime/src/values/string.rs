@@ -80,14 +80,10 @@ impl Str {
 
 impl Long {
     #[inline(always)]
-    fn compare(&self, other: &Long) -> Ordering {
-        if self.first != other.first {
-            self.first.cmp(&other.first)
-        } else if self.second != other.second || self.text.len() <= 2 * SHORT {
-            self.second.cmp(&other.second)
-        } else {
-            self.compare_text(other)
-        }
+    fn equals(&self, other: &Long) -> bool {
+        self.first == other.first
+            && self.second == other.second
+            && (self.text.len() <= 2 * SHORT || self.compare_text(other).is_eq())
     }
 
     #[cold]
@@ -129,7 +125,7 @@ impl PartialEq for Str {
     #[inline(always)]
     fn eq(&self, other: &Str) -> bool {
         self.0.bits() == other.0.bits()
-            || matches!((self.0.as_boxed(), other.0.as_boxed()), (Some(a), Some(b)) if a.compare(b).is_eq())
+            || matches!((self.0.as_boxed(), other.0.as_boxed()), (Some(a), Some(b)) if a.equals(b))
     }
 }
 
@@ -157,12 +153,18 @@ impl Ord for Str {
     #[inline(always)]
     fn cmp(&self, other: &Str) -> Ordering {
         let (a, b) = (self.0.bits() as usize, other.0.bits() as usize);
-        match (self.0.as_boxed(), other.0.as_boxed()) {
-            (None, None) => a.cmp(&b),
-            (None, Some(b)) => a.cmp(&b.first),
-            (Some(a), None) => a.first.cmp(&b),
-            (Some(a), Some(b)) => a.compare(b),
-        }
+        // One comparison at the end is one that the caller's test can be folded into.
+        let (a, b) = match (self.0.as_boxed(), other.0.as_boxed()) {
+            (None, None) => (a, b),
+            (None, Some(b)) => (a, b.first),
+            (Some(a), None) => (a.first, b),
+            (Some(a), Some(b)) if a.first != b.first => (a.first, b.first),
+            (Some(a), Some(b)) if a.second != b.second || a.text.len() <= 2 * SHORT => {
+                (a.second, b.second)
+            }
+            (Some(a), Some(b)) => ((a.compare_text(b) as isize + 1) as usize, 1),
+        };
+        a.cmp(&b)
     }
 }
 

@@ -31,6 +31,9 @@ fn integers_agree_with_big_ones_and_have_one_form() {
             assert_eq!(hasher.hash_one(got), hasher.hash_one(wanted));
         };
         agree(&x + &y, &a + &b);
+        let mut sum = x.clone();
+        sum += &y;
+        agree(sum, &a + &b);
         agree(&x - &y, &a - &b);
         agree(&x * &y, &a * &b);
         agree(&x & &y, &a & &b);

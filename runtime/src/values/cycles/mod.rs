@@ -47,15 +47,27 @@ pub(crate) fn collect_cycles_in_time() {
 #[inline(always)]
 pub(super) fn watch<Head: 'static, T: 'static>(node: &Mutable<Head, T>, trace: Trace<T>) {
     #[inline(never)]
-    fn enrol<Head: 'static, T: 'static>(node: &Mutable<Head, T>, trace: Trace<T>) {
-        if Roster::is_full() && SCHEDULE.get().is_some_and(|next| Roster::seats() >= next.seats) {
-            collect_cycles();
+    fn enrol<Head: 'static, T: 'static>(node: Mutable<Head, T>, trace: Trace<T>) {
+        if !node.enrol(trace) {
+            make_room(&|| node.enrol(trace));
         }
-        node.enrol(trace);
     }
 
+    // A reference would keep the caller's pointer in memory.
     if node.seat().is_none() {
-        enrol(node, trace);
+        enrol(node.clone(), trace);
+    }
+}
+
+/// The roster is full: it is collected if that is due, and grows if that leaves no seat.
+#[cold]
+fn make_room(enrol: &dyn Fn() -> bool) {
+    if SCHEDULE.get().is_some_and(|next| Roster::seats() >= next.seats) {
+        collect_cycles();
+    }
+    if !enrol() {
+        Roster::grow();
+        enrol();
     }
 }
 
@@ -213,15 +225,16 @@ impl Tracer {
 
     /// Gives an outsider to all that a vertex with one reaches.
     fn mark_alive(&mut self) {
-        let vertices = &mut self.vertices;
-        let held = (0..).zip(vertices.iter()).filter(|(_, vertex)| vertex.outsiders != 0);
-        let mut pending = Vec::from_iter(held.map(|(number, _): (u32, _)| number));
-        while let Some(vertex) = pending.pop() {
-            for edge in vertices[vertex as usize].edges.clone() {
-                let next = self.edges[edge as usize];
-                if vertices[next as usize].outsiders == 0 {
-                    vertices[next as usize].outsiders = 1;
-                    pending.push(next);
+        let (vertices, mut pending) = (&mut self.vertices, Vec::new());
+        for start in 0..vertices.len() {
+            pending.extend((vertices[start].outsiders != 0).then_some(start));
+            while let Some(vertex) = pending.pop() {
+                for edge in vertices[vertex].edges.clone() {
+                    let next = self.edges[edge as usize] as usize;
+                    if vertices[next].outsiders == 0 {
+                        vertices[next].outsiders = 1;
+                        pending.push(next);
+                    }
                 }
             }
         }

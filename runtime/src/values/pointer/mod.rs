@@ -14,19 +14,23 @@
 
 mod heap;
 mod mutable;
+mod packed;
+mod region;
+mod roster;
 mod row;
 
-use std::alloc::Layout;
 use std::cell::Cell;
 use std::marker::PhantomData;
 use std::mem::{self, ManuallyDrop};
 use std::num::NonZero;
 use std::ops::Deref;
-use std::ptr::NonNull;
+use std::ptr::{self, NonNull};
 
 pub(super) use heap::is_dropping;
 use heap::{Block, MAY_BORROW, POINTER, allocate, destroy, release};
-pub(super) use mutable::{Mutable, Roster};
+pub(super) use mutable::Mutable;
+pub use packed::Packed;
+pub(super) use roster::Roster;
 pub(super) use row::Row;
 
 /// A counted pointer for recursive data. Dropping, comparing, hashing and debug-printing it never
@@ -34,9 +38,9 @@ pub(super) use row::Row;
 pub struct Shared<T>(NonNull<Block<T>>, PhantomData<Block<T>>);
 
 impl<T: 'static> Shared<T> {
-    #[inline]
+    #[inline(always)]
     pub fn new(value: T) -> Self {
-        let block = allocate(Layout::new::<Block<T>>()).cast::<Block<T>>();
+        let block = allocate(Block::<T>::SIZE).cast::<Block<T>>();
         let count = Cell::new(0);
         // SAFETY: the block is fresh and has the right layout.
         unsafe { block.write(Block { count, value }) };
@@ -56,9 +60,13 @@ impl<T: 'static> Shared<T> {
 
 impl<T: Clone + 'static> Shared<T> {
     /// The value, moved out if nothing else holds it and cloned otherwise.
-    #[inline]
+    #[inline(always)]
     pub fn into_inner(this: Self) -> T {
-        Self::try_unwrap(this).unwrap_or_else(|shared| T::clone(&shared))
+        if !Self::is_unique(&this) {
+            return T::clone(&this);
+        }
+        // SAFETY: this is the only pointer.
+        unsafe { this.take() }
     }
 
     /// The value to write to, after copying it if something else holds it.
@@ -79,18 +87,13 @@ impl<T: Clone + 'static> Shared<T> {
 
 impl<T> Shared<T> {
     /// The value, if nothing else holds it.
-    #[inline]
+    #[inline(always)]
     pub fn try_unwrap(this: Self) -> Result<T, Self> {
         if !Self::is_unique(&this) {
             return Err(this);
         }
-        let block = ManuallyDrop::new(this).0;
-        // SAFETY: the only pointer is given up; the value is read once, before its block is freed.
-        unsafe {
-            let value = block.read().value;
-            release(block.cast(), Layout::new::<Block<T>>());
-            Ok(value)
-        }
+        // SAFETY: this is the only pointer.
+        Ok(unsafe { this.take() })
     }
 
     /// The value to write to, if nothing else holds it. Since it may then borrow, dropping it takes
@@ -125,6 +128,18 @@ impl<T> Shared<T> {
     #[inline]
     pub fn address(this: &Self) -> usize {
         this.0.addr().get()
+    }
+
+    /// This must be the only pointer.
+    #[inline(always)]
+    unsafe fn take(self) -> T {
+        let block = ManuallyDrop::new(self).0;
+        // SAFETY: the pointer is given up; the value is read once, before its block is freed.
+        unsafe {
+            let value = ptr::read(&raw const (*block.as_ptr()).value);
+            release(block.cast(), Block::<T>::SIZE);
+            value
+        }
     }
 
     #[inline]
@@ -185,6 +200,12 @@ impl<T> Word<T> {
     #[inline]
     pub(super) fn bits(&self) -> isize {
         self.0.addr().get() as isize
+    }
+
+    /// Replaces a word that is not boxed.
+    #[inline(always)]
+    pub(super) fn overwrite(&mut self, word: Self) {
+        mem::forget(mem::replace(self, word));
     }
 
     #[inline]

@@ -1,14 +1,12 @@
-//! Nodes that change while they are shared, and a roster of some of them that keeps none alive.
-//!
-//! A node leaves the roster when it is dropped, and never moves out of its block. So a seat points
-//! to a live block, except while blocks are being dropped, when no [`Member`] is given out.
+//! Nodes that change while they are shared.
 
-use std::cell::{Cell, RefCell, UnsafeCell};
+use std::cell::{Cell, UnsafeCell};
 use std::marker::PhantomData;
 use std::mem::{self, ManuallyDrop};
 use std::ptr::NonNull;
 
-use super::{Shared, is_dropping};
+use super::Shared;
+use super::roster::{Action, Kind, NONE, Roster};
 use crate::{Trace, Tracer};
 
 /// A counted pointer to a fixed head, and to a content that any holder may replace.
@@ -25,8 +23,6 @@ struct Node<Head, T> {
 /// The number of a seat, or [`NONE`].
 struct Ticket(Cell<u32>);
 
-const NONE: u32 = u32::MAX;
-
 impl<Head: 'static, T: 'static> Mutable<Head, T> {
     #[inline(always)]
     pub(crate) fn new(head: Head, content: Option<T>) -> Self {
@@ -40,14 +36,15 @@ impl<Head: 'static, T: 'static> Mutable<Head, T> {
         Some(&mut Shared::unique_mut(&mut self.0)?.head)
     }
 
-    /// Gives a seat to a node that has none.
+    /// Gives the node a vacant seat, unless it has one. False if there is none.
     #[inline(always)]
-    pub(crate) fn enrol(&self, trace: Trace<T>) {
-        if self.seat().is_some() {
-            return;
+    pub(crate) fn enrol(&self, trace: Trace<T>) -> bool {
+        if self.seat().is_none() {
+            let kind = Kind { trace: trace as *const (), act: Self::act };
+            // SAFETY: the kind is this node's, which stays in its block until its ticket is dropped.
+            self.0.ticket.0.set(unsafe { Roster::admit(self.0.0.cast(), kind) });
         }
-        let seat = Seat { block: self.0.0.cast(), trace: trace as *const (), act: Self::act };
-        self.0.ticket.0.set(Roster::admit(seat));
+        self.seat().is_some()
     }
 
     /// Lets the collector see through the content, whose pointers `trace` shows.
@@ -57,9 +54,9 @@ impl<Head: 'static, T: 'static> Mutable<Head, T> {
         });
     }
 
-    /// The seat must be that of a live node of this type, and counted if it is to be released.
-    unsafe fn act(seat: Seat, action: Action<'_>) {
-        let node = ManuallyDrop::new(Self(Shared(seat.block.cast(), PhantomData)));
+    /// The block must be a live node of this type, and the function one that it was enrolled with.
+    unsafe fn act(block: NonNull<u8>, trace: *const (), action: Action<'_>) {
+        let node = ManuallyDrop::new(Self(Shared(block.cast(), PhantomData)));
         match action {
             Action::Hold(holders) => {
                 *holders = Shared::holders(&node.0);
@@ -67,7 +64,7 @@ impl<Head: 'static, T: 'static> Mutable<Head, T> {
             }
             Action::Trace(tracer) => {
                 // SAFETY: `enrol` made the pointer from a function of this type.
-                let trace = unsafe { mem::transmute::<*const (), Trace<T>>(seat.trace) };
+                let trace = unsafe { mem::transmute::<*const (), Trace<T>>(trace) };
                 node.read(|content| trace(content, tracer));
             }
             Action::Empty => drop(node.replace(None)),
@@ -149,116 +146,5 @@ impl Drop for Ticket {
         if self.0.get() != NONE {
             Roster::vacate(self.0.get());
         }
-    }
-}
-
-/// A node of any type, with the function that shows its content.
-#[derive(Clone, Copy)]
-struct Seat {
-    block: NonNull<u8>,
-    trace: *const (),
-    act: unsafe fn(Seat, Action<'_>),
-}
-
-enum Action<'a> {
-    /// Tells how many hold the node, and then counts one more.
-    Hold(&'a mut u64),
-    Trace(&'a mut Tracer),
-    Empty,
-    Release,
-}
-
-/// The enrolled nodes of this thread.
-pub(crate) struct Roster {
-    /// A vacant seat has the number of the next, or [`NONE`].
-    seats: Vec<Result<Seat, u32>>,
-    first_vacant: u32,
-}
-
-thread_local! {
-    // It has no destructor, so that nodes can leave it while the thread ends.
-    static ROSTER: RefCell<ManuallyDrop<Roster>> =
-        const { RefCell::new(ManuallyDrop::new(Roster::EMPTY)) };
-}
-
-impl Roster {
-    const EMPTY: Roster = Roster { seats: Vec::new(), first_vacant: NONE };
-
-    /// How many there are, vacant or not.
-    pub(crate) fn seats() -> usize {
-        ROSTER.with_borrow(|roster| roster.seats.len())
-    }
-
-    #[inline]
-    pub(crate) fn is_full() -> bool {
-        ROSTER.with_borrow(|roster| roster.first_vacant == NONE)
-    }
-
-    /// The node in a seat, and how many others hold it.
-    pub(crate) fn member(seat: usize) -> Option<(Member, u64)> {
-        let seat = ROSTER.with_borrow(|roster| roster.seats.get(seat)?.ok());
-        let (seat, mut holders) = (seat.filter(|_| !is_dropping())?, 0);
-        // SAFETY: the node has a seat and nothing is being dropped, so it is alive.
-        unsafe { (seat.act)(seat, Action::Hold(&mut holders)) };
-        Some((Member(seat), holders))
-    }
-
-    /// Gives its memory back, if it has no members.
-    pub(super) fn close() {
-        ROSTER.with_borrow_mut(|roster| {
-            if roster.seats.iter().all(Result::is_err) {
-                **roster = Roster::EMPTY;
-            }
-        });
-    }
-
-    /// Gives its number, which is [`NONE`] if the numbers have run out.
-    #[inline]
-    fn admit(seat: Seat) -> u32 {
-        ROSTER.with_borrow_mut(|roster| {
-            let (first, fresh) = (roster.first_vacant, roster.seats.len() as u32);
-            if let Some(vacant @ &mut Err(next)) = roster.seats.get_mut(first as usize) {
-                *vacant = Ok(seat);
-                roster.first_vacant = next;
-                return first;
-            }
-            if fresh != NONE {
-                roster.seats.push(Ok(seat));
-            }
-            fresh
-        })
-    }
-
-    #[inline(never)]
-    fn vacate(number: u32) {
-        ROSTER.with_borrow_mut(|roster| {
-            let next = mem::replace(&mut roster.first_vacant, number);
-            roster.seats[number as usize] = Err(next);
-        });
-    }
-}
-
-/// A counted pointer to an enrolled node.
-pub(crate) struct Member(Seat);
-
-impl Member {
-    pub(crate) fn trace(&self, tracer: &mut Tracer) {
-        self.act(Action::Trace(tracer));
-    }
-
-    /// Drops the content.
-    pub(crate) fn empty(self) {
-        self.act(Action::Empty);
-    }
-
-    fn act(&self, action: Action<'_>) {
-        // SAFETY: this pointer is counted, and is released only by its own drop.
-        unsafe { (self.0.act)(self.0, action) }
-    }
-}
-
-impl Drop for Member {
-    fn drop(&mut self) {
-        self.act(Action::Release);
     }
 }

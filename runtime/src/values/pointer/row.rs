@@ -6,7 +6,7 @@ use std::ops::{Deref, DerefMut};
 use std::ptr::{self, NonNull};
 use std::slice;
 
-use super::heap::{allocate, release};
+use super::heap::{Size, allocate, release};
 
 /// It owns a block with room for `capacity` items, of which the first `len` are there.
 pub(crate) struct Row<T> {
@@ -70,13 +70,13 @@ impl<T> Row<T> {
     #[inline]
     fn with_capacity(capacity: usize) -> Self {
         let capacity = u32::try_from(capacity).expect("a row is short");
-        Row { items: allocate(Self::layout(capacity)).cast(), len: 0, capacity, owns: PhantomData }
+        Row { items: allocate(Self::size(capacity)).cast(), len: 0, capacity, owns: PhantomData }
     }
 
     #[inline(always)]
-    fn layout(capacity: u32) -> Layout {
+    fn size(capacity: u32) -> Size {
         let size = (size_of::<T>().saturating_mul(capacity as usize)).max(align_of::<T>());
-        Layout::from_size_align(size, align_of::<T>()).expect("a row is short")
+        Size::of(Layout::from_size_align(size, align_of::<T>()).expect("a row is short"))
     }
 
     #[inline]
@@ -137,10 +137,10 @@ impl<T> DerefMut for Row<T> {
 impl<T> Drop for Row<T> {
     #[inline]
     fn drop(&mut self) {
-        // SAFETY: the row owns the items and the block, which was allocated with this layout.
+        // SAFETY: the row owns the items and the block, which was allocated with this size.
         unsafe {
             ptr::drop_in_place::<[T]>(&mut **self);
-            release(self.items.cast(), Self::layout(self.capacity));
+            release(self.items.cast(), Self::size(self.capacity));
         }
     }
 }
