@@ -49,7 +49,7 @@ pub fn unfold(
     procedures: &[String],
 ) -> Option<Semantics> {
     with_stack(|| {
-        let monads = Monads::find(semantics, &sources.lowering, procedures)?;
+        let monads = Monads::find(semantics, sources, procedures)?;
         let behaviours = Behaviours::new(semantics);
         let mut limits = Limits::default();
         // What has hit a limit is made again, so that no half-unfolded copy of it is left.

@@ -69,10 +69,6 @@ impl<'f> Frame<'f> {
         let most = if self.site.is_some() { Rank::Borrowed } else { Rank::Own };
         Local { rank: local.rank.min(most), ..local }
     }
-
-    fn place(&self, span: Span) -> Span {
-        self.site.unwrap_or(span)
-    }
 }
 
 impl<'r, 'a> Reducer<'r, 'a> {
@@ -119,9 +115,15 @@ impl<'r, 'a> Reducer<'r, 'a> {
         Draft { parameters, locals: self.locals, body }
     }
 
+    /// What a `#rule` names keeps its own place, by which the name is found.
+    fn span_in(&self, frame: &Frame, span: Span) -> Span {
+        let is_named = || self.variants.monads.sources.rule_names(span).next().is_some();
+        frame.site.filter(|_| !is_named()).unwrap_or(span)
+    }
+
     pub fn skeleton(&mut self, frame: &mut Frame, skeleton: &Skeleton) -> Outcome {
         for Binding { patterns, element } in &skeleton.bindings {
-            let span = frame.place(element.span);
+            let span = self.span_in(frame, element.span);
             let failed = match self.element(frame, element) {
                 Outcome::Values(values, _) => self.bind(frame, patterns, values, span),
                 Outcome::Element(element) if has_exit(&element) => {
@@ -137,7 +139,7 @@ impl<'r, 'a> Reducer<'r, 'a> {
     }
 
     fn element(&mut self, frame: &mut Frame, element: &Element) -> Outcome {
-        let span = frame.place(element.span);
+        let span = self.span_in(frame, element.span);
         let values = element.action.terms().iter().map(|term| self.value(frame, term, span));
         let values: Vec<_> = values.collect();
         let action = match &element.action {
@@ -220,7 +222,7 @@ impl<'r, 'a> Reducer<'r, 'a> {
                 }
                 this.skeleton(frame, &arm.body)
             });
-            reduced.push(Arm { patterns, body, span: frame.place(arm.span) });
+            reduced.push(Arm { patterns, body, span: self.span_in(frame, arm.span) });
         }
         Outcome::Element(Element::new(Action::Match(terms, reduced), span))
     }

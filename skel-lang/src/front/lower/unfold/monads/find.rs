@@ -6,8 +6,8 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graphmap::DiGraphMap;
 
 use super::Monads;
+use crate::Sources;
 use crate::Span;
-use crate::core::source::Forgotten;
 use crate::core::{
     Action, Arm, ConstructorId, Function, FunctionId, Origin, Pattern, Semantics, Shape, Skeleton,
     Term, TypeId,
@@ -24,12 +24,12 @@ enum Text {
 impl<'a> Monads<'a> {
     pub fn find(
         source: &'a Semantics,
-        forgotten: &'a Forgotten,
+        sources: &'a Sources,
         procedures: &'a [String],
     ) -> Option<Self> {
         let mut monads = Monads {
             source,
-            forgotten,
+            sources,
             procedures,
             applies: HashMap::new(),
             arms: HashMap::new(),
@@ -244,8 +244,8 @@ impl<'a> Monads<'a> {
 
     fn has_binder_results(&self, function: &Function) -> bool {
         let names = function.results.iter().map(|&ty| self.source.types[ty].name.clone());
-        !self.forgotten.binders.is_empty()
-            && self.forgotten.binders.contains(&Vec::from_iter(names))
+        !self.sources.lowering.binders.is_empty()
+            && self.sources.lowering.binders.contains(&Vec::from_iter(names))
     }
 
     fn find_monadic(&mut self) {

@@ -10,7 +10,7 @@ mod find;
 use std::collections::{HashMap, HashSet};
 
 use super::value::Callee;
-use crate::core::source::Forgotten;
+use crate::Sources;
 use crate::core::{
     Arm, Body, ConstructorId, Form, Function, FunctionId, Origin, Semantics, TypeId,
 };
@@ -20,7 +20,7 @@ const MOST_WRAPPERS: usize = 8;
 
 pub(super) struct Monads<'a> {
     pub source: &'a Semantics,
-    forgotten: &'a Forgotten,
+    pub sources: &'a Sources,
     procedures: &'a [String],
     applies: HashMap<TypeId, FunctionId>,
     /// The arm of its `apply` for each closure.
@@ -159,7 +159,7 @@ impl<'a> Monads<'a> {
 
     /// The names that a λ gives its arguments. A partial application is no λ.
     pub fn lambda(&self, closure: ConstructorId) -> Option<&'a [Option<String>]> {
-        Some(self.forgotten.lambdas.get(&self.source.constructors[closure].name)?)
+        Some(self.sources.lowering.lambdas.get(&self.source.constructors[closure].name)?)
     }
 
     /// Whether the closure is part of one of the user's rules, and not of the monad.
