@@ -51,10 +51,8 @@ impl Compare {
         };
         let sessions = semantics.iter().map(open).collect::<Outcome<Vec<_>>>()?;
         self.check_request(&sessions)?;
-        self.options.peaks |= sessions
-            .iter()
-            .flat_map(|session| &session.interface.peaks)
-            .any(|peak| Some(peak) == self.cost.as_ref());
+        self.options.peak.extend(self.cost.clone().filter(|cost| has_peak(&sessions, cost)));
+        self.options.peaks |= !self.options.peak.is_empty();
 
         let mut is_interrupted = false;
         let mut reports_of = |session: &Session| {
@@ -124,13 +122,15 @@ impl Compare {
                 "none of these semantics has the parameter `{name}`"
             )));
         }
-        let mut gauges: Vec<_> = sessions
-            .iter()
-            .flat_map(|session| session.interface.counters.iter().chain(&session.interface.peaks))
+        if let Some(name) = self.options.peak.iter().find(|name| !has_peak(sessions, name)) {
+            return Err(Failure::new(format!("none of these semantics has the peak `{name}`")));
+        }
+        let mut gauges: Vec<_> = (sessions.iter().map(|session| &session.interface))
+            .flat_map(|it| it.counters.iter().map(String::as_str).chain(it.peak_names()))
             .collect();
         gauges.sort();
         gauges.dedup();
-        match &self.cost {
+        match self.cost.as_deref() {
             Some(name) if Cost::Steps.is_called(name) && !gauges.contains(&name) => {
                 let error = || Failure::new("only a run with --small-step counts steps");
                 self.options.small_step.then_some(()).ok_or_else(error)
@@ -149,6 +149,7 @@ impl Compare {
     fn report(&self, session: &Session, file: &Path) -> Outcome<Report> {
         let mut options = self.options.clone();
         options.set.retain(|(name, _)| declares(session, name));
+        options.peak.retain(|name| has_peak(std::slice::from_ref(session), name));
         // What a program writes must not end up in the table, and none may take another's input.
         (options.json, options.holds_output) = (false, true);
         options.input = Some(skel_runtime::Input::default());
@@ -176,6 +177,10 @@ impl Compare {
             )
         })
     }
+}
+
+fn has_peak(sessions: &[Session], name: &str) -> bool {
+    sessions.iter().flat_map(|session| session.interface.peak_names()).any(|peak| peak == name)
 }
 
 fn declares(session: &Session, parameter: &str) -> bool {

@@ -23,6 +23,7 @@ pub struct Interface {
     /// The type of a result.
     pub answer: u32,
     pub counters: Vec<String>,
+    /// As declared: a peak that is reported only on request ends with `?`.
     pub peaks: Vec<String>,
     /// The name and type of each `#parameter`.
     pub parameters: Vec<(String, u32)>,
@@ -54,6 +55,11 @@ impl Interface {
     /// The interface that [`Interface::to_json`] wrote. Panics on any other text.
     pub fn from_json(json: &str) -> Interface {
         serde_json::from_str(json).expect("the text comes from `Interface::to_json`")
+    }
+
+    /// The names by which the peaks are asked for and reported.
+    pub fn peak_names(&self) -> impl Iterator<Item = &str> {
+        self.peaks.iter().map(|peak| peak.trim_end_matches('?'))
     }
 
     /// Runs a program, with no signal handler. What it writes is in the report.

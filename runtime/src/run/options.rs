@@ -27,6 +27,9 @@ pub struct Options {
     /// Also compute the declared measures, such as space
     #[arg(long)]
     pub peaks: bool,
+    /// Like --peaks, and report this peak even if it is optional
+    #[arg(long, value_name = "NAME")]
+    pub peak: Vec<String>,
     /// Set a parameter that the semantics declares
     #[arg(long, value_name = "NAME=VALUE", value_parser = parse_assignment)]
     pub set: Vec<(String, String)>,
@@ -62,7 +65,7 @@ pub struct Options {
     pub interrupt: Option<&'static AtomicBool>,
 }
 
-/// A `--set` that does not fit the semantics.
+/// A `--set` or a `--peak` that does not fit the semantics.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct OptionError(String);
 
@@ -72,7 +75,7 @@ impl Options {
         Settings {
             search: self.search,
             fuel: self.fuel,
-            peaks: self.peaks,
+            peaks: self.peaks || !self.peak.is_empty(),
             memory: self.memory.unwrap_or(DEFAULT_MEMORY),
             interrupt: self.interrupt,
         }
@@ -83,14 +86,34 @@ impl Options {
         if self.terms || self.print_terms { Syntax::Constructors } else { Syntax::Notation }
     }
 
-    /// For each parameter of the interface, the last value that `--set` gives it.
+    /// The position and the name of each peak that a run reports.
+    pub fn reported_peaks<'a>(
+        &'a self,
+        interface: &'a Interface,
+    ) -> impl Iterator<Item = (usize, &'a str)> {
+        interface.peak_names().enumerate().filter(|&(position, name)| {
+            let is_usual = interface.peaks[position] == name;
+            (is_usual && self.settings().peaks) || self.peak.iter().any(|asked| asked == name)
+        })
+    }
+
+    /// For each parameter of the interface, the last value that `--set` gives it. It also refuses a
+    /// `--peak` that the interface lacks.
     pub fn parameters(&self, interface: &Interface) -> Result<Vec<Option<Tree>>, OptionError> {
+        if let Some(name) =
+            self.peak.iter().find(|name| interface.peak_names().all(|it| it != *name))
+        {
+            return Err(OptionError(format!(
+                "`--peak {name}`: {}",
+                unknown("peak", interface.peak_names())
+            )));
+        }
         let declared = &interface.parameters;
         let mut values = vec![None; declared.len()];
         for (name, text) in &self.set {
             let refusal = |why: String| OptionError(format!("`--set {name}={text}`: {why}"));
             let index = (declared.iter().position(|parameter| parameter.0 == *name))
-                .ok_or_else(|| refusal(unknown_parameter(interface)))?;
+                .ok_or_else(|| refusal(unknown("parameter", declared.iter().map(|it| &*it.0))))?;
             let value = interface.schema.read_setting(declared[index].1, text);
             values[index] = Some(value.map_err(|error| refusal(error.to_string()))?);
         }
@@ -106,11 +129,10 @@ impl fmt::Display for OptionError {
 
 impl std::error::Error for OptionError {}
 
-fn unknown_parameter(interface: &Interface) -> String {
-    let names = interface.parameters.iter().map(|(name, _)| format!("`{name}`"));
-    match Vec::from_iter(names).join(", ").as_str() {
-        "" => "the semantics has no parameters".to_owned(),
-        names => format!("no such parameter; the semantics has {names}"),
+fn unknown<'a>(kind: &str, known: impl Iterator<Item = &'a str>) -> String {
+    match Vec::from_iter(known.map(|name| format!("`{name}`"))).join(", ").as_str() {
+        "" => format!("the semantics has no {kind}s"),
+        names => format!("no such {kind}; the semantics has {names}"),
     }
 }
 

@@ -17,7 +17,7 @@ pub struct Report {
     pub results: Vec<String>,
     /// Every declared counter.
     pub counts: Vec<(String, Int)>,
-    /// Every declared peak, if peaks were asked for.
+    /// The peaks that were asked for.
     pub peaks: Vec<(String, Int)>,
     /// The derived steps, in a small-step run.
     pub steps: Option<u64>,
@@ -68,13 +68,16 @@ impl Status {
 impl Report {
     /// The meter's present figures, and no result.
     pub fn new(interface: &Interface, meter: &Meter, options: &Options) -> Report {
-        let named = |names: &[String], figures: &[Int]| {
-            names.iter().cloned().zip(figures.iter().cloned()).collect()
-        };
+        let peak = |(at, name): (usize, &str)| (name.to_owned(), meter.peaks()[at].clone());
         Report {
             results: Vec::new(),
-            counts: named(&interface.counters, meter.counts()),
-            peaks: named(&interface.peaks, if options.peaks { meter.peaks() } else { &[] }),
+            counts: interface
+                .counters
+                .iter()
+                .cloned()
+                .zip(meter.counts().iter().cloned())
+                .collect(),
+            peaks: options.reported_peaks(interface).map(peak).collect(),
             steps: options.small_step.then(|| meter.steps()),
             halt: None,
             explanation: None,

@@ -56,7 +56,8 @@ impl<'a> Printer<'a> {
             }
             Action::Measure(peak, amount) => {
                 let amount = self.skeleton(amount, Expected::Measure);
-                let head = format!("#measure {} ", self.semantics.peaks[*peak].name);
+                let head =
+                    format!("#measure {} ", self.semantics.peaks[*peak].name.trim_end_matches('?'));
                 let amount = layout::block(self.text("("), vec![amount], self.text(")"));
                 self.text(head).append(amount)
             }
