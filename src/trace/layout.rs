@@ -1,6 +1,6 @@
 //! The components of a configuration in each style: their order, their names, and what is between them.
 
-use skel_codegen::rules::reading::states;
+use skel_codegen::rules::reading::{has_stack, states};
 use skel_lang::core::{Function, FunctionId};
 use skel_lang::interpreter::Sample;
 use skel_transform::{Machine, Procedure};
@@ -21,7 +21,7 @@ impl Layout {
     /// The arguments of a call of `procedure` in a derivation, or else results.
     pub fn of_judgement(subject: Subject, procedure: Option<FunctionId>, values: Sample) -> Layout {
         let function = procedure.map(|id| &subject.derivation.original().functions[id]);
-        Layout::plain(values, function, ", ")
+        Layout::plain(values, function, ", ").without_bookkeeping(subject, procedure)
     }
 
     /// `outermost` is the procedure that the run of steps began with.
@@ -67,7 +67,7 @@ impl Layout {
                 }
                 .to_owned();
         }
-        layout
+        layout.without_bookkeeping(subject, Some(procedure.function))
     }
 
     fn of_state(subject: Subject, machine: &Machine, state: &Sample) -> Option<Layout> {
@@ -80,13 +80,41 @@ impl Layout {
         let mut layout = Layout::plain(values, function, " | ");
         let width = all().map(|(name, _)| name.chars().count()).max().unwrap_or(0);
         layout.components.first_mut()?.1.lead = format!("{name:width$}  ");
-        let (position, stack) = layout.components.last_mut()?;
-        (layout.stack, stack.name, stack.is_control) = (Some(*position), "stack".to_owned(), true);
+        if has_stack(subject.derivation) || layout.components.len() == 1 {
+            let (position, stack) = layout.components.last_mut()?;
+            (layout.stack, stack.name) = (Some(*position), "stack".to_owned());
+            stack.is_control = true;
+        } else {
+            layout.components.pop();
+        }
+        if called.is_none() {
+            // A result is news, unless it is a state that the procedures hand on.
+            let handed_on = Vec::from_iter(subject.derivation.procedures().iter().flat_map(|it| {
+                let mut types =
+                    subject.derivation.original().functions[it.function].parameter_types();
+                _ = it.wrapper.is_none().then(|| types.remove(it.subject));
+                types
+            }));
+            for (position, role) in &mut layout.components {
+                role.is_control |= !handed_on.contains(&layout.values.types()[*position]);
+            }
+        }
         let procedure = called.and_then(|(&id, _)| subject.derivation.procedure(id));
         if let Some(procedure) = procedure.filter(|it| it.wrapper.is_none()) {
             layout.components[procedure.subject].1.is_control = true;
         }
-        Some(layout)
+        Some(layout.without_bookkeeping(subject, called.map(|(&id, _)| id)))
+    }
+
+    /// The components are the arguments of `procedure`, if there is one.
+    fn without_bookkeeping(mut self, subject: Subject, procedure: Option<FunctionId>) -> Layout {
+        let lead = self.components.first().map(|(_, role)| role.lead.clone());
+        let is_hidden = |at: usize| procedure.is_some_and(|id| subject.hidden.contains(&(id, at)));
+        self.components.retain(|&(position, _)| !is_hidden(position));
+        if let (Some((_, first)), Some(lead)) = (self.components.first_mut(), lead) {
+            first.lead = lead;
+        }
+        self
     }
 
     /// The values are the arguments of `function`, if there is one, and perhaps others after them.

@@ -84,20 +84,26 @@ impl Tracing {
         let shown = reading::relabelled(&traced.semantics, Some(&derivation), sources);
         let schema = reading::schema(&shown, Some(&derivation))
             .map_err(|errors| Failure::from_diagnostics(&errors, sources))?;
-        let presenter = Presenter::new(&shown, &schema, Some(&derivation), options.syntax());
+        let hidden = reading::hidden_parameters(&derivation, by_steps, options.syntax());
+        let presenter =
+            Presenter::hiding(&shown, &schema, Some(&derivation), &hidden, options.syntax())
+                .of_values(&shown, &derivation);
         let subject = Subject {
             derivation: &derivation,
             semantics: &shown,
             probes: &traced.probes,
             marks: &marks,
+            hidden: &hidden,
             sources,
         };
+        let columns = self.columns(&derivation);
         let printer =
-            self.trace.then(|| Printer::new(subject.column_widths(), self.columns(&derivation)));
+            self.trace.then(|| Printer::new(subject.column_widths(columns.is_some()), columns));
         let page = self.html.as_ref().map(|_| Page::default());
         let parts = Parts::new(&presenter);
         let mut tracer = Tracer::new(subject, parts, self.steps.unwrap_or_default(), printer, page);
         tracer.writes_output = !options.json;
+        tracer.peaks = options.reported_peaks(interface).map(|(position, _)| position).collect();
         let mut holding = options.clone();
         holding.holds_output = true;
         let run =
@@ -121,7 +127,7 @@ impl Tracing {
             if let Some(note) = page.cut() {
                 terminal::say(format!("note: {note}"));
             }
-            let html = page.render(&target.name(), interface, options.peaks, &ending)?;
+            let html = page.render(&target.name(), interface, options, &ending)?;
             regenerate::apply(&page_update(path, &html)?)?;
         }
         Ok(match stopped {

@@ -10,7 +10,7 @@ use askama::Template;
 use serde::Serialize;
 use serde_json::value::{RawValue, to_raw_value};
 use serde_json::{Value, json};
-use skel_runtime::{Int, Interface, Report, Status};
+use skel_runtime::{Int, Interface, Options, Report, Status};
 
 use super::edits::{Edit, edits, size};
 use super::row::{Kind, Role, Row, Rule};
@@ -133,11 +133,11 @@ impl Page {
         &self,
         name: &str,
         interface: &Interface,
-        peaks: bool,
+        options: &Options,
         ending: &Ending,
     ) -> Outcome<String> {
         let (rules, roles) = (by_number(&self.rules), by_number(&self.roles));
-        let peaks = interface.peaks.iter().filter(|_| peaks).map(|name| format!("peak {name}"));
+        let peaks = options.reported_peaks(interface).map(|(_, name)| format!("peak {name}"));
         let gauges = Vec::from_iter(interface.counters.iter().cloned().chain(peaks));
         let data = Data {
             block: ROWS_PER_BLOCK,

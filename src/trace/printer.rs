@@ -15,8 +15,6 @@ const LONGEST_PART: usize = 600;
 const DEEPEST_INDENT: usize = 24;
 /// With fewer columns left, results go on the next line.
 const RESULT_ROOM: usize = 24;
-/// On a line of limited width, a rare long name takes no room from the other lines.
-const WIDEST_COLUMN: usize = 14;
 const BRACKETS: [&str; 2] = ["⟦", "⟧"];
 
 pub struct Printer {
@@ -43,7 +41,7 @@ impl Printer {
             out: BufWriter::new(io::stdout()),
             is_terminal,
             marks: if has_colour { ["\x1b[1;33m", "\x1b[0m"] } else { BRACKETS },
-            widths: widths.map(|width| columns.map_or(width, |_| width.min(WIDEST_COLUMN))),
+            widths,
             columns,
             open_call: None,
             is_in_output: false,

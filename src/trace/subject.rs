@@ -3,13 +3,16 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use skel_codegen::rules::reading::Marks;
+use skel_codegen::rules::reading::{Marks, Parameters};
 use skel_lang::core::{Action, ConstructorId, Effect, FunctionId, Origin, Semantics};
 use skel_lang::interpreter::Sample;
 use skel_lang::{RuleName, Sources, Span};
 use skel_transform::{Derivation, Probe, Traced};
 
 use super::row::Rule;
+
+/// The columns for a rule's name, where room is short.
+const WIDEST_NAME: usize = 14;
 
 #[derive(Clone, Copy)]
 pub struct Subject<'a> {
@@ -18,6 +21,8 @@ pub struct Subject<'a> {
     pub semantics: &'a Semantics,
     pub probes: &'a [Probe],
     pub marks: &'a Marks<'a>,
+    /// The bookkeeping, which rows leave out.
+    pub hidden: &'a Parameters,
     pub sources: &'a Sources,
 }
 
@@ -104,8 +109,9 @@ impl<'a> Subject<'a> {
         &self.semantics.constructors[constructor].label
     }
 
-    /// The most characters that a rule's name and its place can have.
-    pub fn column_widths(&self) -> [usize; 2] {
+    /// The most characters that a rule's name and its place can have. Where room is short, the rare
+    /// long ones take none from the other lines.
+    pub fn column_widths(&self, is_short: bool) -> [usize; 2] {
         let functions = &self.semantics.functions;
         let mut rules = Vec::new();
         for probe in self.probes {
@@ -137,8 +143,16 @@ impl<'a> Subject<'a> {
                 self.marks.names().iter().map(|it| self.named(it, procedure.function, None)),
             );
         }
-        let widest =
-            |text: fn(&Rule) -> &str| rules.iter().map(|it| text(it).chars().count()).max();
-        [widest(|rule| &rule.name), widest(|rule| &rule.place)].map(Option::unwrap_or_default)
+        let widths = |text: fn(&Rule) -> &str| rules.iter().map(move |it| text(it).chars().count());
+        let [name, place] = [widths(|rule| &rule.name), widths(|rule| &rule.place)]
+            .map(|widths| widths.max().unwrap_or_default());
+        if !is_short {
+            return [name, place];
+        }
+        let own = self.derivation.procedures().iter().flat_map(|procedure| {
+            let place = |span| self.rule("", procedure.function, span).place;
+            procedure.rules.iter().map(move |rule| place(rule.span).chars().count())
+        });
+        [name.min(WIDEST_NAME), own.max().unwrap_or(place)]
     }
 }

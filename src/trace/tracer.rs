@@ -27,6 +27,8 @@ pub struct Tracer<'a> {
     pub page: Option<Page>,
     /// Whether the run holds its own output back for the tracer.
     pub writes_output: bool,
+    /// The positions of the peaks that rows show.
+    pub peaks: Vec<usize>,
     /// Says that the range is over, if that ended the run.
     pub stopped: Option<String>,
     position: Position<'a>,
@@ -53,6 +55,7 @@ impl<'a> Tracer<'a> {
             printer,
             page,
             writes_output: false,
+            peaks: Vec::new(),
             stopped: None,
             position: Position::default(),
             at_choices: Vec::new(),
@@ -149,7 +152,8 @@ impl<'a> Tracer<'a> {
     }
 
     fn row(&self, kind: Kind, depth: usize, rule: Rule, parts: Vec<Part>, meter: &Meter) -> Row {
-        let figures = [meter.counts(), meter.peaks()].concat();
+        let peaks = self.peaks.iter().map(|&position| &meter.peaks()[position]);
+        let figures = meter.counts().iter().chain(peaks).cloned().collect();
         Row { kind, number: self.position.number, depth, rule, parts, figures }
     }
 

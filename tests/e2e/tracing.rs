@@ -1,5 +1,6 @@
 //! `--trace`, `--steps` and `--html`, as far as they need no browser.
 
+mod peaks;
 mod reading;
 mod styles;
 

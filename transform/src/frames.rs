@@ -35,18 +35,31 @@ pub struct Frame {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Part {
-    /// It is the subject of the call.
+    /// It is the subject of the call, and the frame does not hold it too.
     Hole,
     /// The frame holds it, in the field at this position.
     Field(usize),
+    /// The rule has taken this argument of its procedure apart.
+    Opened(ConstructorId, Vec<Part>),
     /// An earlier call has evaluated it. These terms over the frame's fields are what is kept.
     Results(Vec<Term>),
     Gone,
 }
 
+impl Part {
+    fn is_left(&self) -> bool {
+        match self {
+            Part::Opened(_, parts) => parts.iter().any(Part::is_left),
+            part => *part != Part::Gone,
+        }
+    }
+}
+
 /// How the variables of one rule come from its fields.
 pub(crate) struct Lineage<'a> {
     rule: &'a Rule,
+    /// Whether its fields are just the arguments of its procedure.
+    is_gathered: bool,
     /// The results of the calls on each variable, less any that the callee was also given.
     results: HashMap<VariableId, Vec<VariableId>>,
     /// The patterns that each variable is matched with.
@@ -55,7 +68,9 @@ pub(crate) struct Lineage<'a> {
 
 impl<'a> Lineage<'a> {
     pub fn new(semantics: &Semantics, procedures: &[Procedure], rule: &'a Rule) -> Self {
-        let mut lineage = Lineage { rule, results: HashMap::new(), tests: HashMap::new() };
+        let is_gathered = procedures.iter().any(|it| it.wrapper == Some(rule.constructor));
+        let mut lineage =
+            Lineage { rule, is_gathered, results: HashMap::new(), tests: HashMap::new() };
         lineage.collect(semantics, procedures, &rule.body);
         lineage
     }
@@ -71,8 +86,8 @@ impl<'a> Lineage<'a> {
                     threaded.remove(callee.subject);
                     let results = bound_by(&binding.patterns).into_iter().zip(&function.results);
                     let results = results.filter(|(_, ty)| !threaded.contains(ty));
-                    if let Some(position) = self.hole(callee, arguments) {
-                        let known = self.results.entry(self.rule.fields[position]).or_default();
+                    if let Some(hole) = self.hole(callee, arguments) {
+                        let known = self.results.entry(hole).or_default();
                         known.extend(results.map(|(variable, _)| variable));
                     }
                 }
@@ -95,15 +110,25 @@ impl<'a> Lineage<'a> {
         }
     }
 
-    /// The position of the one field that a call evaluates.
-    pub fn hole(&self, callee: &Procedure, arguments: &[Term]) -> Option<usize> {
+    /// The one piece of an argument that a call evaluates, or else the one field.
+    pub fn hole(&self, callee: &Procedure, arguments: &[Term]) -> Option<VariableId> {
         let subject = match &arguments[callee.subject] {
             Term::Construct(wrapper, fields) if Some(*wrapper) == callee.wrapper => fields,
             subject => std::slice::from_ref(subject),
         };
-        let position = |variable| self.rule.fields.iter().position(|&field| field == variable);
-        let mut fields = plain_variables(subject).into_iter().filter_map(position);
-        fields.next().filter(|_| fields.next().is_none())
+        let given = plain_variables(subject);
+        let only = |among: &[VariableId]| {
+            let mut found = given.iter().filter(|variable| among.contains(variable));
+            found.next().filter(|_| found.next().is_none()).copied()
+        };
+        let patterns = self.rule.fields.iter().flat_map(|&field| self.openings(field));
+        let pieces = Vec::from_iter(patterns.flat_map(|it| bound_by(std::slice::from_ref(it))));
+        only(&pieces).or_else(|| only(&self.rule.fields))
+    }
+
+    /// The patterns that take an argument apart.
+    fn openings(&self, field: VariableId) -> impl Iterator<Item = &'a Pattern> {
+        self.tests.get(&field).filter(|_| self.is_gathered).into_iter().flatten().copied()
     }
 
     /// The position of the field that each variable is, or is a result of.
@@ -121,19 +146,33 @@ impl<'a> Lineage<'a> {
         positions
     }
 
-    pub fn parts(&self, hole: Option<usize>, held: &[VariableId]) -> Vec<Part> {
-        let part = |(position, field): (usize, &VariableId)| {
-            if hole == Some(position) {
-                return Part::Hole;
-            }
-            if let Some(at) = held.iter().position(|other| other == field) {
-                return Part::Field(at);
-            }
-            let results = self.results_of(*field).iter();
-            let kept = Vec::from_iter(results.flat_map(|&result| self.kept(result, held)));
-            if kept.is_empty() { Part::Gone } else { Part::Results(kept) }
+    pub fn parts(&self, hole: Option<VariableId>, held: &[VariableId]) -> Vec<Part> {
+        let part = |&field: &VariableId| match self.part(&Pattern::Variable(field), hole, held) {
+            Part::Gone => (self.openings(field).map(|pattern| self.part(pattern, hole, held)))
+                .find(Part::is_left)
+                .unwrap_or(Part::Gone),
+            part => part,
         };
-        self.rule.fields.iter().enumerate().map(part).collect()
+        self.rule.fields.iter().map(part).collect()
+    }
+
+    fn part(&self, pattern: &Pattern, hole: Option<VariableId>, held: &[VariableId]) -> Part {
+        match pattern {
+            Pattern::Variable(variable) => match held.iter().position(|it| it == variable) {
+                Some(position) => Part::Field(position),
+                None if hole == Some(*variable) => Part::Hole,
+                None => {
+                    let results = self.results_of(*variable).iter();
+                    let kept = Vec::from_iter(results.flat_map(|&result| self.kept(result, held)));
+                    if kept.is_empty() { Part::Gone } else { Part::Results(kept) }
+                }
+            },
+            Pattern::Construct(constructor, fields) => Part::Opened(
+                *constructor,
+                fields.iter().map(|it| self.part(it, hole, held)).collect(),
+            ),
+            Pattern::Wildcard | Pattern::Literal(_) => Part::Gone,
+        }
     }
 
     fn results_of(&self, field: VariableId) -> &[VariableId] {

@@ -2,35 +2,63 @@
 //!
 //! A value is *measured* if it reaches a measure, and *needed* if it reaches anything else: a
 //! result, a test, a count or a premise that stays. Bookkeeping is what is measured and not needed.
+//! A field that the notations leave out, and that no relation needs, is like a measure.
 
 use std::collections::{HashMap, HashSet};
 
 use skel_lang::core::{
-    Action, Binding, Body, Function, FunctionId, Literal, Pattern, Primitive, Semantics, Skeleton,
-    Term, VariableId,
+    Action, Binding, Body, ConstructorId, Function, FunctionId, Literal, Pattern, Primitive,
+    Semantics, Skeleton, Term, VariableId,
 };
+use skel_runtime::text::Syntax;
+use skel_transform::{CallKind, Derivation, Procedure, Style};
+
+use super::productions::unwritten_fields;
 
 type Variables = HashSet<VariableId>;
-type Parameters = HashSet<(FunctionId, usize)>;
+pub type Parameters = HashSet<(FunctionId, usize)>;
+pub(super) type Fields = HashSet<(ConstructorId, usize)>;
 
 pub(super) struct Bookkeeping<'a> {
     /// The source. A derived body also calls functions that it does not have.
     semantics: &'a Semantics,
     measured: Parameters,
-    hidden: Parameters,
+    pub hidden: Parameters,
+    fields: Fields,
     /// The functions whose calls stay, since they may count or call a relation.
     active: HashSet<FunctionId>,
 }
 
+/// The parameters that the rules leave out, of the source or else of its steps.
+pub fn hidden_parameters(derivation: &Derivation, by_steps: bool, syntax: Syntax) -> Parameters {
+    let relations = Vec::from_iter(derivation.procedures().iter().map(|it| it.function));
+    let steps = Some(derivation).filter(|_| by_steps);
+    Bookkeeping::new(derivation.original(), &relations, steps, syntax).hidden
+}
+
+/// Whether the configurations are just the arguments of the procedures, which only loop.
+pub(super) fn is_flat(derivation: &Derivation) -> bool {
+    let only_loops = |it: &Procedure| {
+        it.calls.values().all(|&kind| kind == CallKind::Tail)
+            && (it.wrapper.is_none() || derivation.style() == Style::Machine)
+    };
+    derivation.style() != Style::Textbook && derivation.procedures().iter().all(only_loops)
+}
+
 impl<'a> Bookkeeping<'a> {
-    pub fn new(semantics: &'a Semantics, relations: impl Iterator<Item = FunctionId>) -> Self {
-        let (measured, hidden, active) = Default::default();
-        let mut found = Bookkeeping { semantics, measured, hidden, active };
+    pub fn new(
+        semantics: &'a Semantics,
+        relations: &[FunctionId],
+        derivation: Option<&Derivation>,
+        syntax: Syntax,
+    ) -> Self {
+        let (measured, hidden, fields, active) = Default::default();
+        let mut found = Bookkeeping { semantics, measured, hidden, fields, active };
         if semantics.peaks.is_empty() {
             return found;
         }
         let mut callers: HashMap<FunctionId, Vec<FunctionId>> = HashMap::new();
-        let mut active = Vec::from_iter(relations);
+        let mut active = relations.to_vec();
         for (id, function) in semantics.functions.iter_enumerated() {
             outside_measures(function.skeleton(), &mut |action| match action {
                 Action::Call(callee, _) => callers.entry(*callee).or_default().push(id),
@@ -39,26 +67,100 @@ impl<'a> Bookkeeping<'a> {
             });
         }
         found.active = reach(active, |id| callers.get(&id).cloned().unwrap_or_default());
+        if syntax == Syntax::Notation {
+            found.fields = unwritten_fields(semantics);
+        }
         loop {
-            let measured = found.parameters(|body| found.measured(body, None));
-            if measured == found.measured {
+            found.find_parameters();
+            let read = found.fields_read(relations);
+            if found.fields.is_disjoint(&read) {
                 break;
             }
-            found.measured = measured;
+            found.fields = &found.fields - &read;
         }
-        found.hidden.clone_from(&found.measured);
+        // Terms that hold the arguments of calls cannot leave them out.
+        if derivation.is_some_and(|it| !is_flat(it)) {
+            found.hidden.clear();
+        }
+        if let Some(machine) = derivation.and_then(Derivation::machine) {
+            let hidden = found.hidden.iter();
+            found.fields.extend(hidden.filter_map(|(id, at)| Some((*machine.calls.get(id)?, *at))));
+        }
+        found
+    }
+
+    fn find_parameters(&mut self) {
+        self.measured.clear();
         loop {
-            let needed = found.parameters(|body| found.strip(&mut body.clone(), None));
-            if found.hidden.is_disjoint(&needed) {
-                break found;
+            let measured = self.parameters(|body| self.measured(body, None));
+            if measured == self.measured {
+                break;
             }
-            found.hidden = &found.hidden - &needed;
+            self.measured = measured;
+        }
+        self.hidden.clone_from(&self.measured);
+        loop {
+            let needed = self.parameters(|body| self.strip(&mut body.clone(), None));
+            if self.hidden.is_disjoint(&needed) {
+                break;
+            }
+            self.hidden = &self.hidden - &needed;
         }
     }
 
-    /// For a semantics whose terms hold the arguments of calls, where they cannot be left out.
-    pub fn keep_parameters(&mut self) {
-        self.hidden.clear();
+    /// The fields that are tested or needed in the relations, or in what stays of their calls.
+    fn fields_read(&self, relations: &[FunctionId]) -> Fields {
+        let mut read = Fields::new();
+        reach(relations.to_vec(), |id| {
+            let Some(mut body) = self.semantics.functions[id].skeleton().cloned() else {
+                return Vec::new();
+            };
+            let needed = self.strip(&mut body, None);
+            let (mut callees, mut patterns) = (Vec::new(), Vec::new());
+            let mut skeletons = vec![&body];
+            while let Some(skeleton) = skeletons.pop() {
+                patterns.extend(skeleton.bindings.iter().flat_map(|it| &it.patterns));
+                for element in skeleton.elements() {
+                    skeletons.extend(element.action.parts());
+                    match &element.action {
+                        Action::Call(callee, _) => callees.push(*callee),
+                        Action::Match(_, arms) => {
+                            patterns.extend(arms.iter().flat_map(|arm| &arm.patterns))
+                        }
+                        _ => {}
+                    }
+                }
+            }
+            while let Some(pattern) = patterns.pop() {
+                if let Pattern::Construct(constructor, fields) = pattern {
+                    let is_read = |field: &Pattern| {
+                        !self.always_fits(field) || binds_any(std::slice::from_ref(field), &needed)
+                    };
+                    let positions = (0..fields.len()).filter(|&at| is_read(&fields[at]));
+                    read.extend(positions.map(|at| (*constructor, at)));
+                    patterns.extend(fields);
+                }
+            }
+            callees
+        });
+        read
+    }
+
+    pub fn hides_field(&self, constructor: ConstructorId, field: usize) -> bool {
+        self.fields.contains(&(constructor, field))
+    }
+
+    /// Adds the variables that `term` puts in hidden fields, and leaves a blank in each of those.
+    fn blank_fields(&self, term: &mut Term, variables: &mut Variables) {
+        let Term::Construct(constructor, fields) = term else { return };
+        for (position, field) in fields.iter_mut().enumerate() {
+            if self.hides_field(*constructor, position) {
+                let hidden = std::mem::replace(field, blank());
+                hidden.visit_variables(&mut |variable| _ = variables.insert(variable));
+            } else {
+                self.blank_fields(field, variables);
+            }
+        }
     }
 
     pub fn hides(&self, function: FunctionId, parameter: usize) -> bool {
@@ -134,6 +236,8 @@ impl<'a> Bookkeeping<'a> {
             for (position, term) in element.action.terms().iter().enumerate() {
                 if is_read || callee.is_some_and(|it| self.measured.contains(&(it, position))) {
                     term.visit_variables(&mut |variable| _ = measured.insert(variable));
+                } else if !self.fields.is_empty() {
+                    self.blank_fields(&mut term.clone(), measured);
                 }
             }
         }
@@ -190,8 +294,9 @@ impl<'a> Bookkeeping<'a> {
         let callee = callee(action, step);
         for (position, term) in action.terms_mut().iter_mut().enumerate() {
             if callee.is_some_and(|callee| self.hides(callee, position)) {
-                *term = Term::Literal(Literal::String(String::new()));
+                *term = blank();
             }
+            self.blank_fields(term, &mut Variables::new());
             term.visit_variables(&mut |variable| _ = needed.insert(variable));
         }
     }
@@ -236,6 +341,10 @@ impl<'a> Bookkeeping<'a> {
     }
 }
 
+fn blank() -> Term {
+    Term::Literal(Literal::String(String::new()))
+}
+
 /// The function whose arguments the terms of the action are.
 fn callee(action: &Action, step: Option<FunctionId>) -> Option<FunctionId> {
     match action {
@@ -262,9 +371,9 @@ fn outside_measures(skeleton: Option<&Skeleton>, visit: &mut impl FnMut(&Action)
     }
 }
 
-fn reach(
+pub(super) fn reach(
     mut waiting: Vec<FunctionId>,
-    next: impl Fn(FunctionId) -> Vec<FunctionId>,
+    mut next: impl FnMut(FunctionId) -> Vec<FunctionId>,
 ) -> HashSet<FunctionId> {
     let mut reached = HashSet::new();
     while let Some(id) = waiting.pop() {

@@ -1,17 +1,17 @@
 //! What every rule of one document is written against.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use indexmap::IndexSet;
 use skel_lang::Sources;
 use skel_lang::core::{ConstructorId, FunctionId, Semantics, Shape, TypeId};
 use skel_runtime::text::{Schema, Syntax};
-use skel_transform::{CallKind, Derivation, Machine, Procedure, Role, Style};
+use skel_transform::{Derivation, Machine, Procedure, Role};
 
 use super::Source;
 use super::bookkeeping::Bookkeeping;
-use super::constants::{Results, constants};
 use super::productions::typeset;
+use super::purity::{Results, constants, eventful};
 use super::reading::Presenter;
 
 pub(super) struct Context<'a> {
@@ -23,6 +23,7 @@ pub(super) struct Context<'a> {
     pub derivation: Option<&'a Derivation>,
     pub relations: IndexSet<FunctionId>,
     pub constants: HashMap<FunctionId, Results>,
+    pub eventful: HashSet<FunctionId>,
     pub bookkeeping: Bookkeeping<'a>,
     /// For a token with a spelling outside ASCII, such as `λ` beside `\`, that spelling.
     pub typeset: HashMap<&'a str, &'a str>,
@@ -47,25 +48,26 @@ impl<'a> Context<'a> {
                 (derivation.original(), procedures().map(|it| it.function).collect())
             }
         };
-        let mut bookkeeping = Bookkeeping::new(original, relations.iter().copied());
-        let only_loops = |it: &Procedure| {
-            it.wrapper.is_none() && it.calls.values().all(|&kind| kind == CallKind::Tail)
-        };
-        if derivation.is_some_and(|it| it.style() != Style::Paper) || !procedures().all(only_loops)
-        {
-            bookkeeping.keep_parameters();
-        }
+        let all = Vec::from_iter(relations.iter().copied());
+        let bookkeeping = Bookkeeping::new(original, &all, derivation, syntax);
         Context {
             semantics,
             original,
             sources,
             derivation,
-            relations,
             constants: constants(semantics),
-            bookkeeping,
+            eventful: eventful(semantics, |id| relations.contains(&id)),
+            relations,
             typeset: typeset(semantics),
             unwraps: procedures().map(|procedure| (procedure.get_ret, procedure.ret)).collect(),
-            presenter: Presenter::new(semantics, schema, derivation, syntax),
+            presenter: Presenter::hiding(
+                semantics,
+                schema,
+                derivation,
+                &bookkeeping.hidden,
+                syntax,
+            ),
+            bookkeeping,
         }
     }
 

@@ -10,17 +10,18 @@ use skel_runtime::text::{Node, Token, TokenKind, Tree};
 use skel_transform::Procedure;
 use skel_transform::paths::{Claim, WILDCARD};
 
-use super::constants::Results;
 use super::context::Context;
 use super::judgement::{application, enclose, group, infix, judgement, relation, space, symbol};
 use super::naming::{Naming, ambiguous_stems, stem};
 use super::productions::{hides, only_wraps};
+use super::purity::Results;
 use super::reading::FINISHED;
 use super::solve::{Solved, is_update};
 use super::{Formula, Piece, Rule, Style};
 
 /// The library's operators, by the label of their function.
-const OPERATORS: [(&str, &str); 3] = [("int_add", "+"), ("int_sub", "−"), ("int_mul", "×")];
+pub(super) const OPERATORS: [(&str, &str); 3] =
+    [("int_add", "+"), ("int_sub", "−"), ("int_mul", "×")];
 
 /// The library's comparisons: the label, what `True` says, and what `False` says.
 const COMPARISONS: [(&str, &str, &str); 6] = [
@@ -42,8 +43,11 @@ pub(super) fn rules(
     variables: &IndexVec<VariableId, Variable>,
     rules: &[Solved],
 ) -> Vec<Rule> {
-    let is_step = |callee| context.steps(function) && context.steps(callee);
-    let namings = Vec::from_iter(rules.iter().map(|rule| Naming::new(context, rule, is_step)));
+    let steps = context.steps(function);
+    let is_step = |callee| steps && context.steps(callee);
+    let namings = Vec::from_iter(
+        rules.iter().map(|rule| Naming::new(context, variables, rule, steps, is_step)),
+    );
     let names = Vec::from_iter(namings.iter().map(|naming| naming.names(context, variables)));
     let ambiguous = ambiguous_stems(names.iter().flatten(), variables);
     let rules = rules.iter().zip(&namings).zip(&names);
@@ -82,7 +86,8 @@ fn judgements_of_rule(
                 let expression = writer.expression(*function, arguments);
                 match results[..] {
                     [Term::Variable(result)]
-                        if writer.reads_as_term(*function, naming.uses[&result])
+                        if (naming.nested.contains(&result)
+                            || writer.reads_as_term(*function, naming.uses[&result]))
                             && expression.len() <= INLINE_LIMIT =>
                     {
                         writer.shown.insert(result, expression);
@@ -345,18 +350,20 @@ impl Writer<'_> {
                 return literal(TokenKind::String, format!("{text:?}"));
             }
         };
-        let tree = Tree::unfold((term, false), |(term, is_marked), parts| match term {
-            _ if !is_marked && self.passes_for_a_term(term) => {
-                parts.push((term, true));
+        let tree = Tree::unfold((Some(term), false), |(term, is_marked), parts| match term {
+            None => Node::Metavariable(WILDCARD.to_owned()),
+            Some(term) if !is_marked && self.passes_for_a_term(term) => {
+                parts.push((Some(term), true));
                 Node::Construct(FINISHED)
             }
-            Term::Variable(variable) => Node::Metavariable(placeholder(*variable)),
-            Term::Construct(constructor, fields) => {
-                parts.extend(fields.iter().map(|field| (field, false)));
+            Some(Term::Variable(variable)) => Node::Metavariable(placeholder(*variable)),
+            Some(Term::Construct(constructor, fields)) => {
+                let is_shown = |at| !self.context.bookkeeping.hides_field(*constructor, at);
+                parts.extend((0..).zip(fields).map(|(at, it)| (is_shown(at).then_some(it), false)));
                 Node::Construct(constructor.raw())
             }
-            Term::Literal(Literal::Int(number)) => Node::Int(number.clone()),
-            Term::Literal(Literal::String(text)) => Node::String(text.clone()),
+            Some(Term::Literal(Literal::Int(number))) => Node::Int(number.clone()),
+            Some(Term::Literal(Literal::String(text))) => Node::String(text.clone()),
         });
         self.context.presenter.tokens(&tree, ty, is_unwanted)
     }

@@ -22,7 +22,7 @@ const SYMBOLS: &str = "\
     ⊸ multimap ⟨ langle ⟩ rangle ⌊ lfloor ⌋ rfloor ⌈ lceil ⌉ rceil ≠ neq ≤ leq ≥ geq ≡ equiv \
     ≈ approx × times ÷ div · cdot ∘ circ • bullet ± pm ⊕ oplus ⊗ otimes ∧ wedge ∨ vee ¬ neg \
     ∀ forall ∃ exists ∈ in ∉ notin ∪ cup ∩ cap ⊂ subset ⊆ subseteq ∅ emptyset ⊢ vdash ⊨ models \
-    ⊤ top ⊥ bot ∞ infty ∥ parallel □ square ◇ Diamond ⋆ star … ldots † dagger ◁ triangleleft ▷ triangleright";
+    ⊤ top ⊥ bot ∞ infty ∥ parallel □ square ◇ Diamond ⋆ star … ldots † dagger ⋄ diamond ° circ ◁ triangleleft ▷ triangleright";
 
 /// Tokens that stand for one symbol.
 const LIGATURES: [(&str, &str); 7] = [

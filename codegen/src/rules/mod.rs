@@ -6,7 +6,6 @@
 //! what is left out.
 
 mod bookkeeping;
-mod constants;
 mod context;
 mod formula;
 mod html;
@@ -16,6 +15,7 @@ mod naming;
 mod plan;
 mod productions;
 mod propagation;
+mod purity;
 #[doc(hidden)]
 pub mod reading;
 mod signature;
@@ -25,7 +25,7 @@ mod text;
 use std::collections::BTreeSet;
 
 use skel_lang::core::{FunctionId, Semantics};
-use skel_lang::{Diagnostic, Sources};
+use skel_lang::{Diagnostic, Sources, Span};
 use skel_runtime::text::{Syntax, TokenKind};
 use skel_transform::Derivation;
 
@@ -56,6 +56,8 @@ pub struct Options {
     pub functions: Vec<String>,
     /// Leave out the rules that only pass an exception on.
     pub hides_propagation: bool,
+    /// Only the rules that go through this part of the text, whichever functions have them.
+    pub through: Option<Span>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

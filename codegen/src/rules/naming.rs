@@ -11,12 +11,15 @@ use skel_transform::Procedure;
 use skel_transform::paths::{Claim, WILDCARD};
 
 use super::context::Context;
+use super::formula::OPERATORS;
 use super::solve::Solved;
 
 #[derive(Default)]
 pub(super) struct Naming {
     /// How often each variable occurs, in the order of first occurrence.
     pub uses: IndexMap<VariableId, usize>,
+    /// The results of the calls that are written inside an argument, as the source has them.
+    pub nested: HashSet<VariableId>,
     /// For the result of a step, the variable that stepped.
     successor_of: HashMap<VariableId, VariableId>,
     unknowns: Vec<VariableId>,
@@ -24,7 +27,14 @@ pub(super) struct Naming {
 }
 
 impl Naming {
-    pub fn new(context: &Context, rule: &Solved, is_step: impl Fn(FunctionId) -> bool) -> Self {
+    /// If the rule `steps`, its results are the next arguments.
+    pub fn new(
+        context: &Context,
+        variables: &IndexVec<VariableId, Variable>,
+        rule: &Solved,
+        steps: bool,
+        is_step: impl Fn(FunctionId) -> bool,
+    ) -> Self {
         let mut naming = Naming::default();
         for term in rule.terms() {
             term.visit_variables(&mut |variable| *naming.uses.entry(variable).or_default() += 1);
@@ -53,7 +63,41 @@ impl Naming {
                 _ => {}
             }
         }
+        naming.find_nested(context, variables, rule, steps);
         naming
+    }
+
+    /// A call that only computes an argument of a relation need not be a premise of its own.
+    fn find_nested(
+        &mut self,
+        context: &Context,
+        variables: &IndexVec<VariableId, Variable>,
+        rule: &Solved,
+        steps: bool,
+    ) {
+        let mut given = HashSet::new();
+        rule.results.iter().filter(|_| steps).for_each(|it| add_given(context, it, &mut given));
+        for claim in rule.claims.iter().rev() {
+            let Claim::Call { function, arguments, results } = claim else { continue };
+            // Inside a term, an operator would pass for one of the notation.
+            let label = &context.semantics.functions[*function].label;
+            let is_plain = !context.eventful.contains(function)
+                && !context.constants.contains_key(function)
+                && OPERATORS.iter().all(|operator| operator.0 != label);
+            match results[..] {
+                _ if context.is_relation(*function) => {}
+                [Term::Variable(it)]
+                    if is_plain
+                        && variables[it].is_temporary
+                        && given.contains(&it)
+                        && self.uses.get(&it) == Some(&2) =>
+                {
+                    self.nested.insert(it);
+                }
+                _ => continue,
+            }
+            arguments.iter().for_each(|it| add_given(context, it, &mut given));
+        }
     }
 
     /// No variable is named like a constant, or like a function that the rule applies.
@@ -74,7 +118,7 @@ impl Naming {
         let mut stems: HashMap<TypeId, &str> = HashMap::new();
         let mut later = Vec::new();
         // Names that the user wrote are served first, so that a made-up `s'` never displaces theirs.
-        for (&variable, &uses) in &self.uses {
+        for (&variable, &uses) in self.uses.iter().filter(|(it, _)| !self.nested.contains(it)) {
             let Variable { name, ty, is_temporary } = &variables[variable];
             if self.unknowns.contains(&variable) || (name == WILDCARD && uses == 1) {
                 names.insert(variable, WILDCARD.to_owned());
@@ -91,7 +135,9 @@ impl Naming {
                 }
             }
         }
-        for variable in later {
+        for variable in
+            later.into_iter().chain(self.uses.keys().copied().filter(|it| self.nested.contains(it)))
+        {
             let Variable { name, ty, .. } = &variables[variable];
             let initial = || {
                 semantics.types[*ty]
@@ -122,6 +168,17 @@ impl Naming {
     }
 }
 
+/// Adds the variables of `term`, but for those among the results of a finished call.
+fn add_given(context: &Context, term: &Term, given: &mut HashSet<VariableId>) {
+    match term {
+        Term::Variable(variable) => _ = given.insert(*variable),
+        Term::Construct(constructor, fields) if !context.holds_results(*constructor) => {
+            fields.iter().for_each(|field| add_given(context, field, given))
+        }
+        _ => {}
+    }
+}
+
 /// Replaces the names that the compiler made up in `variables`, the table of `function` after its
 /// paths were listed: by the user's where a `match` has one, and otherwise by none.
 pub(super) fn forget_made_up(
@@ -132,6 +189,7 @@ pub(super) fn forget_made_up(
     let results =
         procedure.into_iter().flat_map(|procedure| &procedure.steps).flat_map(|rule| &rule.results);
     for variable in variables.indices().skip(function.variables.len()).chain(results.copied()) {
+        variables[variable].is_temporary = false;
         if variables[variable].name != WILDCARD {
             variables[variable].name.clear();
         }
@@ -165,6 +223,18 @@ pub(super) fn forget_made_up(
             }
         }
     });
+}
+
+/// Takes off the numbers that a derivation has added to the names of `source`, to tell them apart.
+pub(super) fn restore(variables: &mut IndexVec<VariableId, Variable>, source: &Function) {
+    let written: HashSet<&str> = source.variables.iter().map(|it| it.name.as_str()).collect();
+    for Variable { name, .. } in variables.iter_mut().filter(|it| !written.contains(&*it.name)) {
+        let stem = name.trim_end_matches(|last: char| last.is_ascii_digit());
+        let stem = stem.strip_suffix('_').unwrap_or(stem);
+        if written.contains(stem) {
+            name.truncate(stem.len());
+        }
+    }
 }
 
 /// The stems that stand for values of several types, so that a name does not tell its type.

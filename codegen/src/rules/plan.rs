@@ -3,13 +3,14 @@
 use std::collections::{HashMap, HashSet};
 
 use skel_lang::core::{
-    Body, ConstructorId, Effect, Function, FunctionId, IndexVec, Origin, Semantics, Shape,
+    Action, Body, ConstructorId, Effect, Function, FunctionId, IndexVec, Origin, Semantics, Shape,
     Skeleton, Term, Variable, VariableId,
 };
-use skel_lang::{Diagnostic, Sources};
+use skel_lang::{Diagnostic, Sources, Span};
 use skel_transform::Derivation;
 use skel_transform::paths::{Claim, PathTree, TooLarge};
 
+use super::bookkeeping::is_flat;
 use super::context::Context;
 use super::reading::{Marks, later, relabelled, schema};
 use super::solve::{Solved, solve};
@@ -55,7 +56,7 @@ pub(super) fn document(
             ]
         })?);
     }
-    if options.functions.is_empty() {
+    if options.functions.is_empty() && options.through.is_none() {
         let helpers = context.bookkeeping.helpers(&all.iter().map(Paths::callees).collect());
         all.retain(|it| context.is_relation(it.function) || !helpers.contains(&it.function));
     }
@@ -79,8 +80,16 @@ pub(super) fn document(
     // The specialisations of a polymorphic function have the same rules, which are shown once.
     let mut shown = HashMap::new();
     for (paths, hidden) in all.iter().zip(hidden) {
-        let section = planner.section(paths);
+        let mut section = planner.section(paths);
         let span = semantics.functions[paths.function].span;
+        if let Some(region) = options.through.filter(|region| !region.holds(span)) {
+            let goes_through = |rule: &Solved| rule.places.iter().any(|&it| region.holds(it));
+            let mut kept = paths.rules.iter().map(goes_through);
+            section.rules.retain(|_| kept.next() == Some(true));
+            if section.rules.is_empty() {
+                continue;
+            }
+        }
         let earlier: &mut Vec<usize> = shown.entry((span, section.name.clone())).or_default();
         if earlier.iter().all(|&position| document.sections[position].rules != section.rules) {
             earlier.push(document.sections.len());
@@ -110,6 +119,9 @@ fn chosen(context: &Context, options: &Options) -> Result<Vec<FunctionId>, Vec<D
     if !errors.is_empty() {
         return Err(errors);
     }
+    if let Some(region) = options.through {
+        return Ok(all.filter(|&id| goes_through(&functions[id], region)).collect());
+    }
     let is_chosen = |&id: &FunctionId| match (options.procedures, &options.functions[..]) {
         (false, []) => context.is_relation(id) || functions[id].origin == Origin::Semantics,
         (procedures, names) => {
@@ -117,6 +129,17 @@ fn chosen(context: &Context, options: &Options) -> Result<Vec<FunctionId>, Vec<D
         }
     };
     Ok(all.filter(is_chosen).collect())
+}
+
+fn goes_through(function: &Function, region: Span) -> bool {
+    let mut found = region.holds(function.span);
+    if let Some(body) = function.skeleton() {
+        body.visit(&mut |element| {
+            found |= region.holds(element.span)
+                || matches!(&element.action, Action::Match(_, arms) if arms.iter().any(|arm| region.holds(arm.span)));
+        });
+    }
+    found
 }
 
 impl Paths {
@@ -155,6 +178,9 @@ impl Planner<'_> {
             rules = self.solve(id, &arguments, body.clone(), &mut variables)?;
         }
         naming::forget_made_up(&mut variables, function, context.procedure(id));
+        if context.steps(id) && context.derivation.is_some_and(is_flat) {
+            naming::restore(&mut variables, &context.original.functions[id]);
+        }
         let had_none = rules.is_empty();
         rules.retain(|rule| !self.applies_foreign_closure(rule));
         Ok((had_none || !rules.is_empty()).then_some(Paths { function: id, variables, rules }))
@@ -168,7 +194,8 @@ impl Planner<'_> {
         variables: &mut IndexVec<VariableId, Variable>,
     ) -> Result<Vec<Solved>, TooLarge> {
         let context = self.context;
-        context.bookkeeping.remove(&mut body, context.steps(id).then_some(id));
+        let gives_arguments = context.steps(id) && context.machine().is_none();
+        context.bookkeeping.remove(&mut body, gives_arguments.then_some(id));
         self.marks.mark(&mut body, &|_| false);
         let tree = PathTree::of(context.semantics, variables, &body)?;
         let paths = tree.paths();
@@ -233,6 +260,7 @@ fn transition(context: &Context, step: &skel_transform::Rule, mut rule: Solved) 
     {
         rule.received.insert(0, (step.span, results.to_vec()));
     }
+    rule.places.push(step.span);
     rule
 }
 

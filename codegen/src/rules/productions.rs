@@ -2,8 +2,32 @@
 
 use std::collections::{HashMap, HashSet};
 
-use skel_lang::core::{Item, Semantics};
+use skel_lang::core::{Item, Semantics, Term};
 use skel_runtime::text::grammar::{self, Meaning, Production};
+
+use super::bookkeeping::Fields;
+
+/// The fields that every production for their constructor leaves out.
+pub(super) fn unwritten_fields(semantics: &Semantics) -> Fields {
+    let (mut left_out, mut written) = (Fields::new(), Fields::new());
+    for production in semantics.syntax.notations.iter().flat_map(|it| &it.productions) {
+        let holes = production.items.iter().filter_map(|item| match item {
+            Item::Hole(hole) => Some(hole.variable),
+            Item::Token(..) => None,
+        });
+        let (holes, mut terms) = (Vec::from_iter(holes), vec![&production.meaning]);
+        while let Some(term) = terms.pop() {
+            let Term::Construct(constructor, fields) = term else { continue };
+            for (position, field) in fields.iter().enumerate() {
+                let is_left_out = matches!(field, Term::Variable(it) if !holes.contains(it));
+                if is_left_out { &mut left_out } else { &mut written }
+                    .insert((*constructor, position));
+            }
+            terms.extend(fields);
+        }
+    }
+    &left_out - &written
+}
 
 /// Whether it leaves a part of a value out.
 pub(super) fn hides(meaning: &Meaning) -> bool {

@@ -5,7 +5,7 @@ use skel_lang::core::{FunctionId, TypeId};
 
 use super::context::Context;
 use super::judgement::{enclose, infix, judgement, space};
-use super::reading::RETURN;
+use super::reading::{RETURN, has_stack};
 use super::{Formula, Piece, Style};
 
 pub(super) fn form(context: &Context, id: FunctionId) -> Formula {
@@ -42,9 +42,12 @@ pub(super) fn form(context: &Context, id: FunctionId) -> Formula {
         return judgement(context, id, arguments, results);
     };
     let state = |name: &str, mut types: Vec<Formula>| {
-        types.push(words(&context.type_label(machine.stack_of(id).ty)));
+        let stack = words(&context.type_label(machine.stack_of(id).ty));
+        types.extend(context.derivation.is_some_and(has_stack).then_some(stack));
         [vec![Piece::new(Style::Keyword, name), space()], enclose("⟨", types, "⟩")].concat()
     };
+    let arguments = (0..).zip(arguments).filter(|&(at, _)| !context.bookkeeping.hides(id, at));
+    let arguments = arguments.map(|(_, argument)| argument).collect();
     infix(state(&context.semantics.functions[id].label, arguments), "→*", state(RETURN, results))
 }
 

@@ -19,6 +19,8 @@ pub(super) struct Solved {
     pub tested: Vec<ConstructorId>,
     /// What each call and each count gives, with its place. A finished call is among them.
     pub received: Vec<(Span, Vec<Term>)>,
+    /// Where the source has its premises.
+    pub places: Vec<Span>,
 }
 
 /// Nothing if the path contradicts itself.
@@ -94,7 +96,8 @@ pub(super) fn solve(
         };
         rule.received.push((premise.span, results));
     }
-    Ok(Some(Solved { tested: solution.tested, ..rule }))
+    let places = path.premises.iter().map(|premise| premise.span).collect();
+    Ok(Some(Solved { tested: solution.tested, places, ..rule }))
 }
 
 /// Whether `term` is `record` with some of its fields changed, and some kept.
@@ -161,6 +164,7 @@ impl Solution {
             results,
             tested: Vec::new(),
             received: Vec::new(),
+            places: Vec::new(),
         })
     }
 

@@ -36,7 +36,7 @@ fn rules(section: &Section) -> Vec<String> {
     }
 }
 
-/// A line for each transition, with its conditions after it or else below. A state that is too wide
+/// A line for each transition, with its counts and conditions after it or else below. A state that is too wide
 /// for its column has lines of its own.
 fn table(rules: &[Rule]) -> String {
     let states = Vec::from_iter(rules.iter().map(|rule| lines(&rule.conclusion)));
@@ -60,15 +60,16 @@ fn table(rules: &[Rule]) -> String {
         block.extend(next[1..].iter().map(|line| padded("", margin + 3) + line));
         let conditions = (rule.premises.iter().enumerate())
             .map(|(position, premise)| (if position == 0 { "if " } else { "and " }, premise));
-        let notes = Vec::from_iter(
-            conditions.chain((!rule.counts.is_empty()).then_some(("", &rule.counts))),
-        );
-        for (word, note) in &notes {
+        let counts = (!rule.counts.is_empty()).then_some(("", &rule.counts));
+        for (position, (word, note)) in counts.into_iter().chain(conditions).enumerate() {
             let mut note = lines(note);
             note[0].insert_str(0, word);
+            let is_alone = word.is_empty() || rule.premises.len() == 1;
             match block.last_mut() {
                 Some(row)
-                    if notes.len() == 1 && row.width() + 3 + note[0].width() <= TABLE_WIDTH =>
+                    if position == 0
+                        && is_alone
+                        && row.width() + 3 + note[0].width() <= TABLE_WIDTH =>
                 {
                     *row += &format!("   {}", note.remove(0))
                 }

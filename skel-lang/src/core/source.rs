@@ -27,7 +27,7 @@ impl Span {
         Span { end: last.end, ..self }
     }
 
-    pub(crate) fn holds(self, inner: Span) -> bool {
+    pub fn holds(self, inner: Span) -> bool {
         self.file == inner.file && self.start <= inner.start && inner.end <= self.end
     }
 }

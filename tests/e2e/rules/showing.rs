@@ -99,6 +99,53 @@ fn what_only_a_measure_reads_is_left_out() {
 }
 
 #[test]
+fn a_field_that_no_notation_writes_and_no_rule_needs_is_left_out() {
+    let semantics = r#"
+        type stack = | Empty | On (int, stack, int, int)
+        #notation stack = | "ε" -> Empty | n " · " s -> On (n, s, _, _)
+        #peak total  #procedure fill
+        val sum (s: stack) : int = match s with | Empty -> 0 | On (_, _, k, _) -> k end
+        val fill ((n: int), (s: stack), (stamp: int)) : stack =
+          #measure total (sum s);
+          match n with | 0 -> s | _ -> fill (0, On (n, s, n + sum s, stamp), stamp + 1) end"#;
+    let text = rules(semantics, &["--fragment"]);
+    assert!(text.contains("n ≠ 0    ⟨0, n · s⟩ ⇓ ") && !text.contains("sum"), "{text}");
+    let reading = semantics.replace("| 0 -> s", "| 0 -> let 3 = sum s in s");
+    assert!(rules(&reading, &["--fragment"]).contains("n + i"), "the sum is needed");
+}
+
+#[test]
+fn a_call_inside_an_argument_stays_there_unless_it_may_choose() {
+    let semantics = "
+        type t = | A | B t | C t
+        #procedure f
+        val wrap (x: t) : t = B x
+        val pick (x: t) : t = branch x or A end
+        val f (x: t) : t = match x with | A -> A | B y -> f (wrap y) | C y -> f (pick y) end";
+    let text = rules(semantics, &["--procedures", "--fragment"]);
+    assert!(text.contains("wrap(y) ⇓ ") && text.contains("pick(y) = "), "{text}");
+}
+
+#[test]
+fn a_name_in_a_helper_of_a_monad_survives_unfolding() {
+    let semantics = r#"
+        type e = | Num int | Tick e | Stop
+        type m<a> = int -> (option<a>, int)
+        val return<a> (x: a) : m<a> = \s: int -> (Some x, s)
+        val bind<a, b> ((m: m<a>), (k: a -> m<b>)) : m<b> =
+          \s: int -> match m s with | (Some x, t) -> k x t | (None, t) -> #rule Pass; (None, t) end
+        binder @ = bind
+        val fail<a> (_: ()) : m<a> = #rule Fail; \s: int -> (None, s)
+        val eval (e: e) : m<int> =
+          match e with
+          | Num n -> return n
+          | Tick a -> let n =@ eval a in return (n + 1)
+          | Stop -> fail ()
+          end"#;
+    assert_eq!(names(&rules(semantics, &["--procedures"])), ["Num", "Tick", "Pass", "Fail"]);
+}
+
+#[test]
 fn derived_rules_leave_measures_out_too() {
     let text = skel(&["rules", "cbpv", "--small-step"]).success();
     assert!(text.contains("⟨waiting, force thunk (m)⟩ → ⟨waiting, m⟩"), "{text}");

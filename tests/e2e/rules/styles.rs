@@ -56,11 +56,10 @@ fn a_machine_is_a_table() {
     assert_snapshot!(Vec::from_iter(rows).join("\n"), @r"
     Num eval ⟨n, k⟩ → return ⟨Value n, k⟩
     Raise eval ⟨raise, k⟩ → return ⟨Error, k⟩
-    Twice eval ⟨twice a, k⟩ → eval ⟨a, (twice □₁, a) · k⟩
-    Twice1 return ⟨Value m, (twice □₁, a) · k⟩ → eval ⟨a, (twice □₂, m) · k⟩
-    Twice2 return ⟨Value n, (twice □₂, m) · k⟩ → return ⟨Value i, k⟩
+    Twice eval ⟨twice a, k⟩ → eval ⟨a, (□ ▷ twice a) · k⟩
+    Twice1 return ⟨Value m, (□ ▷ twice a) · k⟩ → eval ⟨a, (twice □, m) · k⟩
+    Twice2 return ⟨Value n, (twice □, m) · k⟩ → return ⟨Value i, k⟩ (sums += 1)
     if m + n = i
-    (sums += 1)
     ");
     let html = rules(COUNTING, &["--style", "machine", "--format", "html"]);
     let latex = rules(COUNTING, &["--style", "machine", "--format", "latex"]);

@@ -21,7 +21,7 @@ fn a_value_has_brackets_where_a_term_would() {
     let lines = trace("miniml", "(fun x -> x) (`Some (1 + 1))", &["--style", "textbook"]);
     assert_snapshot!(configurations(&lines[4..]), @r"
     [] ⊢ <fun> `Some ⟦2⟧
-    [] ⊢ <fun> (⟦`Some 2⟧)
+    [] ⊢ <fun> ⟦(`Some 2)⟧
     [] ⊢ ⟦⟨[x ↦ `Some 2], x⟩⟧
     [] ⊢ ⟨[x ↦ `Some 2], ⟦`Some 2⟧⟩
     [] ⊢ ⟦`Some 2⟧
@@ -40,6 +40,25 @@ fn a_machine_marks_the_frame_that_it_pushes() {
     return  {} | ⟦3⟧ | (x := □) · ε
     return  {x = ⟦3⟧} | ε
     ");
+}
+
+#[test]
+fn a_lox_call_shows_no_generated_name() {
+    let program = "fun f(n) { var m = n; while (m < 2) m = m + 1; return m; } print f(1);";
+    for style in ["textbook", "machine"] {
+        let text = configurations(&trace("lox", program, &["--style", style, "--width", "0"]));
+        for generated in ["Ok", "Call1", "Arguments", "Function1", "Var1", "While"] {
+            assert!(!text.contains(generated), "{generated} in {text}");
+        }
+    }
+    let text = configurations(&trace("lox", program, &["--style", "textbook"]));
+    assert!(text.contains("[] ⊢ print <fn f>(⟦1.0⟧)"), "{text}");
+}
+
+#[test]
+fn a_call_with_no_place_in_its_term_stands_before_it() {
+    let lines = trace("imp", "while false do skip end", &["--style", "textbook"]);
+    assert_snapshot!(configurations(&lines[1..2]), @"{} | ⟦⟨false⟩ ▷₁ while false do skip end⟧");
 }
 
 #[test]

@@ -2,9 +2,12 @@
 
 use std::collections::HashMap;
 
-use skel_lang::core::{ConstructorId, Literal, Semantics, Shape, Term, TypeId};
+use skel_lang::core::{ConstructorId, Semantics, Shape, TypeId};
 use skel_runtime::text::{Node, Schema, Token, TokenKind};
-use skel_transform::{Derivation, Frame, Machine, Part, Style};
+use skel_transform::{Derivation, Machine, Style};
+
+use super::Parameters;
+use super::frames::{call, frames};
 
 /// No constructor of the semantics: it marks its one field as finished.
 pub const FINISHED: u32 = u32::MAX;
@@ -23,14 +26,39 @@ pub(super) enum Form {
     Construct(ConstructorId, Vec<Form>),
     Leaf(Node),
     Sequence(Vec<Form>),
+    /// A call in progress, which rules set off, with this index.
+    Running(Box<Form>, String),
     /// A frame, and the field with the rest of its stack.
     Push(Box<Form>, usize),
 }
 
 pub(super) type Forms = HashMap<u32, Form>;
 
-pub(super) fn forms(semantics: &Semantics, derivation: &Derivation) -> Forms {
-    let mut forms = Forms::new();
+impl Form {
+    /// Leaves just the fields of each of the `bare` constructors.
+    pub fn strip(&mut self, bare: &Forms) {
+        match self {
+            Form::Construct(constructor, parts) => {
+                parts.iter_mut().for_each(|part| part.strip(bare));
+                if bare.contains_key(&constructor.raw()) {
+                    *self = together(std::mem::take(parts));
+                }
+            }
+            Form::Sequence(parts) => parts.iter_mut().for_each(|part| part.strip(bare)),
+            Form::Running(part, _) | Form::Push(part, _) => part.strip(bare),
+            Form::Token(_) | Form::Field(_) | Form::Name(_) | Form::Leaf(_) => {}
+        }
+    }
+}
+
+/// A state leaves out the `hidden` arguments.
+pub(super) fn forms(
+    semantics: &Semantics,
+    schema: &Schema,
+    derivation: &Derivation,
+    hidden: &Parameters,
+) -> Forms {
+    let mut forms = frames(semantics, schema, derivation);
     let fields = |id: ConstructorId| (0..semantics.constructors[id].fields.len()).map(Form::Field);
     if derivation.style() == Style::Textbook {
         forms.insert(FINISHED, enclosed("⌊", [Form::Field(0)], "⌋"));
@@ -39,17 +67,42 @@ pub(super) fn forms(semantics: &Semantics, derivation: &Derivation) -> Forms {
             if let Some(closure) = derivation.layout(procedure.function).closure {
                 forms.insert(closure.raw(), enclosed("⟨", fields(closure), "⟩"));
             }
+            if let Some(wrapper) = procedure.wrapper {
+                let name = &semantics.functions[procedure.function].label;
+                forms.insert(
+                    wrapper.raw(),
+                    call(semantics, wrapper, name, fields(wrapper).collect()),
+                );
+            }
         }
     }
     if let Some(machine) = derivation.machine() {
+        let has_stack = has_stack(derivation);
         for (name, id) in states(semantics, machine) {
-            let parts = [token(TokenKind::Keyword, name), space(), enclosed("⟨", fields(id), "⟩")];
-            forms.insert(id.raw(), Form::Sequence(parts.into()));
+            let called = machine.calls.iter().find(|&(_, &call)| call == id).map(|(&it, _)| it);
+            let shown = (0..semantics.constructors[id].fields.len() - usize::from(!has_stack))
+                .filter(|&at| called.is_none_or(|procedure| !hidden.contains(&(procedure, at))));
+            let shown = Vec::from_iter(shown.map(Form::Field));
+            let named =
+                match (called.is_some() && !has_stack && machine.calls.len() == 1, shown.len()) {
+                    (true, 1) => together(shown),
+                    (true, _) => enclosed("⟨", shown, "⟩"),
+                    (false, _) => Form::Sequence(vec![
+                        token(TokenKind::Keyword, name),
+                        space(),
+                        enclosed("⟨", shown, "⟩"),
+                    ]),
+                };
+            forms.insert(id.raw(), named);
         }
         forms.extend(machine.stacks.iter().map(|stack| (stack.empty.raw(), symbol("ε"))));
-        frames(semantics, derivation, &mut forms);
     }
     forms
+}
+
+/// Whether a machine ever pushes a frame.
+pub fn has_stack(derivation: &Derivation) -> bool {
+    derivation.frames().next().is_some()
 }
 
 /// The constructors of a machine's states, with what they are called.
@@ -63,9 +116,8 @@ pub fn states<'a>(
 
 /// `[("x", 1)]` is `[x ↦ 1]`, unless a notation says otherwise.
 pub(super) fn bindings(semantics: &Semantics, schema: &Schema) -> Forms {
-    let is_plain = |ty: TypeId, shape| {
-        semantics.shape_of(ty) == Some(&shape) && schema.types[ty.index()].notation.is_none()
-    };
+    let is_plain =
+        |ty: TypeId, shape| semantics.shape_of(ty) == Some(&shape) && !has_notation(semantics, ty);
     let lists = semantics.types.indices().filter(|&ty| is_plain(ty, Shape::List));
     let elements =
         lists.map(|ty| semantics.constructors[semantics.constructors_of(ty)[1]].fields[0]);
@@ -79,84 +131,38 @@ pub(super) fn bindings(semantics: &Semantics, schema: &Schema) -> Forms {
     pairs.map(|pair| (pair.raw(), binding.clone())).collect()
 }
 
-/// A frame is its rule's term with a hole, and beside it whatever else it holds. Frames that would
-/// look alike have numbered holes.
-fn frames(semantics: &Semantics, derivation: &Derivation, forms: &mut Forms) {
-    let mut alike: HashMap<_, Vec<&Frame>> = HashMap::new();
-    for frame in derivation.frames() {
-        // A constructor that only gathers arguments is no term of the user's.
-        let wrapper = derivation.procedure(frame.procedure).and_then(|it| it.wrapper);
-        let hole = frame.parts.iter().position(|part| *part == Part::Hole);
-        let hole = hole.filter(|_| wrapper != Some(frame.source));
-        let source = &semantics.constructors[frame.source];
-        alike.entry((source.span, hole, beside(frame).len())).or_default().push(frame);
-    }
-    for ((_, hole, _), frames) in alike {
-        for (number, frame) in (1..).zip(&frames) {
-            let rest = frame.fields.len() - 1;
-            let form = match hole {
-                Some(_) if frames.len() > 1 => with_hole(frame, format!("□{}", subscript(number))),
-                Some(_) => with_hole(frame, "□".to_owned()),
-                None => {
-                    let label = &semantics.constructors[frame.constructor].label;
-                    let held = enclosed("(", (0..rest).map(Form::Field), ")");
-                    let held = (rest > 0).then_some([space(), held]).into_iter().flatten();
-                    let name = token(TokenKind::Constructor, label);
-                    Form::Sequence([name].into_iter().chain(held).collect())
+/// `Ok v` is just `v`, where a procedure gives an `outcome<a>` whose other cases hold no `a`.
+pub(super) fn normal_outcomes(semantics: &Semantics, derivation: &Derivation) -> Forms {
+    let procedures = derivation.procedures().iter();
+    let results = procedures.flat_map(|it| &derivation.original().functions[it.function].results);
+    let normal =
+        results.filter(|&&ty| semantics.shape_of(ty) == Some(&Shape::Plain)).filter_map(|&ty| {
+            let [argument] = semantics.types[ty].arguments[..] else { return None };
+            let fields = match semantics.shape_of(argument) {
+                Some(Shape::Tuple) => {
+                    &semantics.constructors[semantics.constructors_of(argument)[0]].fields
                 }
+                _ => std::slice::from_ref(&argument),
             };
-            forms.insert(frame.constructor.raw(), Form::Push(Box::new(form), rest));
-        }
-    }
+            let cases = semantics.constructors_of(ty).iter();
+            let mut cases = cases.filter(|&&case| semantics.constructors[case].fields == fields);
+            let case =
+                cases.next().filter(|_| cases.next().is_none() && !has_notation(semantics, ty))?;
+            Some((case.raw(), together((0..fields.len()).map(Form::Field).collect())))
+        });
+    normal.collect()
 }
 
-fn with_hole(frame: &Frame, hole: String) -> Form {
-    let parts = frame.parts.iter().map(|part| match part {
-        Part::Hole => symbol(&hole),
-        Part::Field(position) => Form::Field(*position),
-        Part::Results(terms) => {
-            together(terms.iter().map(|term| over_fields(frame, term)).collect())
-        }
-        Part::Gone => symbol("_"),
-    });
-    let term = Form::Construct(frame.source, parts.collect());
-    together([term].into_iter().chain(beside(frame).into_iter().map(Form::Field)).collect())
-}
-
-/// The fields of a frame that its term does not show, but for the rest of the stack.
-fn beside(frame: &Frame) -> Vec<usize> {
-    let mut others = Vec::from_iter(0..frame.fields.len() - 1);
-    for part in &frame.parts {
-        match part {
-            Part::Field(shown) => others.retain(|position| position != shown),
-            Part::Results(terms) => terms.iter().for_each(|term| {
-                term.visit_variables(&mut |shown| others.retain(|&at| frame.fields[at] != shown))
-            }),
-            Part::Hole | Part::Gone => {}
-        }
-    }
-    others
-}
-
-fn over_fields(frame: &Frame, term: &Term) -> Form {
-    match term {
-        Term::Variable(variable) => {
-            frame.fields.iter().position(|it| it == variable).map_or(symbol("_"), Form::Field)
-        }
-        Term::Construct(constructor, fields) => {
-            Form::Construct(*constructor, fields.iter().map(|it| over_fields(frame, it)).collect())
-        }
-        Term::Literal(Literal::Int(number)) => Form::Leaf(Node::Int(number.clone())),
-        Term::Literal(Literal::String(text)) => Form::Leaf(Node::String(text.clone())),
-    }
+fn has_notation(semantics: &Semantics, ty: TypeId) -> bool {
+    semantics.syntax.notations.iter().any(|notation| notation.principal && notation.ty == ty)
 }
 
 /// One value by itself, and any other number as a tuple.
-fn together(values: Vec<Form>) -> Form {
+pub(super) fn together(values: Vec<Form>) -> Form {
     if values.len() == 1 { Form::Sequence(values) } else { enclosed("(", values, ")") }
 }
 
-fn enclosed(open: &str, items: impl IntoIterator<Item = Form>, close: &str) -> Form {
+pub(super) fn enclosed(open: &str, items: impl IntoIterator<Item = Form>, close: &str) -> Form {
     let mut parts = vec![symbol(open)];
     for (position, item) in items.into_iter().enumerate() {
         parts.extend((position > 0).then(|| [symbol(","), space()]).into_iter().flatten());
@@ -166,19 +172,14 @@ fn enclosed(open: &str, items: impl IntoIterator<Item = Form>, close: &str) -> F
     Form::Sequence(parts)
 }
 
-fn subscript(number: u32) -> String {
-    let digits = number.to_string().into_bytes().into_iter();
-    digits.filter_map(|digit| char::from_u32('₀' as u32 + u32::from(digit - b'0'))).collect()
-}
-
-fn symbol(text: &str) -> Form {
+pub(super) fn symbol(text: &str) -> Form {
     token(TokenKind::Symbol, text)
 }
 
-fn space() -> Form {
+pub(super) fn space() -> Form {
     token(TokenKind::Space, " ")
 }
 
-fn token(kind: TokenKind, text: &str) -> Form {
+pub(super) fn token(kind: TokenKind, text: &str) -> Form {
     Form::Token(Token { kind, text: text.to_owned() })
 }

@@ -16,11 +16,7 @@ pub struct Marks<'a> {
 /// region around the other.
 pub fn later<'a>(current: Name<'a>, next: Name<'a>) -> Name<'a> {
     match (current.map(|it| it.region), next.map(|it| it.region)) {
-        (Some(inner), Some(outer))
-            if inner.file == outer.file && outer.start <= inner.start && inner.end <= outer.end =>
-        {
-            current
-        }
+        (Some(inner), Some(outer)) if outer.holds(inner) => current,
         _ => next.or(current),
     }
 }

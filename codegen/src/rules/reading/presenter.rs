@@ -9,11 +9,13 @@ use std::ops::Range;
 use skel_lang::core::{Semantics, TypeId};
 use skel_runtime::deeper;
 use skel_runtime::text::grammar::Production;
-use skel_runtime::text::{Node, NodeId, Schema, Syntax, Token, TokenKind, Tree, TreePrinter};
+use skel_runtime::text::{
+    Kind, Node, NodeId, Schema, Shape, Syntax, Token, TokenKind, Tree, TreePrinter,
+};
 use skel_transform::{Derivation, Style};
 
-use super::brackets;
-use super::forms::{FINISHED, Form, Forms, bindings, forms};
+use super::forms::{FINISHED, Form, Forms, bindings, forms, normal_outcomes};
+use super::{Parameters, brackets};
 
 /// Before the number of a part that is cut out. No other metavariable starts so.
 const PLACEHOLDER: char = '§';
@@ -24,6 +26,8 @@ pub struct Presenter<'a> {
     /// One for each type.
     printers: Vec<TreePrinter<'a>>,
     forms: Forms,
+    /// Whether a call in progress is set off from a part that has not started.
+    marks_calls: bool,
 }
 
 /// Tokens, and the bytes of their text that are marked.
@@ -42,14 +46,36 @@ impl<'a> Presenter<'a> {
         derivation: Option<&Derivation>,
         syntax: Syntax,
     ) -> Self {
+        Self::hiding(semantics, schema, derivation, &Parameters::new(), syntax)
+    }
+
+    /// A machine's states leave these arguments out.
+    pub fn hiding(
+        semantics: &Semantics,
+        schema: &'a Schema,
+        derivation: Option<&Derivation>,
+        hidden: &Parameters,
+        syntax: Syntax,
+    ) -> Self {
         let styled =
             derivation.filter(|it| it.style() != Style::Paper && syntax == Syntax::Notation);
         let forms = styled.map(|derivation| {
-            bindings(semantics, schema).into_iter().chain(forms(semantics, derivation)).collect()
+            let derived = forms(semantics, schema, derivation, hidden);
+            bindings(semantics, schema).into_iter().chain(derived).collect()
         });
         let printers =
             semantics.types.indices().map(|ty| schema.printer(ty.raw(), syntax)).collect();
-        Presenter { schema, syntax, printers, forms: forms.unwrap_or_default() }
+        Presenter { schema, syntax, printers, forms: forms.unwrap_or_default(), marks_calls: true }
+    }
+
+    /// For the values of a run, which need fewer signs than the variables of a rule.
+    pub fn of_values(mut self, semantics: &Semantics, derivation: &Derivation) -> Self {
+        if !self.forms.is_empty() {
+            let bare = normal_outcomes(semantics, derivation);
+            self.forms.values_mut().for_each(|form| form.strip(&bare));
+            self.forms.extend(bare);
+        }
+        Presenter { marks_calls: false, ..self }
     }
 
     pub fn schema(&self) -> &'a Schema {
@@ -109,8 +135,15 @@ struct Writer<'a> {
 struct Plain<'a> {
     tree: Tree,
     mark: Option<NodeId>,
-    /// Each form, with the node whose fields it shows, and whether it is that node's own.
-    cut_out: Vec<(&'a Form, NodeId, bool)>,
+    cut_out: Vec<Cut<'a>>,
+}
+
+#[derive(Clone, Copy)]
+enum Cut<'a> {
+    /// A node, of this type.
+    Node(NodeId, u32),
+    /// A form over the fields of a node.
+    Form(&'a Form, NodeId),
 }
 
 impl<'a> Writer<'a> {
@@ -120,7 +153,7 @@ impl<'a> Writer<'a> {
             (None, Node::Metavariable(name)) if self.mark != Some(id) => {
                 Text::of(TokenKind::Metavariable, name)
             }
-            (None, _) => self.plain(ty, |plain| self.copy(id, plain)),
+            (None, _) => self.plain(ty, |plain| self.copy(id, Some(ty), plain)),
         }
     }
 
@@ -135,11 +168,7 @@ impl<'a> Writer<'a> {
     fn form(&self, form: &'a Form, id: NodeId) -> Text {
         let schema = self.presenter.schema;
         let field = |position: usize| {
-            let ty = match *self.tree.node(id) {
-                Node::Construct(it) if it != FINISHED => schema.constructor(it).fields[position],
-                _ => 0,
-            };
-            self.node(self.tree.children(id)[position], ty)
+            self.node(self.tree.children(id)[position], self.field_type(id, position).unwrap_or(0))
         };
         match form {
             Form::Token(token) => Text::of(token.kind, &token.text),
@@ -150,10 +179,17 @@ impl<'a> Writer<'a> {
                 }
                 _ => field(*position),
             },
-            Form::Construct(constructor, _) => self
-                .plain(schema.constructor(constructor.raw()).owner, |plain| {
-                    self.fill(form, id, plain)
-                }),
+            Form::Construct(constructor, _) => {
+                let ty = schema.constructor(constructor.raw()).owner;
+                self.plain(ty, |plain| self.fill(form, id, ty, plain))
+            }
+            Form::Running(call, index) if self.presenter.marks_calls => {
+                let mut text = Text::of(TokenKind::Symbol, "⟨");
+                text.append(self.form(call, id));
+                text.append(Text::of(TokenKind::Symbol, &format!("⟩{index}")));
+                text
+            }
+            Form::Running(call, _) => self.form(call, id),
             Form::Leaf(Node::String(text)) => Text::of(TokenKind::String, &format!("{text:?}")),
             Form::Leaf(Node::Int(number)) => Text::of(TokenKind::Number, &number.to_string()),
             Form::Leaf(_) => Text::default(),
@@ -195,8 +231,8 @@ impl<'a> Writer<'a> {
             match number.filter(|_| token.kind == TokenKind::Metavariable) {
                 Some(number) => {
                     let part = match plain.cut_out[number] {
-                        (form, id, true) => self.own_form(form, id),
-                        (form, id, false) => self.form(form, id),
+                        Cut::Node(id, ty) => deeper(|| self.node(id, ty)),
+                        Cut::Form(form, id) => deeper(|| self.form(form, id)),
                     };
                     let (before, after) = (&tokens[..position], &tokens[position + 1..]);
                     let are_needed = brackets::are_needed(before, &part.tokens, after);
@@ -212,34 +248,94 @@ impl<'a> Writer<'a> {
         text
     }
 
-    fn copy(&self, id: NodeId, plain: &mut Plain<'a>) -> NodeId {
-        if let Some(form) = self.presenter.form(self.tree.node(id)) {
-            return plain.cut(form, id, true);
-        }
-        let children = self.tree.children(id).iter();
-        let children = Vec::from_iter(children.map(|&child| deeper(|| self.copy(child, plain))));
-        let copy = plain.tree.add(self.tree.node(id).clone(), &children);
+    /// Copies a node of type `ty`, if that is known, down to the parts that are cut out.
+    fn copy(&self, id: NodeId, ty: Option<u32>, plain: &mut Plain<'a>) -> NodeId {
+        let copy = match (self.presenter.form(self.tree.node(id)), ty) {
+            (Some(Form::Push(..)), _) | (Some(_), None) => return plain.cut(Cut::Node(id, 0)),
+            (Some(form), Some(ty)) => deeper(|| self.fill(form, id, ty, plain)),
+            (None, _) => {
+                let children =
+                    self.tree.children(id).iter().enumerate().map(|(position, &child)| {
+                        deeper(|| self.copy(child, self.field_type(id, position), plain))
+                    });
+                let children = Vec::from_iter(children);
+                plain.tree.add(self.tree.node(id).clone(), &children)
+            }
+        };
         plain.mark = plain.mark.or((self.mark == Some(id)).then_some(copy));
         copy
     }
 
-    /// Like [`Writer::copy`], for a form over the fields of `id`.
-    fn fill(&self, form: &'a Form, id: NodeId, plain: &mut Plain<'a>) -> NodeId {
+    /// Like [`Writer::copy`], for a form over the fields of `id` that stands for a `wanted`.
+    fn fill(&self, form: &'a Form, id: NodeId, wanted: u32, plain: &mut Plain<'a>) -> NodeId {
+        let schema = self.presenter.schema;
         match form {
-            Form::Field(position) => self.copy(self.tree.children(id)[*position], plain),
-            Form::Leaf(node) => plain.tree.add(node.clone(), &[]),
-            Form::Construct(constructor, parts) => {
-                let children = Vec::from_iter(parts.iter().map(|part| self.fill(part, id, plain)));
-                plain.tree.add(Node::Construct(constructor.raw()), &children)
+            Form::Running(call, _) if !self.presenter.marks_calls => {
+                self.fill(call, id, wanted, plain)
             }
-            _ => plain.cut(form, id, false),
+            Form::Sequence(parts) if parts.len() == 1 => self.fill(&parts[0], id, wanted, plain),
+            Form::Field(position) => self.convert(id, *position, wanted, plain),
+            Form::Leaf(node) => plain.tree.add(node.clone(), &[]),
+            Form::Construct(built, parts) if let Some(built) = self.among(wanted, built.raw()) => {
+                let parts = parts.iter().zip(&schema.constructor(built).fields);
+                let children = Vec::from_iter(parts.map(|(it, &ty)| self.fill(it, id, ty, plain)));
+                plain.tree.add(Node::Construct(built), &children)
+            }
+            _ => plain.cut(Cut::Form(form, id)),
+        }
+    }
+
+    /// A field of `parent` that stands for a `wanted`. A list of values is then a list of terms.
+    fn convert(
+        &self,
+        parent: NodeId,
+        position: usize,
+        wanted: u32,
+        plain: &mut Plain<'a>,
+    ) -> NodeId {
+        let (id, ty) = (self.tree.children(parent)[position], self.field_type(parent, position));
+        match *self.tree.node(id) {
+            ref node if ty == Some(wanted) || self.presenter.form(node).is_some() => {
+                self.copy(id, Some(wanted), plain)
+            }
+            Node::Construct(built) if let Some(built) = self.among(wanted, built) => {
+                let fields = self.presenter.schema.constructor(built).fields.iter().enumerate();
+                let children = fields.map(|(at, &ty)| deeper(|| self.convert(id, at, ty, plain)));
+                let children = Vec::from_iter(children);
+                let copy = plain.tree.add(Node::Construct(built), &children);
+                plain.mark = plain.mark.or((self.mark == Some(id)).then_some(copy));
+                copy
+            }
+            _ => plain.cut(Cut::Node(id, ty.unwrap_or(0))),
+        }
+    }
+
+    /// The constructor itself if it builds a `wanted`, or its like if both types are lists.
+    fn among(&self, wanted: u32, constructor: u32) -> Option<u32> {
+        let schema = self.presenter.schema;
+        let owner = schema.constructor(constructor).owner;
+        match (schema.kind(owner), schema.kind(wanted)) {
+            _ if owner == wanted => Some(constructor),
+            (Kind::Variant(Shape::List, ours), Kind::Variant(Shape::List, theirs)) => {
+                Some(theirs[ours.iter().position(|&it| it == constructor)?])
+            }
+            _ => None,
+        }
+    }
+
+    fn field_type(&self, id: NodeId, position: usize) -> Option<u32> {
+        match *self.tree.node(id) {
+            Node::Construct(it) if it != FINISHED => {
+                Some(self.presenter.schema.constructor(it).fields[position])
+            }
+            _ => None,
         }
     }
 }
 
 impl<'a> Plain<'a> {
-    fn cut(&mut self, form: &'a Form, id: NodeId, is_own: bool) -> NodeId {
-        self.cut_out.push((form, id, is_own));
+    fn cut(&mut self, part: Cut<'a>) -> NodeId {
+        self.cut_out.push(part);
         self.tree.add(Node::Metavariable(format!("{PLACEHOLDER}{}", self.cut_out.len() - 1)), &[])
     }
 }

@@ -60,6 +60,9 @@ impl<'a> Printer<'a> {
     }
 
     pub(super) fn needs_brackets(&self, phrase: &Phrase<'a>, place: Place) -> bool {
+        if phrase.production.items.is_empty() && !phrase.production.readable {
+            return place.argument;
+        }
         let grouping = &phrase.production.grouping;
         let is_atomic = || match &phrase.production.items[..] {
             [Item::Token(open), .., Item::Token(_)] => open.text.starts_with(['(', '[', '{', '⟨']),

@@ -8,6 +8,8 @@ pub(super) struct Look {
     pub width: usize,
     /// For each field, whether the notations always leave it out.
     pub hides: Vec<bool>,
+    /// Whether it prints as nothing.
+    pub is_blank: bool,
 }
 
 pub(super) fn looks(schema: &Schema, syntax: Syntax) -> Vec<Look> {
@@ -17,6 +19,7 @@ pub(super) fn looks(schema: &Schema, syntax: Syntax) -> Vec<Look> {
             _ => 2,
         },
         hides: vec![false; constructor.fields.len()],
+        is_blank: false,
     }));
     if syntax == Syntax::Constructors {
         return looks;
@@ -27,7 +30,9 @@ pub(super) fn looks(schema: &Schema, syntax: Syntax) -> Vec<Look> {
         if let Meaning::Construct(constructor, fields) = &grammar.production(id).meaning
             && fields.iter().all(|field| always_fits(schema, field))
         {
-            looks[*constructor as usize].hides.fill(true);
+            let look = &mut looks[*constructor as usize];
+            look.hides.fill(true);
+            look.is_blank |= grammar.production(id).items.is_empty();
         }
     }
     for production in &grammar.productions {

@@ -7,7 +7,7 @@ mod looks;
 mod stores;
 mod writer;
 
-use skel_runtime::text::{NodeId, Schema, Syntax, Tree};
+use skel_runtime::text::{Kind, NodeId, Schema, Syntax, Tree};
 
 use super::Sample;
 use super::value::Value;
@@ -33,6 +33,10 @@ pub struct Excerpt {
 impl<'a> Excerpter<'a> {
     pub fn new(schema: &'a Schema, syntax: Syntax) -> Self {
         Excerpter { schema, looks: looks::looks(schema, syntax) }
+    }
+
+    fn is_blank(&self, value: &Value, ty: u32) -> bool {
+        matches!(self.schema.kind(ty), Kind::Variant(_, all) if self.looks[all[value.rank()] as usize].is_blank)
     }
 
     /// For each value, enough for `length` bytes of text around what differs from `earlier`, or

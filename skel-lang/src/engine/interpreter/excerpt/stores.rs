@@ -1,5 +1,6 @@
 //! The cells that the stores of an excerpt show. A store does not know its cells, so they are found
-//! from the locations that the excerpt shows, and from those in their contents.
+//! from the locations that the excerpt shows, and from those in their contents. A cell that
+//! prints as nothing is left out.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -60,6 +61,7 @@ impl Stores {
             let (location, ty) = (self.locations[met.looked_up].clone(), met.content);
             met.looked_up += 1;
             if let Some(content) = met.store.get(&location)
+                && !excerpter.is_blank(&content, ty)
                 && found[index].insert(location, content.clone()).is_none()
             {
                 let given = Room { before: 0, after: room.min(length) };
