@@ -24,6 +24,7 @@ pub fn run(bench: &Bench) {
         growth("10 times the β-steps", machine, [copies(20, 100), copies(200, 100)]);
         growth("10 times the size", machine, [copies(20, 100), copies(20, 1000)]);
         growth("10 times both", machine, [copies(20, 100), copies(200, 1000)]);
+        growth("10 times the arguments", machine, [16_000, 160_000].map(arguments));
     }
     // Visiting each value in full would take a hundred times as long.
     let nested = ["nested 30000", "nested 300000"].map(|member| family(bench, member));
@@ -53,6 +54,12 @@ fn copies(thousands: usize, width: usize) -> String {
     let function = format!("(\\x. (\\d. x) (x{}))", " x".repeat(width));
     let (many, ten) = (numeral(thousands), numeral(10));
     format!("{many} ({ten} ({ten} ({ten} {function}))) (\\x. x)")
+}
+
+/// Makes `n` β-steps in a body of `n` variables, and no substitution.
+fn arguments(n: usize) -> String {
+    let names = String::from_iter((0..n).map(|number| format!(" x{number}")));
+    format!("(\\{names}. (\\d w. w) ({names})){}", " (\\y. y)".repeat(n))
 }
 
 /// Applies the identity so many times, in a number of closures that does not depend on it.

@@ -1,6 +1,7 @@
 //! The bundled λ-calculi and machines of `semantics/lambda`.
 
 mod families;
+mod figures;
 mod laws;
 mod marking;
 mod programs;
