@@ -177,6 +177,42 @@ fn each_machine_blows_up_on_one_sample_and_their_alternation_on_neither() {
     }
 }
 
+/// Each thunk has two copies of the one before.
+fn doubling(height: usize) -> String {
+    let next = r"let t = thunk (\p. force p t t) in ".repeat(height);
+    format!(r"let t = thunk (\y. ret y) in {next}ret t")
+}
+
+#[test]
+fn a_huge_result_keeps_its_sharing_and_reads_back() {
+    let run = |semantics, program: &str| skel(&["run", semantics, "-e", program]).success();
+    let shared = run("cbpv", &doubling(80));
+    assert!(
+        shared.starts_with(r"let x0 = thunk (\x0. ret x0) in let x1 = thunk (\x1. force x1 x0 x0)")
+    );
+    assert!(shared.len() < 5000, "{shared}");
+    for semantics in ["cbpv-heap", "cbpv-alternating"] {
+        assert_eq!(run(semantics, &doubling(80)), shared, "{semantics}");
+    }
+    let descent = r"seq t <- force t thunk (\l. \r. ret l) in ".repeat(80);
+    let program = format!("seq t <- ({shared}) in {descent}ret t");
+    assert_eq!(run("cbpv", &program), "ret thunk (\\x0. ret x0)\n");
+
+    let unfolded = run("cbpv", &doubling(8));
+    assert_eq!((unfolded.matches("let").count(), unfolded.matches("ret").count()), (0, 257));
+    assert_eq!(run("cbpv-subst", &doubling(8)), unfolded);
+}
+
+#[test]
+fn a_huge_lambda_term_keeps_its_sharing_too() {
+    let run = |semantics, program: &str| skel(&["run", semantics, "-e", program]).success();
+    let tree = format!(r"let t = \x. x in {}t", r"let t = \p. p t t in ".repeat(80));
+    let shared = run("wcbv", &tree);
+    assert!(shared.len() < 5000 && run("wcbv-cbpv", &tree).len() < 20_000, "{shared}");
+    let descent = format!("({shared}){}", r" (\l r. l)".repeat(80));
+    assert_eq!(run("wcbv", &descent), "\\x0. x0\n");
+}
+
 #[test]
 fn a_stuck_program_is_stuck_everywhere() {
     for program in [
