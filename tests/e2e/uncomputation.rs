@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use crate::support::{REPOSITORY, skel};
 
-const POLICIES: [&str; 3] = ["policy=ruler", "policy=live-lru", "policy=newest"];
+const POLICIES: [&str; 6] = ["costly", "newest", "ruler", "live-lru", "lru", "random"];
 
 fn report(semantics: &str, arguments: &[&str]) -> Value {
     skel(&[&["run", semantics, "--peaks", "--json"], arguments].concat()).json()
@@ -76,7 +76,7 @@ fn expression(rng: &mut Rng, scope: &[Type], ty: &Type, depth: u32) -> String {
 #[test]
 fn any_budget_and_policy_give_the_value_and_steps_of_the_cek_machine() {
     let (mut runs, mut finished_by_replay) = (0, 0);
-    for seed in 0..30 {
+    for seed in 0..15 {
         let mut rng = Rng::with_seed(seed);
         let ty = any_type(&mut rng, 3);
         let program = expression(&mut rng, &[], &ty, 2 + seed as u32 % 3);
@@ -85,7 +85,8 @@ fn any_budget_and_policy_give_the_value_and_steps_of_the_cek_machine() {
         for policy in POLICIES {
             for budget in [rng.u64(1..5), rng.u64(5..25)] {
                 let slack = format!("slack={}", [1, 2, 8, 8, 8][rng.usize(..5)]);
-                let settings = ["--set", policy, "--set", &slack, "--fuel", "300000"];
+                let policy = format!("policy={policy}");
+                let settings = ["--set", &policy, "--set", &slack, "--fuel", "300000"];
                 let arguments = [&["-e", &program], &settings[..]].concat();
                 runs += 1;
                 finished_by_replay += u32::from(replays(&cek, budget, &arguments) > Some(0));
@@ -118,6 +119,29 @@ fn the_default_policy_copes_with_a_sort_in_half_its_live_data() {
 }
 
 #[test]
+fn live_cells_that_fit_are_never_evicted() {
+    // At most 38 cells are live at once: the list, and the functions that are still to be called.
+    let program = r"let two = \f x. f (f x) in let no = left (\u. u) in
+        let last = \r l. case l of left _ -> l | right c -> r r c.1 end in
+        last last (two two two (\l. right (l, l)) no)";
+    let cek = report("cek", &["-e", program]);
+    for policy in &POLICIES[..4] {
+        let settings = ["-e", program, "--set", &format!("policy={policy}")];
+        assert_eq!(replays(&cek, 38, &settings), Some(0), "{policy}");
+        assert!(replays(&cek, 30, &settings) > Some(0), "{policy}");
+    }
+}
+
+#[test]
+fn the_baselines_replay_where_the_live_cells_fit() {
+    let program = r"let two = \f x. f (f x) in let kept = \u. u in two two two (\y. y) kept kept";
+    let cek = report("cek", &["-e", program]);
+    let replayed = |policy| replays(&cek, 40, &["-e", program, "--set", policy]).unwrap();
+    assert_eq!(replayed("policy=costly"), 0);
+    assert!(replayed("policy=lru") > 0 && replayed("policy=random") > 0);
+}
+
+#[test]
 fn a_stuck_program_is_stuck_on_both_machines() {
     let program = ["-e", r"let p = (\x. x, \x. x) in p.0 (p p)"];
     let cek = report("cek", &program);
@@ -133,7 +157,7 @@ fn bad_input_is_refused() {
         assert_eq!(refusal(r"\x. x", setting), "error: budget must be a positive number\n");
     }
     insta::assert_snapshot!(refusal(r"\x. x", "budget=lots"), @"error: `--set budget=lots`: expected a value of type `int`, found `lots`");
-    insta::assert_snapshot!(refusal(r"\x. x", "policy=random"), @"error: `--set policy=random`: expected a value of type `policy`, found `random`; `policy` is built with `Ruler`, `LiveLru` or `Newest`");
+    insta::assert_snapshot!(refusal(r"\x. x", "policy=oldest"), @"error: `--set policy=oldest`: expected a value of type `policy`, found `oldest`; `policy` is built with `Ruler`, `LiveLru`, `Newest`, `Costly`, `Lru` or `Random`");
     insta::assert_snapshot!(refusal(r"let x = x in x", "budget=5"), @r"
     error: the variable `x` is free
       ┌─ <program>:1:9
