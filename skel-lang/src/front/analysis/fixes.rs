@@ -9,7 +9,7 @@ use crate::core::Names;
 use crate::front::check::{Gap, Target};
 use crate::front::syntax::ast::DeclarationKind;
 use crate::front::syntax::scan::is_blank;
-use crate::front::typed::{Expression, Head, Heading, Kind, LocalId, Ty, ValueBody};
+use crate::front::typed::{Expression, Head, Heading, Kind, LocalId, Ty, TypeName, ValueBody};
 
 const NOTHING: &str = "branch end";
 
@@ -77,23 +77,14 @@ impl Analysis {
         let (dispatch, subject) = (body.last(), &code.locals[gap.subject].name);
         let constructors =
             Vec::from_iter(gap.constructors.iter().map(|&at| self.members[gap.ty][at].clone()));
+        let in_scope = match &declaration.kind {
+            DeclarationKind::Hook(hook) => hook.parameters.iter().map(|(name, _)| name).collect(),
+            _ => self.variables_at(dispatch.span.file, dispatch.span.start + 1),
+        };
+        let taken = &Names::from_iter(in_scope.iter().map(|name| &name.text));
         let patterns = |has_variables: bool| {
-            let in_scope = self.variables_at(dispatch.span.file, dispatch.span.start + 1);
-            gap.constructors.iter().map(move |&at| {
-                let ty = self.types.borrow().declarations[gap.ty]
-                    .members()
-                    .map_or(Ty::UNIT, |it| it[at].ty);
-                let (name, parts) = (&self.members[gap.ty][at], self.components(ty));
-                let mut taken =
-                    Names::from_iter(in_scope.iter().map(|name| &name.text).chain([subject]));
-                match (parts.len(), has_variables) {
-                    (0, _) => name.clone(),
-                    (_, true) => {
-                        format!("{name} {}", tuple(self.variables_for(&parts, &mut taken)))
-                    }
-                    (count, false) => format!("{name} {}", tuple(vec!["_".to_owned(); count])),
-                }
-            })
+            let taken = has_variables.then_some(taken);
+            gap.constructors.iter().map(move |&at| self.pattern(gap.ty, at, taken))
         };
 
         let is_hook = matches!(declaration.kind, DeclarationKind::Hook(_));
@@ -135,6 +126,21 @@ impl Analysis {
             constructors,
             insertions,
         })
+    }
+
+    /// For a constructor: with variables that are not `taken`, or else with wildcards.
+    fn pattern(&self, owner: TypeName, position: usize, taken: Option<&Names>) -> String {
+        let argument =
+            self.types.borrow().declarations[owner].members().map(|all| all[position].ty);
+        let (name, parts) =
+            (&self.members[owner][position], self.components(argument.unwrap_or(Ty::UNIT)));
+        match (parts.len(), taken) {
+            (0, _) => name.clone(),
+            (_, Some(taken)) => {
+                format!("{name} {}", tuple(self.variables_for(&parts, &mut taken.clone())))
+            }
+            (count, None) => format!("{name} {}", tuple(vec!["_".to_owned(); count])),
+        }
     }
 
     /// A new line that is indented like that of `model`, or a space if `whole` starts on that line too.

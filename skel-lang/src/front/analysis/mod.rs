@@ -5,6 +5,7 @@
 mod completion;
 mod description;
 mod fixes;
+mod grammar;
 mod structure;
 mod text;
 
@@ -14,10 +15,9 @@ use std::path::{Path, PathBuf};
 
 use indexmap::IndexSet;
 
-use crate::core::{IndexVec, Origin, Semantics};
+use crate::core::{IndexVec, Semantics};
 use crate::front::check::{Checked, Index, Input, LIBRARY, Occurrence, Target, check};
 use crate::front::load::{Parses, put_in_order, read, to_core};
-use crate::front::syntax::ast::DeclarationKind;
 use crate::front::syntax::scan::is_letter;
 use crate::front::typed::{Heading, Program, Ty, TypeName, Types};
 use crate::{Diagnostic, Files, Instance, Loaded, Request, Sources, Span, schema};
@@ -53,7 +53,7 @@ pub struct Analysis {
 #[derive(Default)]
 pub struct Cache {
     parses: Parses,
-    /// The [`Analysis::grammar_text`] that last gave a grammar without a fault.
+    /// The [`grammar::basis`] that last gave a grammar without a fault.
     sound_grammar: Option<String>,
 }
 
@@ -209,7 +209,7 @@ impl Analysis {
             Ok(semantics) => semantics,
             Err(error) => return vec![error],
         };
-        let text = Some(self.grammar_text());
+        let text = Some(grammar::basis(&self.input, &self.sources, &semantics));
         if cache.sound_grammar != text {
             if let Err(errors) = schema(&semantics) {
                 return errors;
@@ -217,22 +217,6 @@ impl Analysis {
             cache.sound_grammar = text;
         }
         Vec::new()
-    }
-
-    /// All that the grammar of programs depends on, which is all but the terms.
-    fn grammar_text(&self) -> String {
-        let mut text = String::new();
-        for module in self.input.modules.iter().filter(|it| it.origin != Origin::Library) {
-            text += &format!("\0{}\0", module.name);
-            for declaration in &module.file.declarations {
-                if !matches!(declaration.kind, DeclarationKind::Value(_) | DeclarationKind::Hook(_))
-                {
-                    text.extend([self.slice(declaration.span), "\0"]);
-                }
-            }
-            module.extras.lexicals.iter().for_each(|lexical| text += &lexical.content());
-        }
-        text
     }
 
     fn gather_mentions(&mut self) {

@@ -140,7 +140,8 @@ impl<'a> Checker<'a> {
         members: &mut IndexMap<String, Member>,
     ) {
         let ty = ty.map_or(Ty::UNIT, |ty| self.resolve_names(ty));
-        if let Some(first) = members.get(&name.text) {
+        if let Some((position, _, first)) = members.get_full(&name.text) {
+            self.note_declaration(name.span, Target::Member(owner, position), ty);
             return self.report_twice(super::data::member_kind(name), name, first.span);
         }
         let (doc, span) = (doc.to_owned(), name.span);

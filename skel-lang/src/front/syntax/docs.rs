@@ -20,6 +20,12 @@ impl<'a> Docs<'a> {
     /// Declarations must come in the order of the text.
     pub fn attach(&mut self, declaration: &mut Declaration, tree: &Node) {
         let before = self.take_before(tree.span.start);
+        // Those of a broken declaration are still there.
+        let tokens = &self.scan.tokens;
+        let previous =
+            tokens[..tokens.partition_point(|it| it.span.start < tree.span.start)].last();
+        let before =
+            &before[before.partition_point(|it| previous.is_some_and(|last| *it < last.span))..];
         let is_import = tree.first().rule == Rule::import;
         let touching = before
             .iter()

@@ -138,6 +138,10 @@ fn filler(next: &str, expected: &[Rule]) -> Option<&'static str> {
     if starts_premise && wants(Rule::semicolon) && !wants(Rule::in_word) {
         return Some(";");
     }
+    // After a `(`, something is more likely meant than `()`.
+    if wants(Rule::close) && (wants(Rule::component) || wants(Rule::expression)) {
+        return Some("hole");
+    }
     let closer = FILLERS.iter().find(|(rule, _)| wants(*rule)).map(|&(_, filler)| filler);
     let is_over = wants(Rule::EOI) || wants(Rule::declaration);
     closer.or((!is_over).then_some("hole"))
