@@ -2,10 +2,10 @@ TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
 SKEL := $(TARGET)/release/skel
 DEMO := $(TARGET)/demo
 RELEASE := e04b92b
-NEW_CRATES := skel-tester
+NEW_CRATES := skel-tester skel-lsp
 LOOP := semantics/languages/programs/sum.imp
 
-.PHONY: demo test test-rendering test-other-coq test-install test-api bench build coq
+.PHONY: demo test test-rendering test-editors vscode test-other-coq test-install test-api bench build coq
 
 # The whole path on IMP: derive, generate, build, run both ways, certify.
 demo: coq build
@@ -28,6 +28,20 @@ test-rendering:
 	@scripts/require 'command -v chromium' chromium
 	@scripts/require 'kpsewhich mathpartir.sty && kpsewhich microtype.sty' texlive-latex-recommended texlive-science
 	cargo test --release --locked --workspace --test rendering
+
+# The language server in Neovim, and the extension for VS Code.
+test-editors: editors/vscode/node_modules
+	@scripts/require 'command -v nvim' neovim
+	cargo test --release --locked --workspace --test editors
+
+# Packages that extension.
+vscode: editors/vscode/node_modules
+	@mkdir -p $(TARGET)
+	cd editors/vscode && npm run package -- --out $(TARGET)/skel.vsix
+
+editors/vscode/node_modules: editors/vscode/package-lock.json
+	@scripts/require 'command -v npm' npm
+	cd editors/vscode && npm ci --ignore-scripts --no-audit --no-fund
 
 # Certificates on Coq 8.20 and Rocq 9, unpacked from Debian into the target folder.
 test-other-coq: build

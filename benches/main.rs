@@ -4,6 +4,7 @@
 //! line in [`TOPICS`].
 
 mod certify;
+mod editing;
 mod generation;
 mod harness;
 mod imp;
@@ -36,6 +37,7 @@ const TOPICS: &[Topic] = &[
     ("lox", lox::run),
     ("native", native::run),
     ("search", search::run),
+    ("editing", editing::run),
     ("certify", certify::run),
 ];
 

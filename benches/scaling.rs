@@ -59,7 +59,7 @@ fn ring(functions: usize) -> String {
 }
 
 /// One procedure. Each rule has a reused call, a new constructor and a branching.
-fn semantics(rules: usize) -> String {
+pub fn semantics(rules: usize) -> String {
     let constructors: String = (0..rules).map(|rule| format!("| C{rule} (expr, expr)\n")).collect();
     let rule = |rule| {
         format!(

@@ -9,6 +9,7 @@ mod derive;
 mod explore;
 mod fmt;
 mod list;
+mod lsp;
 mod new;
 mod rules;
 mod run;
@@ -33,6 +34,7 @@ pub enum Command {
     Compare(compare::Compare),
     List(list::List),
     New(new::New),
+    Lsp(lsp::Lsp),
     Completions(completions::Completions),
 }
 
@@ -53,6 +55,7 @@ impl Command {
             Command::Compare(verb) => verb.run(),
             Command::List(verb) => verb.run(),
             Command::New(verb) => verb.run(),
+            Command::Lsp(verb) => verb.run(),
             Command::Completions(verb) => verb.run(),
         }
     }

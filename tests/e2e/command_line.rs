@@ -14,7 +14,7 @@ fn every_verb_has_help_with_an_example() {
         .filter_map(|line| line.split_whitespace().next())
         .filter(|&verb| verb != "help")
         .collect();
-    assert_eq!(verbs.len(), 15);
+    assert_eq!(verbs.len(), 16);
     let completions = skel(&["completions", "fish"]).success();
     for verb in verbs {
         let help = skel(&[verb, "--help"]).success();

@@ -8,6 +8,7 @@ mod command_line;
 mod comparing;
 mod derivation;
 mod docs;
+mod editing;
 mod exploring;
 mod files;
 mod formatting;

@@ -1,0 +1,38 @@
+//! A copy of the standard library in the user's cache, since an editor can only show a file.
+
+use std::cell::OnceCell;
+use std::path::{Path, PathBuf};
+use std::{env, fs, io, process};
+
+use skel_lang::analysis::{LIBRARY_TEXT, identity};
+
+pub struct Library {
+    pub path: PathBuf,
+    is_written: OnceCell<bool>,
+}
+
+impl Library {
+    pub fn new() -> Self {
+        let folder = |name| env::var_os(name).map(PathBuf::from).filter(|it| it.is_absolute());
+        let cache = (folder("XDG_CACHE_HOME").or_else(|| folder("LOCALAPPDATA")))
+            .or_else(|| Some(folder("HOME")?.join(".cache")))
+            .unwrap_or_else(env::temp_dir);
+        let path = cache.join(concat!("skel/library-", env!("CARGO_PKG_VERSION"), "/std.sk"));
+        Library { path: identity(&path), is_written: OnceCell::new() }
+    }
+
+    /// Nothing if it cannot be written.
+    pub fn file(&self) -> Option<&Path> {
+        self.is_written.get_or_init(|| self.write().is_ok()).then_some(&self.path)
+    }
+
+    fn write(&self) -> io::Result<()> {
+        if fs::read(&self.path).is_ok_and(|bytes| bytes == LIBRARY_TEXT.as_bytes()) {
+            return Ok(());
+        }
+        fs::create_dir_all(self.path.parent().unwrap_or(&self.path))?;
+        let draft = self.path.with_extension(process::id().to_string());
+        fs::write(&draft, LIBRARY_TEXT)?;
+        fs::rename(draft, &self.path)
+    }
+}
