@@ -2,6 +2,7 @@
 //! interpreter does.
 
 pub mod cargo;
+mod states;
 
 use std::path::Path;
 use std::sync::LazyLock;
@@ -84,6 +85,46 @@ fn random_semantics_run_as_on_the_direct_interpreter() {
         }
     }
     assert_eq!(Vec::from_iter(statuses), ["done", "limit", "stuck"]);
+}
+
+#[test]
+fn a_state_that_is_updated_in_place_is_that_of_the_direct_interpreter() {
+    let seeds = 0..std::env::var("SKEL_SEEDS").map_or(12, |seeds| seeds.parse().unwrap());
+    let (folder, mut members) = (Folder::new(), Vec::new());
+    for seed in seeds.clone() {
+        folder.write(&format!("state{seed}.sk"), states::generate(seed).0);
+        members.push((format!("state{seed}"), vec![format!("state{seed}.sk")]));
+    }
+    let batch = Batch::build("states", folder, &members);
+    let (mut in_place, mut done) = (0, 0);
+    for (seed, (member, semantics)) in seeds.clone().zip(&members) {
+        let code = batch.folder.read(&format!("{member}/src/semantics.rs"));
+        let eval = code.split_once("fn _eval_inner(").and_then(|(_, rest)| rest.split_once('{'));
+        in_place += u64::from(eval.is_some_and(|(head, _)| head.contains("&mut State")));
+        for program in states::generate(seed).1 {
+            let arguments = ["-e", &program, "--all", "--peaks", "--fuel", "3000"];
+            done +=
+                u64::from(batch.agree(member, &[&semantics[0]], &arguments)["status"] == "done");
+        }
+    }
+    assert!(in_place > seeds.end / 3 && in_place < seeds.end, "{in_place} are in place");
+    assert!(done > 2 * seeds.end, "only {done} programs had a result");
+}
+
+#[test]
+fn an_environment_is_lent_and_a_state_is_not_moved() {
+    let folder = Folder::new();
+    folder.skel(&["rust", "lox", "-o", "lox"]).success();
+    let code = folder.read("lox/src/semantics.rs");
+    let signature = |name: &str| {
+        let (_, rest) = code.split_once(&format!("fn {name}(")).unwrap();
+        Vec::from_iter(rest.split_once('{').unwrap().0.split_whitespace()).join(" ")
+    };
+    insta::assert_snapshot!(signature("eval"), @"meter: &mut Meter, e: Expr, env: List<Location<Value>>, mut s: State, ) -> Option<(OutcomeValue, State)>");
+    insta::assert_snapshot!(signature("_eval_inner"), @"meter: &mut Meter, e: &Expr, env: &List<Location<Value>>, s: &mut State, ) -> Option<OutcomeValue>");
+    assert!(!code.contains("s.variables.clone()") && !code.contains("{ false } else { true }"));
+    let longest = code.lines().max_by_key(|line| line.len()).unwrap();
+    assert!(longest.len() < 160, "{longest}");
 }
 
 #[test]

@@ -9,9 +9,10 @@ use skel_lang::plan::Code;
 use skel_runtime::Interface;
 
 use super::analysis::{Form, Passing};
+use super::body::Entrance;
 use super::program::{Extent, Program};
 use super::types::tuple;
-use super::{doc, names};
+use super::{doc, names, text};
 
 #[derive(Template)]
 #[template(path = "rust/interpreter.txt")]
@@ -66,7 +67,7 @@ impl Program<'_> {
             let (doc, name) = (doc::attributes(&function.doc), &self.names.functions[id]);
             let labels = function.parameter_types().into_iter();
             let labels = names::distinct(labels.map(|ty| &self.semantics.types[ty].name));
-            let types = self.parameter_types(id, quote!(&));
+            let types = self.parameter_types(id, Entrance::Outer, quote!(&));
             let results = self.option(self.types(&function.results));
             with_self(quote!(#doc fn #name(#(#labels: #types),*) -> #results;))
         });
@@ -100,7 +101,7 @@ impl Program<'_> {
             option: self.names.prelude("option", "Option"),
             parameters: self.parameters.iter().map(parameter).collect(),
             entry: self.semantics.entry.map(|entry| self.main(entry)),
-            interface: quote!(#json),
+            interface: text::string(&json),
         };
         let text = module.render().expect("a string can be written to");
         text.parse().expect("the template is Rust")
@@ -218,13 +219,13 @@ impl Program<'_> {
 
     /// A call of an exported function on [`Program::arguments_of`].
     fn call_from_module(&self, function: FunctionId) -> TokenStream {
-        let passing = &self.ownership.signatures[function].parameters;
+        let passing = &self.signature(function, Entrance::Outer).parameters;
         let arguments = self.arguments_of(function).into_iter().zip(passing);
         let arguments = arguments.map(|(argument, passing)| match passing {
             Passing::Owned => argument,
             Passing::Borrowed => quote!(&#argument),
         });
-        let callee = self.callee(function);
+        let callee = self.entrance(function, Entrance::Outer);
         match self.plan.routines[function].code {
             Code::Unspecified => quote!(#callee(#(#arguments),*)),
             _ if self.is_search(function) => quote!(super::#callee(#(#arguments),*)),

@@ -6,6 +6,7 @@ use skel_lang::core::{ConstructorId, Origin, TypeId};
 
 use super::analysis::{Form, Layout};
 use super::program::Program;
+use super::types::Part;
 
 impl Program<'_> {
     /// Implements `FromTree` for all that these types are made of.
@@ -17,7 +18,7 @@ impl Program<'_> {
             let arms = self.of_the_source(ty).map(|constructor| {
                 let fields = 0..self.semantics.constructors[constructor].fields.len();
                 let fields = fields.map(Literal::usize_unsuffixed);
-                let fields = fields.map(|index| quote!(from.field(#index)?)).collect();
+                let fields = fields.map(|index| quote!(from.field(#index)?)).collect::<Vec<_>>();
                 let value = match self.layout.form(ty) {
                     Form::Record => self.payload(constructor, fields),
                     _ => self.construct(constructor, fields),
@@ -63,8 +64,9 @@ impl Program<'_> {
     fn write(&self, id: ConstructorId) -> TokenStream {
         let constructor = &self.semantics.constructors[id];
         let fields = (0..constructor.fields.len()).map(|index| format_ident!("field{index}"));
-        let fields = Vec::from_iter(fields.map(|field| quote!(#field)));
-        let payload = self.payload(id, fields.clone());
+        let fields = Vec::from_iter(fields);
+        let parts = fields.iter().map(|field| Part::Local(quote!(), field.clone()));
+        let payload = self.payload(id, parts.collect());
         let number = Literal::usize_unsuffixed(id.index());
         if !self.layout.is_boxed(id) || self.layout.form(constructor.owner) == Form::Record {
             return quote!(#payload => to.construct(#number, &[#(#fields),*]),);

@@ -12,6 +12,7 @@ mod body;
 mod build_script;
 mod convert;
 mod cycles;
+mod discard;
 mod doc;
 mod engine;
 mod names;

@@ -1,6 +1,6 @@
 //! A semantics with every decision made about its Rust, ready to be printed.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -8,7 +8,10 @@ use skel_lang::core::{Body, FunctionId, Origin, Semantics};
 use skel_lang::plan::{self, Plan, Switch};
 use skel_transform::{Combined, Stepper};
 
-use super::analysis::{Calls, Layout, Ownership, leaves};
+use super::analysis::{
+    Calls, Layout, Ownership, Setting, Sharing, Signature, Threading, inlined, leaves,
+};
+use super::body::Entrance;
 use super::doc;
 use super::names::Naming;
 
@@ -30,8 +33,13 @@ pub(crate) struct Program<'a> {
     pub(super) names: Naming,
     pub(super) calls: Calls,
     pub(super) ownership: Ownership,
+    /// The signatures of a library, which depend on no function's callers.
+    public: Option<Ownership>,
+    pub(super) threading: Threading,
     /// The cases that the recursive calls of a function try before they call it.
     pub(super) leaves: HashMap<FunctionId, Switch>,
+    /// The functions that Rust is told to inline.
+    pub(super) inlined: HashSet<FunctionId>,
     /// In order.
     exported: Vec<FunctionId>,
     /// The stepper that each exported derived function belongs to.
@@ -59,15 +67,27 @@ impl<'a> Program<'a> {
         exported.sort();
 
         let plan = plan::plan(semantics);
-        let layout = Layout::new(semantics);
+        // The types of a library are laid out by their declarations alone, since users match on them.
+        let recursions =
+            semantics.functions.iter().zip(&plan.routines).filter(|(function, routine)| {
+                extent == Extent::Engine && routine.recursive && function.origin != Origin::Derived
+            });
+        let outcomes = Vec::from_iter(recursions.flat_map(|(it, _)| it.results.iter().copied()));
+        let layout = Layout::new(semantics, &outcomes);
         let calls = Calls::new(semantics, &plan, &layout, exported.clone());
+        let setting = Setting { semantics, plan: &plan, layout: &layout, calls: &calls };
+        let ownership = Ownership::new(setting, &Sharing::new(setting));
         Program {
             combined,
             semantics,
             extent,
             names: Naming::new(semantics, &layout),
-            ownership: Ownership::new(semantics, &plan, &layout, &calls),
-            leaves: leaves(semantics, &plan, &calls),
+            public: (extent == Extent::Library)
+                .then(|| Ownership::new(setting, &Sharing::default())),
+            threading: Threading::new(setting, &ownership),
+            ownership,
+            leaves: leaves(setting),
+            inlined: inlined(setting),
             plan,
             layout,
             calls,
@@ -85,6 +105,11 @@ impl<'a> Program<'a> {
 
     pub(super) fn is_exported(&self, function: FunctionId) -> bool {
         self.exported.binary_search(&function).is_ok()
+    }
+
+    pub(super) fn signature(&self, function: FunctionId, entrance: Entrance) -> &Signature {
+        let is_public = entrance == Entrance::Outer && self.is_exported(function);
+        &self.public.as_ref().filter(|_| is_public).unwrap_or(&self.ownership).signatures[function]
     }
 
     pub(super) fn parameter_number(&self, function: FunctionId) -> Option<usize> {

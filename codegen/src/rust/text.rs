@@ -1,12 +1,13 @@
 //! From a [`Program`] to formatted Rust.
 
 use proc_macro2::TokenStream;
-
+use quote::quote;
 use skel_lang::core::{Origin, TypeId};
 use skel_runtime::Interface;
 use syn::Item;
 
 use super::analysis::Layout;
+use super::body::{Entrance, Needs};
 use super::program::{Extent, Program};
 
 /// Clippy's opinions on what the author of the semantics has chosen: its names, its signatures and
@@ -24,6 +25,7 @@ const THE_AUTHORS_CHOICE: &[&str] = &[
 
 /// Its shorter ways to write a rule, which is kept premise by premise.
 const RULE_BY_RULE: &[&str] = &[
+    "collapsible_if",
     "collapsible_match",
     "extra_unused_type_parameters",
     "if_same_then_else",
@@ -40,6 +42,7 @@ const RULE_BY_RULE: &[&str] = &[
     "needless_question_mark",
     "question_mark",
     "redundant_pattern_matching",
+    "single_match",
     "unit_arg",
     "unused_unit",
 ];
@@ -60,18 +63,45 @@ impl Program<'_> {
         let types = Layout::closure(semantics, roots);
 
         // Syntax trees take a hundred times the room of their text, so each goes when it is printed.
-        let pieces = [self.primitives_trait(&types)]
-            .into_iter()
-            .chain(types.iter().map(|ty| self.declaration(*ty)))
-            .chain(self.calls.needed.iter().map(|id| self.function(*id)))
-            .chain([
-                self.cycles_module(),
-                self.conversions(),
-                self.steps_module(),
-                self.interpreter_module(interface),
-            ]);
-        Vec::from_iter(pieces.filter(|piece| !piece.is_empty()).map(format)).join("\n")
+        let mut pieces = vec![format(self.primitives_trait(&types))];
+        pieces.extend(types.iter().map(|ty| format(self.declaration(*ty))));
+        let mut needs = Needs::default();
+        let code = |&id| (id, format(self.function(id, &mut needs)));
+        for (id, code) in Vec::from_iter(self.calls.needed.iter().map(code)) {
+            let [outer, packed, leaves] = [Entrance::Outer, Entrance::Packed, Entrance::Leaves]
+                .map(|entrance| format(self.way_in(id, entrance, &mut needs)));
+            pieces.extend([outer, code, packed, leaves]);
+        }
+        pieces.extend(needs.discards.iter().map(|ty| format(self.discard(*ty))));
+        let rest = [
+            self.cycles_module(),
+            self.conversions(),
+            self.steps_module(),
+            self.interpreter_module(interface),
+        ];
+        pieces.extend(rest.map(format));
+        pieces.retain(|piece| !piece.is_empty());
+        pieces.join("\n")
     }
+}
+
+/// A `&'static str`, on several lines if it is long.
+pub(super) fn string(text: &str) -> TokenStream {
+    const LINE: usize = 80;
+    let characters = Vec::from_iter(text.chars());
+    if characters.len() <= LINE {
+        return quote!(#text);
+    }
+    let lines = characters.chunks(LINE).map(|line| {
+        let line = String::from_iter(line);
+        // A table in JSON is full of quotes, which a raw string need not escape.
+        let is_plain = |it: char| it == ' ' || it.is_ascii_graphic() && it != '#';
+        match line.contains('"') && line.chars().all(is_plain) {
+            true => format!("r#\"{line}\"#").parse().expect("it is a raw string"),
+            false => quote!(#line),
+        }
+    });
+    quote!(concat!(#(#lines),*))
 }
 
 /// The inside of the `allow` attribute of a generated module.

@@ -1,13 +1,37 @@
 //! Types in Rust: their names, their declarations, and how their values are built and opened.
 
-use proc_macro2::{Literal as Token, TokenStream};
+use proc_macro2::{Ident, Literal as Token, TokenStream};
 use quote::quote;
 use skel_lang::core::{ConstructorId, Literal, PrimitiveType, Shape, TypeId};
 use skel_runtime::Float;
 
 use super::analysis::{Form, LONGEST_TUPLE};
 use super::program::{Extent, Program};
-use super::{doc, names};
+use super::{doc, names, text};
+
+/// A field of a value or of a pattern.
+pub(super) enum Part {
+    Wildcard,
+    /// A local alone, after `ref`, `mut` or nothing.
+    Local(TokenStream, Ident),
+    Other(TokenStream),
+}
+
+impl From<TokenStream> for Part {
+    fn from(code: TokenStream) -> Self {
+        Part::Other(code)
+    }
+}
+
+impl From<Part> for TokenStream {
+    fn from(part: Part) -> Self {
+        match part {
+            Part::Wildcard => quote!(_),
+            Part::Local(mode, name) => quote!(#mode #name),
+            Part::Other(code) => code,
+        }
+    }
+}
 
 impl Program<'_> {
     pub(super) fn ty(&self, id: TypeId) -> TokenStream {
@@ -90,7 +114,7 @@ impl Program<'_> {
         }
     }
 
-    pub(super) fn construct(&self, id: ConstructorId, fields: Vec<TokenStream>) -> TokenStream {
+    pub(super) fn construct(&self, id: ConstructorId, fields: Vec<impl Into<Part>>) -> TokenStream {
         let payload = self.payload(id, fields);
         if !self.layout.is_boxed(id) {
             return payload;
@@ -101,14 +125,15 @@ impl Program<'_> {
 
     /// The fields as they are stored: for a constructor that is not boxed, the whole value. It is
     /// a pattern if the fields are.
-    pub(super) fn payload(&self, id: ConstructorId, fields: Vec<TokenStream>) -> TokenStream {
+    pub(super) fn payload(&self, id: ConstructorId, fields: Vec<impl Into<Part>>) -> TokenStream {
         let owner = self.semantics.constructors[id].owner;
         let is_first = self.semantics.constructors_of(owner)[0] == id;
+        let fields = fields.into_iter().map(Into::<Part>::into);
+        if self.layout.form(owner) == Form::Record {
+            return self.record(owner, fields);
+        }
+        let fields = Vec::from_iter(fields.map(TokenStream::from));
         match self.layout.form(owner) {
-            Form::Record => {
-                let (name, names) = (self.names.ty(owner), self.field_names(owner));
-                quote!(#name { #(#names: #fields),* })
-            }
             Form::Tuple => tuple(fields),
             _ if self.layout.is_boxed(id) => tuple(fields),
             Form::Bool if is_first => quote!(false),
@@ -121,6 +146,28 @@ impl Program<'_> {
                 quote!(#path(#(#fields),*))
             }
         }
+    }
+
+    fn record(&self, ty: TypeId, parts: impl Iterator<Item = Part>) -> TokenStream {
+        let (mut fields, mut rest) = (Vec::new(), None);
+        for (field, part) in self.field_names(ty).into_iter().zip(parts) {
+            match part {
+                Part::Wildcard => rest = Some(quote!(..)),
+                Part::Local(mode, name) if name == field => fields.push(quote!(#mode #name)),
+                part => {
+                    let part = TokenStream::from(part);
+                    fields.push(quote!(#field: #part));
+                }
+            }
+        }
+        let (name, fields) = (self.names.ty(ty), fields.into_iter().chain(rest));
+        quote!(#name { #(#fields),* })
+    }
+
+    /// What follows the dot, for a field of a record or a tuple.
+    pub(super) fn member(&self, id: ConstructorId, position: usize) -> syn::Member {
+        let names = self.field_names(self.semantics.constructors[id].owner);
+        names.into_iter().nth(position).map_or(position.into(), Into::into)
     }
 
     /// The value, or the pattern, of a boxed constructor with this pointer.
@@ -144,13 +191,13 @@ impl Program<'_> {
                 _ => match i64::try_from(number) {
                     Ok(word) => quote!(#int::from(#word)),
                     Err(_) => {
-                        let digits = number.to_string();
+                        let digits = text::string(&number.to_string());
                         quote!(#digits.parse::<#int>().ok()?)
                     }
                 },
             },
             Literal::String(text) => {
-                let string = self.names.runtime("Str");
+                let (string, text) = (self.names.runtime("Str"), text::string(text));
                 quote!(#string::new(#text))
             }
         }
@@ -207,7 +254,7 @@ impl Program<'_> {
         quote!(#shared<#content>)
     }
 
-    fn field_names(&self, record: TypeId) -> Vec<proc_macro2::Ident> {
+    fn field_names(&self, record: TypeId) -> Vec<Ident> {
         match self.semantics.shape_of(record) {
             Some(Shape::Record(fields)) => names::distinct(fields),
             _ => Vec::new(),

@@ -11,6 +11,8 @@ use skel_lang::core::{
     ConstructorId, Definition, IndexVec, Origin, PrimitiveType, Semantics, Shape, Type, TypeId,
 };
 
+use super::widths::{Width, Widths};
+
 /// The most words of a constructor's fields that are held in place.
 const INLINE_ALONE: usize = 16;
 const INLINE_IN_ENUM: usize = 6;
@@ -32,9 +34,19 @@ pub(crate) enum Form {
     Enum,
 }
 
+impl Form {
+    pub(super) const LOCATION: Form = Form::Primitive(PrimitiveType::Location);
+}
+
 pub(crate) struct Layout {
     forms: IndexVec<TypeId, Form>,
     boxed: HashSet<ConstructorId>,
+    /// The records and tuples that are held in place, whose fields Rust can name.
+    open: HashSet<ConstructorId>,
+    /// The types that can hold themselves.
+    recursive: HashSet<TypeId>,
+    /// The types of two words that Rust would return through memory.
+    mixed: HashSet<TypeId>,
     /// The types that are not `Copy`.
     counted: HashSet<TypeId>,
     /// Those that may keep more than a number or a string alive.
@@ -52,9 +64,21 @@ struct Contents {
 }
 
 impl Layout {
-    pub(crate) fn new(semantics: &Semantics) -> Self {
+    /// `outcomes` are the types to fit in two words, if they can be.
+    pub(crate) fn new(semantics: &Semantics, outcomes: &[TypeId]) -> Self {
         let forms: IndexVec<_, _> = semantics.types.iter().map(|ty| form(semantics, ty)).collect();
-        let boxed = Boxing::decide(semantics, &forms);
+        let (mut boxed, recursive) = Boxing::decide(semantics, &forms);
+        let mut widths =
+            Widths { semantics, forms: &forms, recursive: &recursive, boxed: &mut boxed };
+        outcomes.iter().for_each(|ty| widths.narrow(*ty));
+        let mixed = forms.indices().filter(|ty| widths.of(*ty) == Width::Mixed).collect();
+        let open = semantics.constructors.iter_enumerated().filter(|(id, constructor)| {
+            let has_names = match forms[constructor.owner] {
+                Form::Tuple => constructor.fields.len() > 1,
+                form => form == Form::Record,
+            };
+            has_names && !boxed.contains(id)
+        });
         let has_box = |ty| (semantics.constructors_of(ty).iter()).any(|one| boxed.contains(one));
         let holding = |with_derived, is_seed: &dyn Fn(TypeId, Form) -> bool| {
             let seeds = forms.iter_enumerated().filter(|(ty, form)| is_seed(*ty, **form));
@@ -64,8 +88,11 @@ impl Layout {
             use PrimitiveType::{Array, Map, Store};
             matches!(form, Form::Unspecified | Form::Primitive(Array | Map | Store))
         };
-        let is_location = |form| form == Form::Primitive(PrimitiveType::Location);
+        let is_location = |form| form == Form::LOCATION;
         Layout {
+            open: open.map(|(id, _)| id).collect(),
+            recursive,
+            mixed,
             counted: holding(true, &|ty, form| {
                 matches!(form, Form::Unspecified | Form::Primitive(_)) || has_box(ty)
             }),
@@ -88,6 +115,18 @@ impl Layout {
 
     pub(crate) fn is_boxed(&self, constructor: ConstructorId) -> bool {
         self.boxed.contains(&constructor)
+    }
+
+    pub(crate) fn is_open(&self, constructor: ConstructorId) -> bool {
+        self.open.contains(&constructor)
+    }
+
+    pub(crate) fn is_mixed(&self, ty: TypeId) -> bool {
+        self.mixed.contains(&ty)
+    }
+
+    pub(super) fn is_recursive(&self, ty: TypeId) -> bool {
+        self.recursive.contains(&ty)
     }
 
     pub(crate) fn is_copy(&self, ty: TypeId) -> bool {
@@ -223,10 +262,11 @@ struct Boxing<'a> {
 }
 
 impl<'a> Boxing<'a> {
+    /// Gives those constructors, and the types that recur.
     fn decide(
         semantics: &'a Semantics,
         forms: &'a IndexVec<TypeId, Form>,
-    ) -> HashSet<ConstructorId> {
+    ) -> (HashSet<ConstructorId>, HashSet<TypeId>) {
         let mut boxing = Boxing {
             semantics,
             forms,
@@ -249,7 +289,11 @@ impl<'a> Boxing<'a> {
                 boxing.boxed.insert(id);
             }
         }
-        boxing.boxed
+        let recurs = |ty: &TypeId| {
+            boxing.natives(*ty).into_iter().any(|one| boxing.recurs(one, Through::Anything))
+        };
+        let recursive = forms.indices().filter(recurs).collect();
+        (boxing.boxed, recursive)
     }
 
     fn is_native(&self, constructor: ConstructorId) -> bool {

@@ -2,15 +2,17 @@
 //!
 //! A parameter is borrowed unless the function keeps it, or may update a collection inside it. So
 //! an interpreter walks its program without touching a count, and updates its state in place. When
-//! a loop goes on with a term of its own making, a local of the loop holds that term.
+//! a loop goes on with a term of its own making, a local of the loop holds that term. A parameter
+//! whose values are shared anyway is borrowed in more cases; see [`super::sharing`].
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use skel_lang::core::{FunctionId, IndexVec, Origin, Semantics, VariableId};
-use skel_lang::plan::{Call, Operand, Operation, Plan, Results, Statement, Use};
+use skel_lang::core::{FunctionId, IndexVec, Origin, VariableId};
+use skel_lang::plan::{Call, Operand, Operation, Results, Use};
 
-use super::paths::{Piece, visit_operand, walk};
-use super::{Calls, Layout, Passing, Signature};
+use super::paths::{Piece, lineage, parents, visit_operand, walk};
+use super::sharing::Shared;
+use super::{Passing, Setting, Sharing, Signature};
 
 pub(crate) struct Ownership {
     pub(crate) signatures: IndexVec<FunctionId, Signature>,
@@ -19,7 +21,8 @@ pub(crate) struct Ownership {
 }
 
 impl Ownership {
-    pub(crate) fn new(semantics: &Semantics, plan: &Plan, layout: &Layout, calls: &Calls) -> Self {
+    pub(crate) fn new(setting: Setting, sharing: &Sharing) -> Self {
+        let Setting { semantics, plan, layout, calls } = setting;
         let start = |(id, function): (FunctionId, &_)| match plan.routines[id].builtin {
             Some(builtin) => Signature::of_builtin(builtin),
             None if plan.routines[id].is_unspecified() => {
@@ -48,16 +51,15 @@ impl Ownership {
             plan.routines[*a].component == plan.routines[*b].component
         };
         for component in order.chunk_by(together) {
-            let flows =
-                Vec::from_iter(component.iter().map(|id| Flow::new(semantics, plan, calls, *id)));
-            ownership.settle(&flows, plan, layout, calls);
+            let flows = Vec::from_iter(component.iter().map(|id| Flow::new(setting, *id)));
+            ownership.settle(&flows, setting, sharing);
         }
         ownership
     }
 
     /// Goes round functions that call each other until no signature changes. A round skips those
     /// whose own signature and whose callees' are as they were.
-    fn settle(&mut self, flows: &[Flow], plan: &Plan, layout: &Layout, calls: &Calls) {
+    fn settle(&mut self, flows: &[Flow], setting: Setting, sharing: &Sharing) {
         let mut readers = HashMap::<FunctionId, BTreeSet<usize>>::new();
         for (reader, flow) in flows.iter().enumerate() {
             for function in flow.calls.iter().map(|call| call.function).chain([flow.function]) {
@@ -68,7 +70,7 @@ impl Ownership {
         while let Some(&current) = stale.range(next..).next().or(stale.first()) {
             stale.remove(&current);
             next = current + 1;
-            for (function, position) in flows[current].must_own(plan, layout, calls, self) {
+            for (function, position) in flows[current].must_own(setting, sharing, self) {
                 let passing = &mut self.signatures[function].parameters[position];
                 if std::mem::replace(passing, Passing::Owned) != Passing::Owned {
                     stale.extend(&readers[&function]);
@@ -96,7 +98,7 @@ struct Flow<'a> {
 }
 
 impl<'a> Flow<'a> {
-    fn new(semantics: &Semantics, plan: &'a Plan, calls: &Calls, function: FunctionId) -> Self {
+    fn new(Setting { semantics, plan, calls, .. }: Setting<'a>, function: FunctionId) -> Self {
         let mut flow = Flow {
             function,
             origin: semantics.functions[function].origin,
@@ -108,14 +110,8 @@ impl<'a> Flow<'a> {
         let Some(block) = plan.routines[function].block() else {
             return flow;
         };
+        flow.parents = parents(block);
         walk(&block.statements, &block.last, true, &mut |piece| match piece {
-            Piece::Statement(Statement::Expect(subject, test)) => {
-                (flow.parents).extend(test.variables().map(|field| (field, subject.variable)));
-            }
-            Piece::Operation(Operation::Switch(switch), _) => {
-                let fields = switch.cases.iter().flat_map(|case| case.test.variables());
-                (flow.parents).extend(fields.map(|field| (field, switch.subject.variable)));
-            }
             Piece::Operation(Operation::Return(operands), _) => flow.returned.extend(operands),
             Piece::Operation(Operation::Call(call), is_tail) => {
                 flow.calls.push(call);
@@ -128,23 +124,17 @@ impl<'a> Flow<'a> {
         flow
     }
 
-    /// The variable, then each that it is a part of.
-    fn lineage(&self, variable: VariableId) -> impl Iterator<Item = VariableId> {
-        std::iter::successors(Some(variable), |part| self.parents.get(part).copied())
-    }
-
     /// The parameters, of this function and others of its loop, that cannot be borrowed.
     fn must_own(
         &self,
-        plan: &Plan,
-        layout: &Layout,
-        calls: &Calls,
+        Setting { plan, layout, calls, .. }: Setting,
+        sharing: &Sharing,
         ownership: &mut Ownership,
     ) -> Vec<(FunctionId, usize)> {
         let routine = &plan.routines[self.function];
         let passing = |call: &Call| &ownership.signatures[call.function].parameters;
         let position = |variable| routine.parameters.iter().position(|one| *one == variable);
-        let parameter_of = |variable| position(self.lineage(variable).last()?);
+        let parameter_of = |variable| position(lineage(&self.parents, variable).last()?);
         let own = &ownership.signatures[self.function].parameters;
         let lender = |operand: &Operand| {
             parameter_of(operand.variable()?).filter(|lender| own[*lender] == Passing::Borrowed)
@@ -173,7 +163,9 @@ impl<'a> Flow<'a> {
                 given.push(&call.arguments[at]);
                 let callee = &plan.routines[call.function];
                 let ty = callee.variables[callee.parameters[at]].ty;
-                if !(can_hold && layout.is_deep(ty) && layout.is_inert(ty, self.origin)) {
+                let may_outlive = layout.is_inert(ty, self.origin)
+                    || sharing.of(call.function, at) == Some(Shared::ByRecursion);
+                if !(can_hold && layout.is_deep(ty) && may_outlive) {
                     owned.push((call.function, at));
                 }
             }
@@ -186,10 +178,15 @@ impl<'a> Flow<'a> {
                 if !last || layout.is_copy(ty) {
                     return;
                 }
-                kept.extend(self.lineage(variable));
-                if layout.is_updatable(ty, self.origin) || position(variable).is_some() {
-                    owned.extend(parameter_of(variable).map(|at| (self.function, at)));
-                }
+                kept.extend(lineage(&self.parents, variable));
+                let Some(at) = parameter_of(variable) else { return };
+                let is_whole = position(variable).is_some();
+                let must_own = match sharing.of(self.function, at) {
+                    None => is_whole || layout.is_updatable(ty, self.origin),
+                    Some(Shared::ByCaller) => is_whole,
+                    Some(Shared::ByRecursion) => false,
+                };
+                owned.extend(must_own.then_some((self.function, at)));
             });
         }
         ownership.kept.insert(self.function, kept);

@@ -1,6 +1,6 @@
 //! Questions about the paths through the code of a plan.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
 use skel_lang::core::VariableId;
 use skel_lang::plan::{Block, Label, Operand, Operation, Statement, Use};
@@ -62,6 +62,13 @@ impl<'a> Path<'a> {
         Some(path)
     }
 
+    /// The variables that end in these operands.
+    pub(crate) fn ended_by(operands: &[Operand]) -> Vec<VariableId> {
+        let mut path = Path { ended: Vec::new(), last: &Operation::Fail };
+        path.end_operands(operands);
+        path.ended
+    }
+
     fn end(&mut self, used: Use) {
         self.ended.extend(used.last.then_some(used.variable));
     }
@@ -120,9 +127,14 @@ impl<'a> Piece<'a> {
 
 /// The variables that the code reads. To release one is not to read it.
 pub(crate) fn mentioned(statements: &[Statement], last: &Operation) -> BTreeSet<VariableId> {
-    let mut variables = BTreeSet::new();
+    mentions(statements, last).into_iter().collect()
+}
+
+/// The same, each as often as it is read.
+pub(crate) fn mentions(statements: &[Statement], last: &Operation) -> Vec<VariableId> {
+    let mut variables = Vec::new();
     walk(statements, last, false, &mut |piece| {
-        let mut mention = |used: Use| _ = variables.insert(used.variable);
+        let mut mention = |used: Use| variables.push(used.variable);
         match piece {
             Piece::Statement(Statement::Expect(subject, _)) => mention(*subject),
             Piece::Operation(Operation::Switch(switch), _) => mention(switch.subject),
@@ -130,6 +142,30 @@ pub(crate) fn mentioned(statements: &[Statement], last: &Operation) -> BTreeSet<
         }
     });
     variables
+}
+
+/// For each field that the block binds, the variable that it is a field of.
+pub(super) fn parents(block: &Block) -> HashMap<VariableId, VariableId> {
+    let mut parents = HashMap::new();
+    walk(&block.statements, &block.last, false, &mut |piece| match piece {
+        Piece::Statement(Statement::Expect(subject, test)) => {
+            parents.extend(test.variables().map(|field| (field, subject.variable)));
+        }
+        Piece::Operation(Operation::Switch(switch), _) => {
+            let fields = switch.cases.iter().flat_map(|case| case.test.variables());
+            parents.extend(fields.map(|field| (field, switch.subject.variable)));
+        }
+        _ => {}
+    });
+    parents
+}
+
+/// The variable, then each that it is a part of.
+pub(super) fn lineage(
+    parents: &HashMap<VariableId, VariableId>,
+    variable: VariableId,
+) -> impl Iterator<Item = VariableId> {
+    std::iter::successors(Some(variable), |part| parents.get(part).copied())
 }
 
 pub(crate) fn visit_operand(operand: &Operand, visit: &mut impl FnMut(Use)) {

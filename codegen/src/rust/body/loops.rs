@@ -6,14 +6,15 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
-use skel_lang::core::FunctionId;
-use skel_lang::plan::{Block, Call};
+use quote::{ToTokens, format_ident, quote};
+use skel_lang::core::{FunctionId, VariableId};
+use skel_lang::plan::{Block, Call, Operation};
 
+use super::lines::{Line, Pattern};
 use super::locals::Local;
-use super::operands::Arguments;
-use super::{Body, Destination, Sink};
-use crate::rust::analysis::Passing;
+use super::operands::with_ends;
+use super::{Body, Entrance, Sink};
+use crate::rust::analysis::{Passing, Targets, lent_places, mentions};
 use crate::rust::program::Program;
 use crate::rust::types::tuple;
 
@@ -34,24 +35,64 @@ enum State {
 
 impl Body<'_> {
     /// The body of a function that is alone in its loop, whose `parameters` are in scope.
-    pub(super) fn own_loop(&mut self, parameters: &mut [Local], block: &Block) -> TokenStream {
+    pub(super) fn own_loop(&mut self, parameters: &mut [Local], block: &Block) {
+        for variable in self.idle_parameters(block) {
+            self.scope
+                .get(&variable)
+                .into_iter()
+                .for_each(|slot| self.locals.mark_idle(slot.local));
+        }
         self.pinned = parameters.to_vec();
         self.round = Some(Loop::new(State::Parameters(parameters.to_vec())));
         let round = self.round_of(block);
-        let mut code = self.holders();
+        let (label, redirected) = self.before_loop();
         // The loop may point a parameter at something that does not live as long as the argument.
-        for &position in self.round.iter().flat_map(|round| &round.redirected) {
-            let (inner, name) = (parameters[position], self.locals.name(parameters[position]));
-            let outer = self.locals.add(name.to_owned());
-            code.extend(quote!(let #inner = #outer;));
-            parameters[position] = outer;
+        for position in redirected {
+            let inner = parameters[position];
+            parameters[position] = self.locals.add(&self.locals.name(inner));
+            self.define(inner, self.read(parameters[position]));
         }
-        let label = self.loop_label();
-        quote!(#code #label loop { #round })
+        self.emit(quote!(#label loop { #round }));
+    }
+
+    /// The parameters that a function's own loop may assign, but does not read.
+    fn idle_parameters(&self, block: &Block) -> Vec<VariableId> {
+        let routine = self.routine();
+        let mut rounds = Vec::new();
+        let mut ends = vec![block];
+        while let Some(Block { last, .. }) = ends.pop() {
+            ends.extend(last.parts());
+            if let Operation::Call(call) = last {
+                rounds.extend(self.goes_round(call).then_some(call));
+            }
+        }
+        let read = mentions(&block.statements, &block.last);
+        let is_idle = |&(position, parameter): &(usize, &VariableId)| {
+            let keeps = |call: &&&Call| call.arguments[position].variable() == Some(*parameter);
+            read.iter().filter(|it| *it == parameter).count() == rounds.iter().filter(keeps).count()
+        };
+        routine.parameters.iter().enumerate().filter(is_idle).map(|(_, it)| *it).collect()
+    }
+
+    /// The body of a function that shares its loop. The first of them brings the loop itself.
+    pub(super) fn enter_shared_loop(&mut self, parameters: &[Local]) {
+        let (program, id) = (self.program, self.function);
+        let members = program.calls.loop_of(id);
+        if members[0] == id {
+            let mut shared = Body::new(program, id);
+            self.helpers.push(shared.shared_loop(members));
+            self.helpers.extend(shared.helpers);
+            self.needs.add(shared.needs);
+        }
+        let values = parameters.iter().map(|local| self.read(*local));
+        let call = program.call_of(id, program.without_states(id, values));
+        let (run, meter) = (program.helper(members[0], "loop"), self.read(self.meter));
+        let states = Vec::from_iter(self.states.values().map(|state| self.read(*state)));
+        self.emit(quote!(#run(#meter, #call #(, #states)*)));
     }
 
     /// The enum of calls between `members`, and the function that runs them.
-    pub(super) fn shared_loop(&mut self, members: &[FunctionId]) -> TokenStream {
+    fn shared_loop(&mut self, members: &[FunctionId]) -> TokenStream {
         let (program, leader) = (self.program, members[0]);
         let (first, call) = (self.locals.add("call"), self.locals.add("call"));
         self.round = Some(Loop::new(State::Call(call)));
@@ -60,17 +101,27 @@ impl Body<'_> {
         for &member in members {
             self.function = member;
             self.scope.clear();
-            let locals = self.bind_parameters();
+            let locals = program.without_states(member, self.bind_parameters());
             let types = program.semantics.functions[member].parameter_types();
-            let passing = &program.ownership.signatures[member].parameters;
+            let passing = &program.signature(member, Entrance::Inner).parameters;
             is_lent |= passing.contains(&Passing::Borrowed);
-            is_generic |= types.iter().any(|ty| program.layout.is_generic(*ty));
-            let types = program.parameter_types(member, quote!(&'a));
-            let (name, pattern) = (variant(program, member), program.call_of(member, &locals));
+            is_generic |= (program.without_states(member, types).into_iter())
+                .any(|ty| program.layout.is_generic(ty));
+            let types = program.parameter_types(member, Entrance::Inner, quote!(&'a));
+            let (name, types) = (variant(program, member), program.without_states(member, types));
             variants.push(quote!(#name(#(#types),*)));
             let round = self.round_of(self.routine().block().expect("it makes a tail call"));
+            let pattern =
+                program.call_of(member, locals.iter().map(|it| self.binder(*it)).collect());
             arms.push(quote!(#pattern => { #round }));
         }
+        let code = self.inside(|body| {
+            let (label, _) = body.before_loop();
+            body.define(call, body.read(first));
+            let call = body.read(call);
+            body.emit(quote!(#label loop { match #call { #(#arms)* } }));
+        });
+
         let generics = |lifetime, parameter| {
             let both = [is_lent.then_some(lifetime), is_generic.then_some(parameter)];
             let both = Vec::from_iter(both.into_iter().flatten());
@@ -80,119 +131,113 @@ impl Body<'_> {
         let applied = generics(quote!('_), quote!(P));
         let (calls, name) =
             (program.names.calls_type(leader), program.names.helper(leader, "loop"));
-        let (meter, meter_type, holders) =
-            (self.meter, program.names.runtime("Meter"), self.holders());
-        let results = program.option(program.types(&program.semantics.functions[leader].results));
-        let (generics, label) = (program.generics(leader), self.loop_label());
-        self.locals.resolve(quote! {
+        let (meter, meter_type) = (self.binder(self.meter), program.names.runtime("Meter"));
+        let states = self.states.iter().map(|(result, local)| {
+            let ty = program.ty(program.semantics.functions[leader].results[*result]);
+            let state = self.binder(*local);
+            quote!(#state: &mut #ty)
+        });
+        let (first, generics) = (self.binder(first), program.generics(leader));
+        let results = program.outcome_type(leader, Entrance::Inner);
+        quote! {
             enum #calls #declared { #(#variants),* }
 
-            fn #name #generics(#meter: &mut #meter_type, #first: #calls #applied) -> #results {
-                #holders
-                let #call = #first;
-                #label loop { match #call { #(#arms)* } }
+            fn #name #generics(
+                #meter: &mut #meter_type,
+                #first: #calls #applied
+                #(, #states)*
+            ) -> #results {
+                #code
             }
-        })
+        }
     }
 
     pub(super) fn goes_round(&self, call: &Call) -> bool {
         self.program.calls.goes_round(self.function, call.function)
     }
 
-    pub(super) fn next_round(&mut self, call: &Call) -> TokenStream {
+    pub(super) fn next_round(&mut self, call: &Call, targets: &Targets) {
+        let (program, callee) = (self.program, call.function);
         let mut round = self.round.take().expect("the call is in a loop");
-        let passing = &self.program.ownership.signatures[call.function].parameters;
-        let mut operands = Vec::new();
-        let mut holders = Vec::new();
-        let mut unchanged = Vec::new();
-        for (position, argument) in call.arguments.iter().enumerate() {
-            let local = argument.variable().map(|variable| self.scope[&variable].local);
-            let is_same =
-                matches!(&round.state, State::Parameters(all) if local == Some(all[position]));
-            let is_held = passing[position] == Passing::Borrowed
-                && argument.variable().is_none_or(|variable| self.is_local(variable));
-            holders.push(is_held.then(|| {
-                let number = round.holders.len();
-                let holder = round.holders.entry((call.function, position));
-                *holder.or_insert_with(|| self.locals.add(format!("_held{number}")))
-            }));
-            unchanged.push(is_same);
-            if !is_same && passing[position] == Passing::Borrowed {
-                round.redirected.insert(position);
-            }
-            operands.push((
-                argument,
-                match (is_same, is_held) {
-                    (true, _) => Passing::Borrowed,
-                    (_, true) => Passing::Owned,
-                    _ => passing[position],
-                },
-            ));
-        }
-        let Arguments { before, mut values, .. } = self.arguments(&operands, false);
-        let assign = |pairs: Vec<(TokenStream, TokenStream)>| {
-            let (targets, values): (Vec<_>, Vec<_>) = pairs.into_iter().unzip();
-            (!targets.is_empty()).then(|| {
-                let (targets, values) = (tuple(targets), tuple(values));
-                quote!(#targets = #values;)
-            })
+        let passing = &program.signature(callee, Entrance::Inner).parameters;
+        let lent = lent_places(&program.threading.threads[callee], passing.len(), targets);
+        let lent = lent.unwrap_or(vec![None; passing.len()]);
+        let unchanged = |position: usize| {
+            let variable = call.arguments[position].variable()?;
+            let local = self.scope.get(&variable)?.local;
+            matches!(&round.state, State::Parameters(all) if local == all[position])
+                .then_some(variable)
         };
-        let mut first = Vec::new();
-        let mut second = Vec::new();
-        let mut lets = TokenStream::new();
-        match &round.state {
-            State::Parameters(parameters) => {
-                for (position, value) in
-                    values.into_iter().enumerate().filter(|(at, _)| !unchanged[*at])
-                {
-                    let parameter = parameters[position].target();
-                    match holders[position] {
-                        Some(holder) => {
-                            first.push((holder.target(), value));
-                            second.push((parameter, quote!(&#holder)));
-                        }
-                        None => first.push((parameter, value)),
-                    }
-                }
+        let staying = Vec::from_iter((0..passing.len()).filter_map(unchanged));
+        let changed = Vec::from_iter((0..passing.len()).filter(|at| unchanged(*at).is_none()));
+
+        let (mut operands, mut holders) = (Vec::new(), Vec::new());
+        for &position in &changed {
+            let argument = &call.arguments[position];
+            let is_borrowed = passing[position] == Passing::Borrowed;
+            let is_held = is_borrowed && argument.variable().is_none_or(|it| self.is_local(it));
+            round.redirected.extend(is_borrowed.then_some(position));
+            let operand =
+                with_ends(argument, &|used| used.last && !staying.contains(&used.variable));
+            operands.push((operand, if is_held { Passing::Owned } else { passing[position] }));
+            if lent[position].is_none() {
+                let name = format!("_held{}", round.holders.len());
+                let holder = is_held.then(|| round.holders.entry((callee, position)));
+                holders.push((
+                    position,
+                    holder.map(|it| *it.or_insert_with(|| self.locals.add(&name))),
+                ));
             }
-            State::Call(next) => {
-                // Every argument is computed before a holder lets go of what it has.
-                if holders.iter().any(Option::is_some) {
-                    let names =
-                        (0..values.len()).map(|position| format_ident!("_argument{position}"));
-                    let names = Vec::from_iter(names.map(|name| quote!(#name)));
-                    let (pattern, computed) = (tuple(names.clone()), tuple(values));
-                    lets = quote!(let #pattern = #computed;);
-                    values = names;
-                }
-                for (holder, value) in holders.iter().zip(&mut values) {
-                    if let Some(holder) = holder {
-                        first.push((holder.target(), std::mem::replace(value, quote!(&#holder))));
-                    }
-                }
-                second.push((next.target(), self.program.call_of(call.function, &values)));
+        }
+        let operands = Vec::from_iter(operands.iter().map(|(operand, how)| (operand, *how)));
+        let targets = Vec::from_iter(changed.iter().map(|position| lent[*position].clone()));
+        let mut values = self.hand_over(&operands, &targets, false).values;
+
+        // Every argument is computed before a holder lets go of what it has.
+        if matches!(round.state, State::Call(_)) && holders.iter().any(|(_, it)| it.is_some()) {
+            let names = (0..values.len()).map(|position| format_ident!("_argument{position}"));
+            let names = Vec::from_iter(names.map(|name| quote!(#name)));
+            let (pattern, computed) = (tuple(names.clone()), tuple(values));
+            self.emit(quote!(let #pattern = #computed;));
+            values = names;
+        }
+        let written = |local| self.locals.write(local).to_token_stream();
+        let (mut first, mut second, mut arguments) = (Vec::new(), Vec::new(), Vec::new());
+        for ((position, holder), mut value) in holders.into_iter().zip(values) {
+            if let Some(holder) = holder {
+                let held = self.read(holder);
+                first.push((written(holder), std::mem::replace(&mut value, quote!(&#held))));
             }
+            match (&round.state, holder) {
+                (State::Parameters(all), None) => first.push((written(all[position]), value)),
+                (State::Parameters(all), Some(_)) => second.push((written(all[position]), value)),
+                (State::Call(_), _) => arguments.push(value),
+            }
+        }
+        if let State::Call(next) = round.state {
+            second.push((written(next), program.call_of(callee, arguments)));
         }
         let label = (self.labelled_blocks > 0).then(|| quote!('round));
         round.is_named |= label.is_some();
         self.round = Some(round);
-        let (first, second) = (assign(first), assign(second));
-        quote!(#before #lets #first #second continue #label;)
+        self.assign(first);
+        self.assign(second);
+        self.emit(quote!(continue #label;));
     }
 
     fn round_of(&mut self, block: &Block) -> TokenStream {
-        let destination = Destination { sink: Sink::Function, exit: Some(quote!(return)) };
-        let (toll, code) = (self.toll(), self.block(block, &destination));
-        quote!(#toll #code)
+        self.inside(|body| {
+            body.lines.extend(body.toll().map(Line::Plain));
+            body.block(block, &body.destination(Sink::Function).by(quote!(return)));
+        })
     }
 
-    fn loop_label(&self) -> Option<TokenStream> {
-        self.round.as_ref()?.is_named.then(|| quote!('round:))
-    }
-
-    fn holders(&self) -> TokenStream {
-        let holders = self.round.iter().flat_map(|round| round.holders.values());
-        quote!(#(let #holders;)*)
+    /// Declares the holders of a finished loop. Gives its label, and its redirected parameters.
+    fn before_loop(&mut self) -> (Option<TokenStream>, BTreeSet<usize>) {
+        let Loop { is_named, redirected, holders, .. } = self.round.take().expect("it is a loop");
+        let declare = |holder| Line::Let(Pattern::Local(holder), TokenStream::new());
+        self.lines.extend(holders.into_values().map(declare));
+        (is_named.then(|| quote!('round:)), redirected)
     }
 }
 
@@ -205,14 +250,16 @@ impl Loop {
 
 impl Program<'_> {
     /// A call of a function that shares its loop, as a value or a pattern.
-    pub(super) fn call_of(
-        &self,
-        member: FunctionId,
-        arguments: &[impl quote::ToTokens],
-    ) -> TokenStream {
+    fn call_of(&self, member: FunctionId, arguments: Vec<TokenStream>) -> TokenStream {
         let calls = self.names.calls_type(self.calls.loop_of(member)[0]);
         let variant = variant(self, member);
         quote!(#calls::#variant(#(#arguments),*))
+    }
+
+    /// Of one item for each parameter, those of the parameters that are not updated in place.
+    fn without_states<T>(&self, id: FunctionId, items: impl IntoIterator<Item = T>) -> Vec<T> {
+        let is_plain = |(position, _): &(usize, T)| self.thread_of(id, *position).is_none();
+        items.into_iter().enumerate().filter(is_plain).map(|(_, item)| item).collect()
     }
 }
 

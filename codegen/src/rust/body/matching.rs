@@ -3,11 +3,15 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 use skel_lang::core::{ConstructorId, Literal, VariableId};
-use skel_lang::plan::{Block, Statement, Switch, Test, Use};
+use skel_lang::plan::{Block, Operand, Operation, Statement, Switch, Test, Use};
 
-use super::scope::{Loan, Slot};
-use super::{Body, Destination};
+use super::lines::{Line, Pattern};
+use super::scope::Loan;
+use super::{Body, Destination, Outcome, Sink};
 use crate::rust::analysis::{Form, Passing};
+
+/// A case, or without a test the default.
+type Arm<'a> = (Option<&'a Test>, &'a Block);
 
 impl Body<'_> {
     /// `opening` starts each case, but not the default.
@@ -16,83 +20,159 @@ impl Body<'_> {
         switch: &Switch,
         opening: Option<TokenStream>,
         destination: &Destination,
-    ) -> TokenStream {
-        let subject = switch.subject.variable;
-        let ends =
-            |block: &Block| switch.subject.last || opening_releases(block).contains(&subject);
-        let takes =
-            |body: &Self, test: &Test, block: &Block| body.takes_fields(subject, test, ends(block));
-        let by_value = (switch.cases.iter()).any(|case| takes(self, &case.test, &case.body));
-        let local = self.scope[&subject].local;
-        let is_bool = self.program.layout.form(self.type_of(subject)) == Form::Bool;
+    ) {
+        let subject = switch.subject;
+        let cases = switch.cases.iter().map(|case| (Some(&case.test), &case.body));
+        let arms: Vec<Arm> = cases.chain(switch.default.as_deref().map(|it| (None, it))).collect();
+        let by_value = arms.iter().any(|arm| self.takes(subject, *arm));
+        let is_bool = self.program.layout.form(self.type_of(subject.variable)) == Form::Bool;
         let scrutinee = match by_value {
-            _ if is_bool => self.copy_of(subject),
-            true => quote!(#local),
-            false => self.reference_to(subject),
+            _ if is_bool => self.copy_of(subject.variable),
+            true => self.read(self.scope[&subject.variable].local),
+            false => self.subject(subject.variable),
+        };
+        let apart = |body: &mut Self, arm: Arm, destination: &Destination| {
+            let (scope, mut pattern) = (body.scope.clone(), Pattern::Wildcard);
+            let code = body.inside(|body| {
+                pattern = body.enter(subject, arm, by_value);
+                body.lines.extend(arm.0.and(opening.clone()).map(Line::Plain));
+                body.block_after(subject.last.then_some(subject.variable), arm.1, destination);
+            });
+            body.scope = scope;
+            (pattern, code)
         };
 
-        let mut arms = Vec::new();
-        let cases = switch.cases.iter().map(|case| (Some(&case.test), &case.body));
-        for (test, block) in cases.chain(switch.default.as_deref().map(|block| (None, block))) {
-            let scope = self.scope.clone();
-            let (pattern, mut code) = match test {
-                None => (quote!(_), quote!()),
-                Some(Test::Literal(literal)) => {
-                    let is_equal = self.compare(quote!(*literal), quote!(==), literal);
-                    (quote!(literal if #is_equal), quote!())
-                }
-                Some(test @ Test::Constructor(constructor, fields)) => {
-                    let take = takes(self, test, block);
-                    let mode = if by_value && !take { quote!(ref) } else { quote!() };
-                    self.fields(subject, *constructor, fields, take, &mode)
-                }
-            };
-            if matches!(test, Some(Test::Constructor(_, fields)) if fields.is_empty())
-                && ends(block)
-                && self.scope[&subject].passing == Passing::Owned
-            {
-                // There is nothing in it to drop.
-                self.forget([subject]);
+        if let ([first, second], true) = (&arms[..], is_bool) {
+            let is_true = matches!(first.0, Some(Test::Constructor(one, _)) if self.is_true(*one));
+            let [yes, no] = if is_true { [*first, *second] } else { [*second, *first] };
+            if opening.is_none() && self.give_condition(&scrutinee, yes.1, no.1, destination) {
+                return;
             }
-            code.extend(test.and(opening.clone()));
-            let ended = switch.subject.last.then_some(subject);
-            code.extend(self.block_after(ended, block, destination));
-            arms.push((pattern, code));
-            self.scope = scope;
+            let [yes, no] = [yes, no].map(|arm| apart(self, arm, destination).1);
+            // An arm is empty if all that it gives is in place already.
+            return self.emit(match (yes.is_empty(), no.is_empty()) {
+                (false, false) => quote!(if #scrutinee { #yes } else { #no }),
+                (false, true) => quote!(if #scrutinee { #yes }),
+                (true, false) => quote!(if !#scrutinee { #no }),
+                (true, true) => quote!(_ = #scrutinee),
+            });
         }
 
-        if let (true, [(first, when_first), (_, otherwise)]) = (is_bool, &arms[..]) {
-            let (yes, no) = match first.to_string().as_str() {
-                "true" => (when_first, otherwise),
-                _ => (otherwise, when_first),
-            };
-            return quote!(if #scrutinee { #yes } else { #no });
+        // A rule that only hands an exception on leaves early, and the other goes on at this depth.
+        let can_leave = destination.exit.is_some() || destination.sink != Sink::Binding;
+        if let ([first, second], true, None) = (&arms[..], can_leave, &opening)
+            && let [long, short] = if is_brief(first.1) { [second, first] } else { [first, second] }
+            && matches!(long.0, Some(Test::Constructor(..)))
+            && is_brief(short.1)
+            && !is_brief(long.1)
+        {
+            let exit = destination.exit.clone().unwrap_or(quote!(return));
+            let (other, exit) = apart(self, *short, &destination.by(exit));
+            let mut pattern = Pattern::Wildcard;
+            let fields = self.collect(|body| pattern = body.enter(subject, *long, by_value));
+            self.lines.push(Line::Unless { pattern, subject: scrutinee, other, exit });
+            self.lines.extend(fields);
+            return self.block_after(subject.last.then_some(subject.variable), long.1, destination);
         }
-        let arms = arms.iter().map(|(pattern, code)| quote!(#pattern => { #code }));
-        quote!(match #scrutinee { #(#arms)* })
+
+        let arms = Vec::from_iter(arms.into_iter().map(|arm| {
+            let (pattern, code) = apart(self, arm, destination);
+            let pattern = self.pattern(&pattern);
+            quote!(#pattern => { #code })
+        }));
+        self.emit(quote!(match #scrutinee { #(#arms)* }));
     }
 
-    pub(super) fn expect(&mut self, subject: Use, test: &Test) -> TokenStream {
-        let Use { variable, last } = subject;
-        let mut code = match test {
-            Test::Literal(literal) => {
-                let Slot { local, passing, .. } = self.scope[&variable];
-                let star = (passing == Passing::Borrowed).then(|| quote!(*));
-                let differs = self.compare(quote!(#star #local), quote!(!=), literal);
-                quote!(if #differs { return None; })
+    /// Binds the fields of an arm, and gives its pattern.
+    fn enter(&mut self, subject: Use, arm: Arm, by_value: bool) -> Pattern {
+        match arm.0 {
+            None => Pattern::Wildcard,
+            Some(Test::Literal(literal)) => {
+                let is_equal = self.compare(quote!(*literal), quote!(==), literal);
+                Pattern::Fixed(quote!(literal if #is_equal))
             }
-            Test::Constructor(constructor, fields) => {
-                let (local, take) =
-                    (self.scope[&variable].local, self.takes_fields(variable, test, last));
-                let scrutinee = if take { quote!(#local) } else { self.reference_to(variable) };
-                let (pattern, contents) =
-                    self.fields(variable, *constructor, fields, take, &quote!());
-                let otherwise = (!self.is_only(*constructor)).then(|| quote!(else { return None }));
-                quote!(let #pattern = #scrutinee #otherwise; #contents)
+            Some(Test::Constructor(constructor, fields)) => {
+                if fields.is_empty() && ends(subject, arm.1) && self.is_owned(subject.variable) {
+                    self.forget_plain(subject.variable);
+                    return Pattern::Payload(*constructor, Vec::new());
+                }
+                let take = self.takes(subject, arm);
+                self.fields(subject.variable, *constructor, fields, take, by_value && !take)
             }
+        }
+    }
+
+    /// Gives the condition or its negation, if that is all that its two blocks do.
+    fn give_condition(
+        &mut self,
+        condition: &TokenStream,
+        yes: &Block,
+        no: &Block,
+        destination: &Destination,
+    ) -> bool {
+        let constant = |block: &Block| match (block.last.operands(), is_brief(block)) {
+            ([Operand::Construct(one, _)], true) => {
+                let owner = self.program.semantics.constructors[*one].owner;
+                (self.program.layout.form(owner) == Form::Bool).then(|| self.is_true(*one))
+            }
+            _ => None,
         };
-        code.extend(self.release(last.then_some(variable)));
-        code
+        let value = match (constant(yes), constant(no)) {
+            (Some(true), Some(false)) => condition.clone(),
+            (Some(false), Some(true)) => quote!(!#condition),
+            _ => return false,
+        };
+        let ended = opening_releases(yes).to_vec();
+        if destination.sink == Sink::Continuation {
+            self.resume_with(value, destination);
+        } else {
+            let outcome = Outcome { value: Some(value), may_fail: false, ended };
+            self.deliver(outcome, Line::Leave, destination);
+        }
+        true
+    }
+
+    pub(super) fn expect(&mut self, subject: Use, test: &Test) {
+        let Use { variable, last } = subject;
+        match (test, self.home(variable)) {
+            (Test::Literal(literal), _) => {
+                let differs = self.compare(self.in_place(variable), quote!(!=), literal);
+                self.emit(quote!(if #differs { return None; }));
+            }
+            // A measure does not know where the fields live, and only borrows them.
+            (Test::Constructor(constructor, fields), Some(place))
+                if self.program.layout.is_open(*constructor) && !self.is_aside =>
+            {
+                self.open_place(place, *constructor, fields)
+            }
+            (Test::Constructor(constructor, fields), _) => {
+                let take = self.takes_fields(variable, test, last);
+                let scrutinee = match take {
+                    true => self.read(self.scope[&variable].local),
+                    false => self.subject(variable),
+                };
+                let otherwise = (!self.is_only(*constructor)).then(|| quote!(else { return None }));
+                self.let_fields(quote!(= #scrutinee #otherwise), |body| {
+                    body.fields(variable, *constructor, fields, take, false)
+                });
+            }
+        }
+        self.release(last.then_some(variable));
+    }
+
+    /// A `let` with the pattern that `open` gives, and then the lines that it makes.
+    pub(super) fn let_fields(
+        &mut self,
+        rest: TokenStream,
+        open: impl FnOnce(&mut Self) -> Pattern,
+    ) {
+        let position = self.lines.len();
+        let pattern = open(self);
+        self.lines.insert(position, Line::Let(pattern, rest));
+    }
+
+    fn takes(&self, subject: Use, (test, block): Arm) -> bool {
+        test.is_some_and(|test| self.takes_fields(subject.variable, test, ends(subject, block)))
     }
 
     /// Whether the test moves the fields out of its subject, rather than borrow them.
@@ -107,58 +187,91 @@ impl Body<'_> {
         let may_move = || {
             ends && !is_lent() && (is_free || self.is_worth_taking_apart(subject, test.variables()))
         };
-        self.scope[&subject].passing == Passing::Owned
+        self.is_owned(subject)
             && test.variables().next().is_some()
             && (self.is_copy(subject) || may_move())
     }
 
+    /// With `by_ref`, the subject is matched by value though its fields are borrowed.
     fn fields(
         &mut self,
         subject: VariableId,
         constructor: ConstructorId,
         fields: &[Option<VariableId>],
         take: bool,
-        mode: &TokenStream,
-    ) -> (TokenStream, TokenStream) {
-        let is_on_loan = !take && self.is_local(subject);
-        if take && !self.is_copy(subject) {
+        by_ref: bool,
+    ) -> Pattern {
+        let is_on_loan = !take && self.scope.contains_key(&subject) && self.is_local(subject);
+        let (is_moved, is_plain) =
+            (take && !self.is_copy(subject), self.program.is_plain(constructor));
+        if is_moved && !is_plain {
             self.scope.remove(&subject);
         }
         let passing = if take { Passing::Owned } else { Passing::Borrowed };
-        let mut patterns = Vec::new();
+        let mut locals = Vec::new();
         // A field left in place would live until the end of the Rust block.
         let mut unread = Vec::new();
         let types = &self.program.semantics.constructors[constructor].fields;
         for (position, field) in fields.iter().enumerate() {
             let loan = Loan { parent: subject, constructor, position };
             let layout = &self.program.layout;
-            let local = match field {
+            locals.push(match field {
                 Some(field) => Some(self.bind(*field, passing, is_on_loan.then_some(loan))),
                 None if take
                     && !layout.is_boxed(constructor)
                     && layout.is_deep(types[position]) =>
                 {
                     let name = self.free_name(&format!("unread{position}"));
-                    unread.push(self.locals.add(name));
+                    unread.push(self.locals.add(&name));
                     unread.last().copied()
                 }
                 None => None,
-            };
-            patterns.push(local.map_or(quote!(_), |local| quote!(#local)));
+            });
         }
-        let (pattern, contents) = self.open(constructor, patterns, passing, mode);
-        (pattern, quote!(#contents #(drop(#unread);)*))
+        let pattern = self.open(constructor, locals, passing, by_ref);
+        self.lines.extend(unread.into_iter().map(Line::Drop));
+        if is_moved && is_plain {
+            self.forget_plain(subject);
+        }
+        pattern
+    }
+
+    /// Ends a value that has proved to hold nothing to drop, which Rust would still call a drop for.
+    fn forget_plain(&mut self, subject: VariableId) {
+        for (variable, slot) in self.forget([subject]) {
+            let line = self.discard(variable, slot.local);
+            self.lines.extend(line);
+        }
+    }
+
+    fn is_true(&self, constructor: ConstructorId) -> bool {
+        let semantics = self.program.semantics;
+        semantics.constructors_of(semantics.constructors[constructor].owner)[1] == constructor
     }
 
     fn compare(&self, value: TokenStream, operator: TokenStream, literal: &Literal) -> TokenStream {
         match literal {
-            Literal::String(text) => quote!(#value #operator *#text),
+            Literal::String(text) => {
+                let text = crate::rust::text::string(text);
+                quote!(#value #operator *#text)
+            }
             Literal::Int(_) => {
                 let number = self.program.literal(literal);
                 quote!(#value #operator #number)
             }
         }
     }
+}
+
+/// Whether the subject of a switch ends before this block of it does anything.
+fn ends(subject: Use, block: &Block) -> bool {
+    subject.last || opening_releases(block).contains(&subject.variable)
+}
+
+/// Whether the block only returns.
+fn is_brief(block: &Block) -> bool {
+    matches!(block.statements[..], [] | [Statement::Release(_)])
+        && matches!(block.last, Operation::Return(_))
 }
 
 /// The variables that a block ends before it does anything.

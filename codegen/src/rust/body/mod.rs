@@ -3,26 +3,35 @@
 //! Code with at most one result is plain Rust, where `None` is failure. Code with many results is
 //! the same, but hands each result to a continuation; see [`search`].
 
+mod calls;
+mod entrances;
 mod functions;
+mod lines;
 mod locals;
 mod loops;
 mod matching;
 mod operands;
+mod places;
 mod scope;
 mod search;
 
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+
 use proc_macro2::{Literal, Span, TokenStream};
-use quote::{format_ident, quote};
+use quote::quote;
 use skel_lang::core::{self, Effect, FunctionId, PeakId, TypeId, VariableId};
-use skel_lang::plan::{Block, Call, Code, Label, Operand, Operation, Results, Routine, Statement};
+use skel_lang::plan::{Block, Label, Operand, Operation, Results, Routine, Statement};
 use syn::Lifetime;
 
-use super::analysis::{Exit, Passing, Path};
+use super::analysis::{Exit, Passing, Path, Targets};
 use super::program::Program;
 use super::types::tuple;
+pub(super) use entrances::Entrance;
+use lines::{Line, Pattern};
 use locals::{Local, Locals};
 use loops::Loop;
-use operands::Arguments;
+use operands::{Arguments, owned};
 use scope::Scope;
 use search::Search;
 
@@ -32,8 +41,12 @@ struct Body<'a> {
     function: FunctionId,
     locals: Locals,
     scope: Scope,
+    /// The Rust block that is being written.
+    lines: Vec<Line>,
     /// Locals that no other may hide, because the loop assigns them.
     pinned: Vec<Local>,
+    /// The `&mut` of each thread, by its result.
+    states: BTreeMap<usize, Local>,
     meter: Local,
     /// Set in the body of a loop.
     round: Option<Loop>,
@@ -41,12 +54,30 @@ struct Body<'a> {
     search: Option<Search>,
     /// The finished Rust functions that this one needs.
     helpers: Vec<TokenStream>,
+    needs: Needs,
     /// Whether this is the copy of the function's leaves that its calls inline.
     is_leaves: bool,
+    /// Whether this is a measure or a guard.
+    is_aside: bool,
     /// How many are open.
     labelled_blocks: usize,
     /// Counts helpers and labels, to name them.
     numbers: usize,
+}
+
+/// The items that are written only if some code uses them.
+#[derive(Default)]
+pub(super) struct Needs {
+    entrances: BTreeSet<(FunctionId, Entrance)>,
+    /// The types whose `discard` is called.
+    pub(super) discards: BTreeSet<TypeId>,
+}
+
+impl Needs {
+    fn add(&mut self, more: Needs) {
+        self.entrances.extend(more.entrances);
+        self.discards.extend(more.discards);
+    }
 }
 
 /// Where the results of a block go.
@@ -55,6 +86,7 @@ struct Destination {
     sink: Sink,
     /// `return` or `break 'label`; without it, the result is the value of the Rust block.
     exit: Option<TokenStream>,
+    targets: Rc<Targets>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -68,13 +100,27 @@ enum Sink {
     Continuation,
 }
 
+/// The results of a return or a call that are not left in places.
+struct Outcome {
+    /// Nothing if there are none, and nothing is left to do.
+    value: Option<TokenStream>,
+    /// Whether the value is an `Option` around them.
+    may_fail: bool,
+    /// The variables that end once it is computed.
+    ended: Vec<VariableId>,
+}
+
 impl From<Sink> for Destination {
     fn from(sink: Sink) -> Self {
-        Destination { sink, exit: None }
+        Destination { sink, exit: None, targets: Rc::new([]) }
     }
 }
 
 impl Destination {
+    fn by(&self, exit: TokenStream) -> Destination {
+        Destination { exit: Some(exit), ..self.clone() }
+    }
+
     fn give(&self, value: TokenStream) -> TokenStream {
         match &self.exit {
             Some(exit) => quote!(#exit #value;),
@@ -99,11 +145,15 @@ impl<'a> Body<'a> {
             meter: locals.add("meter"),
             locals,
             scope: Scope::new(),
+            lines: Vec::new(),
             pinned: Vec::new(),
+            states: BTreeMap::new(),
             round: None,
             search: None,
             helpers: Vec::new(),
+            needs: Needs::default(),
             is_leaves: false,
+            is_aside: false,
             labelled_blocks: 0,
             numbers: 0,
         }
@@ -126,114 +176,88 @@ impl<'a> Body<'a> {
         self.numbers
     }
 
-    fn block(&mut self, block: &Block, destination: &Destination) -> TokenStream {
+    fn read(&self, local: Local) -> TokenStream {
+        let name = self.locals.read(local);
+        quote!(#name)
+    }
+
+    fn block(&mut self, block: &Block, destination: &Destination) {
         self.block_after(None, block, destination)
     }
 
     /// The block, after the end of a variable.
-    fn block_after(
-        &mut self,
-        ended: Option<VariableId>,
-        block: &Block,
-        destination: &Destination,
-    ) -> TokenStream {
+    fn block_after(&mut self, ended: Option<VariableId>, block: &Block, destination: &Destination) {
         let released = matching::opening_releases(block);
         let statements = &block.statements[usize::from(!released.is_empty())..];
-        if statements.is_empty() && block.last == Operation::Fail {
-            return destination.fail();
+        if !statements.is_empty() || block.last != Operation::Fail {
+            self.release(released.iter().copied().chain(ended));
         }
-        let mut code = self.release(released.iter().copied().chain(ended));
-        code.extend(self.sequence(statements, &block.last, destination));
-        code
+        self.sequence(statements, &block.last, destination)
     }
 
-    fn sequence(
-        &mut self,
-        statements: &[Statement],
-        last: &Operation,
-        destination: &Destination,
-    ) -> TokenStream {
-        let mut code = TokenStream::new();
+    fn sequence(&mut self, statements: &[Statement], last: &Operation, destination: &Destination) {
         for (index, statement) in statements.iter().enumerate() {
-            code.extend(match statement {
+            match statement {
                 Statement::Let(variables, operation) => {
-                    match Path::through(operation, Exit::Result) {
-                        None => {
-                            return code
-                                .into_iter()
-                                .chain(self.operation(operation, destination))
-                                .collect();
-                        }
-                        Some(path) if self.program.plan.results_of(operation) == Results::Many => {
-                            let rest = (&statements[index + 1..], last);
-                            code.extend(self.bind_many(
-                                variables,
-                                operation,
-                                &path,
-                                rest,
-                                destination,
-                            ));
-                            return code;
-                        }
-                        Some(path) => self.bind_one(variables, operation, &path),
+                    let Some(path) = Path::through(operation, Exit::Result) else {
+                        return self.operation(operation, destination);
+                    };
+                    if self.program.plan.results_of(operation) == Results::Many {
+                        let rest = (&statements[index + 1..], last);
+                        return self.bind_many(variables, operation, &path, rest, destination);
                     }
+                    self.bind_one(variables, operation, &path)
                 }
                 Statement::Expect(subject, test) => self.expect(*subject, test),
                 Statement::Effect(effect, operands) => self.effect(*effect, operands),
                 Statement::Measure(peak, block) => self.measure(*peak, block),
                 Statement::Release(variables) => self.release(variables.iter().copied()),
-            });
+            }
         }
-        code.extend(self.operation(last, destination));
-        code
+        self.operation(last, destination)
     }
 
-    fn bind_one(
-        &mut self,
-        variables: &[Option<VariableId>],
-        operation: &Operation,
-        path: &Path,
-    ) -> TokenStream {
-        let types = self.result_types(path);
-        let mut annotation = Some(quote!(: #types));
-        let (before, value, ended) = match operation {
-            Operation::Return(operands) => {
-                let Arguments { before, values, ended } = self.owned_arguments(operands, false);
-                (before, tuple(values), ended)
-            }
-            Operation::Call(call) => {
-                let (Arguments { before, ended, .. }, value, may_fail) = self.call(call, false);
-                annotation = None;
-                (before, if may_fail { quote!(#value?) } else { value }, ended)
-            }
+    fn bind_one(&mut self, variables: &[Option<VariableId>], operation: &Operation, path: &Path) {
+        let home = |variable: &Option<_>| self.home((*variable)?).cloned();
+        let targets: Rc<Targets> = variables.iter().map(home).collect();
+        let Outcome { value, may_fail, ended } = match operation {
+            Operation::Return(operands) => self.returned(operands, &targets),
+            Operation::Call(call) => self.call(call, &targets),
             _ => {
-                let before = self.prepare_to_meet(&path.ended);
+                self.prepare_to_meet(&path.ended);
                 let scope = self.scope.clone();
-                let value = self.operation(operation, &Sink::Binding.into());
+                let destination = Destination { targets: targets.clone(), ..Sink::Binding.into() };
+                let value = self.expression(|body| body.operation(operation, &destination));
                 self.scope = scope;
                 self.forget(path.ended.iter().copied());
-                let is_expression = matches!(operation, Operation::Switch(_));
-                (before, if is_expression { value } else { quote!({ #value }) }, Vec::new())
+                Outcome { value: Some(value), may_fail: false, ended: Vec::new() }
             }
         };
-        let pattern = self.results(variables);
-        let after = self.release(ended);
-        match operation {
-            Operation::Call(_) if variables.is_empty() => quote!(#before #value; #after),
-            _ => quote!(#before let #pattern #annotation = #value; #after),
+        let value = value.map(|value| if may_fail { quote!(#value?) } else { value });
+        let variables = untargeted(variables.iter().copied(), &targets);
+        match value {
+            None => {}
+            Some(value) if variables.is_empty() => self.emit(quote!(#value;)),
+            Some(value) => {
+                let types = tuple(untargeted(self.result_types(path), &targets));
+                let annotation =
+                    (!matches!(operation, Operation::Call(_))).then(|| quote!(: #types));
+                let pattern = self.results(&variables);
+                self.lines.push(Line::Let(pattern, quote!(#annotation = #value)));
+            }
         }
+        self.release(ended);
     }
 
     /// Binds the results of an operation, and gives their pattern.
-    fn results(&mut self, variables: &[Option<VariableId>]) -> TokenStream {
+    fn results(&mut self, variables: &[Option<VariableId>]) -> Pattern {
         let pattern = |variable: &Option<_>| {
-            let local = variable.map(|variable| self.bind(variable, Passing::Owned, None));
-            local.map_or(quote!(_), |local| quote!(#local))
+            variable.map(|variable| self.bind(variable, Passing::Owned, None)).into()
         };
-        tuple(variables.iter().map(pattern).collect())
+        Pattern::Tuple(variables.iter().map(pattern).collect())
     }
 
-    fn result_types(&self, path: &Path) -> TokenStream {
+    fn result_types(&self, path: &Path) -> Vec<TokenStream> {
         let program = self.program;
         let of_operand = |operand: &Operand| match operand {
             Operand::Variable(used) => program.ty(self.type_of(used.variable)),
@@ -243,33 +267,34 @@ impl<'a> Body<'a> {
         };
         match path.last {
             Operation::Call(call) => {
-                program.types(&program.semantics.functions[call.function].results)
+                let results = &program.semantics.functions[call.function].results;
+                results.iter().map(|ty| program.ty(*ty)).collect()
             }
-            Operation::Return(operands) => tuple(operands.iter().map(of_operand).collect()),
+            Operation::Return(operands) => operands.iter().map(of_operand).collect(),
             _ => unreachable!("a result comes from a call or a return"),
         }
     }
 
-    fn operation(&mut self, operation: &Operation, destination: &Destination) -> TokenStream {
+    fn operation(&mut self, operation: &Operation, destination: &Destination) {
         match operation {
             Operation::Return(_) | Operation::Call(_) if destination.sink == Sink::Continuation => {
                 self.continue_with(operation, destination)
             }
             Operation::Return(operands) => {
-                let Arguments { before, values, ended } = self.owned_arguments(operands, false);
-                self.deliver(before, tuple(values), false, ended, destination)
+                let outcome = self.returned(operands, &destination.targets);
+                self.deliver(outcome, Line::Leave, destination)
             }
             Operation::Call(call)
                 if destination.sink == Sink::Function && self.goes_round(call) =>
             {
-                self.next_round(call)
+                self.next_round(call, &destination.targets)
             }
             Operation::Call(call) => {
-                let (Arguments { before, ended, .. }, value, may_fail) = self.call(call, false);
-                self.deliver(before, value, may_fail, ended, destination)
+                let outcome = self.call(call, &destination.targets);
+                self.deliver(outcome, Line::Plain, destination)
             }
             Operation::Switch(switch) if switch.cases.is_empty() && switch.default.is_none() => {
-                destination.fail()
+                self.emit(destination.fail())
             }
             Operation::Switch(switch) => self.switch(switch, None, destination),
             Operation::Choice(alternatives) => self.choice(operation, alternatives, destination),
@@ -278,101 +303,46 @@ impl<'a> Body<'a> {
             }
             Operation::Jump(label) => {
                 let label = lifetime("case", label.index());
-                quote!(break #label;)
+                self.emit(quote!(break #label;))
             }
-            Operation::Fail => destination.fail(),
+            Operation::Fail => self.lines.push(Line::Leave(destination.fail())),
         }
     }
 
+    fn returned(&mut self, operands: &[Operand], targets: &Targets) -> Outcome {
+        let Arguments { values, ended } = self.hand_over(&owned(operands), targets, false);
+        Outcome { value: (!values.is_empty()).then(|| tuple(values)), may_fail: false, ended }
+    }
+
+    /// `leave` makes the line that gives a function's result.
     fn deliver(
         &mut self,
-        before: TokenStream,
-        value: TokenStream,
-        may_fail: bool,
-        ended: Vec<VariableId>,
+        Outcome { value, may_fail, ended }: Outcome,
+        leave: fn(TokenStream) -> Line,
         destination: &Destination,
-    ) -> TokenStream {
-        let (value, after) = match (destination.sink, may_fail) {
-            (Sink::Binding, true) => (quote!(#value?), self.release(ended)),
-            (Sink::Binding, false) => (value, self.release(ended)),
-            (_, true) => (value, quote!()),
-            (_, false) => (quote!(Some(#value)), quote!()),
-        };
-        if after.is_empty() {
-            let given = destination.give(value);
-            return quote!(#before #given);
+    ) {
+        if destination.sink != Sink::Binding {
+            let value = value.unwrap_or(quote!(()));
+            let value = if may_fail { value } else { quote!(Some(#value)) };
+            return self.lines.push(leave(destination.give(value)));
         }
-        let given = destination.give(quote!(outcome));
-        quote!(#before let outcome = #value; #after #given)
+        let mut value = value.map(|value| if may_fail { quote!(#value?) } else { value });
+        let after = self.collect(|body| body.release(ended));
+        if let Some(early) = value.as_mut().filter(|_| !after.is_empty()) {
+            let early = std::mem::replace(early, quote!(outcome));
+            self.emit(quote!(let outcome = #early;));
+        }
+        self.lines.extend(after);
+        self.emit(destination.give(value.unwrap_or_default()));
     }
 
-    /// A call with at most one result: its arguments, its expression, and whether that is an `Option`.
-    fn call(&mut self, call: &Call, is_final: bool) -> (Arguments, TokenStream, bool) {
-        let program = self.program;
-        if let Some(number) = program.plan.float_of(call) {
-            return (self.arguments(&[], is_final), program.float(number), false);
-        }
-        let signature = &program.ownership.signatures[call.function];
-        let operands =
-            Vec::from_iter(call.arguments.iter().zip(signature.parameters.iter().copied()));
-        let arguments = self.arguments(&operands, is_final);
-        let (meter, values) = (self.meter, &arguments.values);
-        let meter = signature.takes_meter.then(|| quote!(#meter,));
-        if let Some(tracer) = program.tracer(call.function) {
-            let value = quote!(primitives::store_alloc_traced(#(#values),*, #tracer));
-            return (arguments, value, false);
-        }
-        let callee = match program.plan.routines[call.function].builtin {
-            Some(builtin) => {
-                let name = format_ident!("{}", builtin.runtime_name);
-                let types = self.primitive_types(call);
-                quote!(primitives::#name #types)
-            }
-            _ if self.tries_leaves(call.function) => program.helper(call.function, "inline"),
-            _ => program.callee(call.function),
-        };
-        let value = quote!(#callee(#meter #(#values),*));
-        (arguments, value, signature.may_fail)
-    }
-
-    /// The type arguments of a primitive, where Rust may not infer them.
-    fn primitive_types(&self, call: &Call) -> Option<TokenStream> {
-        use core::Primitive::{ArrayEmpty, Eq, Lt, MapEmpty, Refuse, StoreEmpty};
-        let semantics = self.program.semantics;
-        let function = &semantics.functions[call.function];
-        let Code::Primitive(primitive) = self.program.plan.routines[call.function].code else {
-            return None;
-        };
-        let types = match primitive {
-            Eq | Lt if call.arguments.iter().all(|one| one.variable().is_none()) => {
-                function.parameter_types()[..1].to_vec()
-            }
-            MapEmpty | ArrayEmpty | StoreEmpty => {
-                semantics.types[function.results[0]].arguments.clone()
-            }
-            Refuse => {
-                let results = self.program.types(&function.results);
-                return Some(quote!(::<#results>));
-            }
-            _ => return None,
-        };
-        let types = types.into_iter().map(|ty| self.program.ty(ty));
-        Some(quote!(::<#(#types),*>))
-    }
-
-    fn fallback(
-        &mut self,
-        label: Label,
-        body: &Block,
-        otherwise: &Block,
-        destination: &Destination,
-    ) -> TokenStream {
+    fn fallback(&mut self, label: Label, body: &Block, otherwise: &Block, to: &Destination) {
         let Some(path) = Path::through_block(body, Exit::Jump(label)) else {
-            return self.block(body, destination);
+            return self.block(body, to);
         };
         // The body must not run on into the code after it, so each of its results leaves by force.
         let mut outer = None;
-        let exit = match (&destination.exit, destination.sink) {
+        let exit = match (&to.exit, to.sink) {
             (Some(exit), _) => exit.clone(),
             (None, Sink::Binding) => {
                 let label = lifetime("value", self.next_number());
@@ -381,40 +351,39 @@ impl<'a> Body<'a> {
             }
             (None, _) => quote!(return),
         };
-        let before = self.prepare_to_meet(&path.ended);
-        let scope = self.scope.clone();
-        let forced = Destination { exit: Some(exit), ..*destination };
-        self.labelled_blocks += 1;
-        let body = self.block(body, &forced);
-        self.labelled_blocks -= 1;
-        self.scope = scope;
-        self.forget(path.ended);
-        let (label, otherwise) =
-            (lifetime("case", label.index()), self.block(otherwise, destination));
-        let code = quote!(#before #label: { #body } #otherwise);
-        match outer {
-            Some(outer) => quote!(#outer { #code }),
-            None => code,
-        }
-    }
-
-    fn effect(&mut self, effect: Effect, operands: &[Operand]) -> TokenStream {
-        let lent = Vec::from_iter(operands.iter().map(|operand| (operand, Passing::Borrowed)));
-        let Arguments { before, values, ended } = self.arguments(&lent, false);
-        let meter = self.meter;
-        let effect = match effect {
-            Effect::Count(counter) => {
-                let counter = Literal::usize_unsuffixed(counter.index());
-                quote!(#meter.count(#counter, #(#values)*);)
-            }
-            Effect::Step => quote!(#meter.step()?;),
-            Effect::Probe(_) => quote!(),
+        let both = |this: &mut Self| {
+            this.prepare_to_meet(&path.ended);
+            let scope = this.scope.clone();
+            this.labelled_blocks += 1;
+            let body = this.inside(|this| this.block(body, &to.by(exit)));
+            this.labelled_blocks -= 1;
+            this.scope = scope;
+            this.forget(path.ended);
+            let label = lifetime("case", label.index());
+            this.emit(quote!(#label: { #body }));
+            this.block(otherwise, to);
         };
-        let after = self.release(ended);
-        quote!(#before #effect #after)
+        let Some(outer) = outer else { return both(self) };
+        let code = self.inside(both);
+        self.emit(quote!(#outer { #code }));
     }
 
-    fn measure(&mut self, peak: PeakId, block: &Block) -> TokenStream {
+    fn effect(&mut self, effect: Effect, operands: &[Operand]) {
+        let Effect::Count(counter) = effect else {
+            if effect == Effect::Step {
+                let meter = self.read(self.meter);
+                self.emit(quote!(#meter.step()?;));
+            }
+            return self.release(Path::ended_by(operands));
+        };
+        let lent = Vec::from_iter(operands.iter().map(|operand| (operand, Passing::Borrowed)));
+        let Arguments { values, ended } = self.arguments(&lent);
+        let (meter, counter) = (self.read(self.meter), Literal::usize_unsuffixed(counter.index()));
+        self.emit(quote!(#meter.count(#counter, #(#values)*);));
+        self.release(ended);
+    }
+
+    fn measure(&mut self, peak: PeakId, block: &Block) {
         let (outer, peak) = (self.meter, Literal::usize_unsuffixed(peak.index()));
         self.meter = self.locals.add("meter");
         let size = match self.program.plan.results_of_block(block) {
@@ -422,16 +391,24 @@ impl<'a> Body<'a> {
             _ => self.aside(block),
         };
         let inner = std::mem::replace(&mut self.meter, outer);
-        quote!(#outer.measure(#peak, |#inner| { #size })?;)
+        let (outer, inner) = (self.read(outer), self.binder(inner));
+        self.emit(quote!(#outer.measure(#peak, |#inner| { #size })?;));
     }
 
     /// The body of a closure that reads the variables in scope, and ends none of them.
     fn aside(&mut self, block: &Block) -> TokenStream {
         let (scope, search) = (self.scope.clone(), self.search.take());
-        let code = self.block(block, &Sink::Closure.into());
-        (self.scope, self.search) = (scope, search);
+        let was_aside = std::mem::replace(&mut self.is_aside, true);
+        let code = self.inside(|body| body.block(block, &Sink::Closure.into()));
+        (self.scope, self.search, self.is_aside) = (scope, search, was_aside);
         code
     }
+}
+
+/// Of one item for each result, those whose results have no target.
+fn untargeted<T>(items: impl IntoIterator<Item = T>, targets: &Targets) -> Vec<T> {
+    let has_none = |(position, _): &(usize, T)| targets.get(*position).is_none_or(Option::is_none);
+    items.into_iter().enumerate().filter(has_none).map(|(_, item)| item).collect()
 }
 
 fn lifetime(stem: &str, number: usize) -> Lifetime {

@@ -7,10 +7,11 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use skel_lang::core::{ConstructorId, VariableId};
+use skel_lang::core::{ConstructorId, Origin, VariableId};
 
 use super::Body;
-use super::locals::{Local, if_read};
+use super::lines::{Line, Pattern};
+use super::locals::Local;
 use crate::rust::analysis::Passing;
 use crate::rust::names;
 
@@ -42,10 +43,10 @@ impl Body<'_> {
         loan: Option<Loan>,
     ) -> Local {
         let name = match self.scope.remove(&variable) {
-            Some(slot) => self.locals.name(slot.local).to_owned(),
+            Some(slot) => self.locals.name(slot.local),
             None => self.free_name(&names::snake(&self.routine().variables[variable].name)),
         };
-        let local = self.locals.add(name);
+        let local = self.locals.add(&name);
         let slot = Slot { local, passing, loan, has_ended: false };
         self.scope.insert(variable, slot);
         local
@@ -53,11 +54,10 @@ impl Body<'_> {
 
     pub(super) fn free_name(&self, stem: &str) -> String {
         let in_scope = self.scope.values().map(|slot| &slot.local);
-        let locals = in_scope.chain(&self.pinned);
+        let locals = in_scope.chain(&self.pinned).chain(self.states.values());
         let taken = BTreeSet::from_iter(locals.map(|local| self.locals.name(*local)));
-        let is_free = |name: &String| {
-            !taken.contains(name.as_str()) && self.program.names.is_free_for_locals(name)
-        };
+        let is_free =
+            |name: &String| !taken.contains(name) && self.program.names.is_free_for_locals(name);
         let stem_alone = stem.trim_end_matches('_');
         let numbered = (2..).map(|number| format!("{stem_alone}_{number}"));
         let mut names = [stem.to_owned()].into_iter().chain(numbered);
@@ -66,48 +66,80 @@ impl Body<'_> {
 
     /// An expression for the value, which leaves the variable as it is.
     pub(super) fn copy_of(&self, variable: VariableId) -> TokenStream {
-        let Slot { local, passing, .. } = self.scope[&variable];
-        match (self.is_copy(variable), passing) {
-            (true, Passing::Owned) => quote!(#local),
-            (true, Passing::Borrowed) => quote!(*#local),
-            (false, _) => quote!(#local.clone()),
+        if self.is_copy(variable) {
+            return self.in_place(variable);
         }
+        let receiver = match self.home(variable) {
+            Some(place) => self.path_to(place),
+            None => self.read(self.scope[&variable].local),
+        };
+        quote!(#receiver.clone())
+    }
+
+    /// A place expression for the value.
+    pub(super) fn in_place(&self, variable: VariableId) -> TokenStream {
+        if let Some(place) = self.home(variable) {
+            return self.place(place);
+        }
+        let Slot { local, passing, .. } = self.scope[&variable];
+        let (star, local) = ((passing == Passing::Borrowed).then(|| quote!(*)), self.read(local));
+        quote!(#star #local)
     }
 
     pub(super) fn reference_to(&self, variable: VariableId) -> TokenStream {
-        let Slot { local, passing, .. } = self.scope[&variable];
-        match passing {
-            Passing::Owned => quote!(&#local),
-            Passing::Borrowed => quote!(#local),
+        match self.home(variable) {
+            Some(state) if state.fields.is_empty() => self.path_to(state),
+            _ => self.subject(variable),
         }
     }
 
-    /// Whether the variable lives no longer than a local of this function.
+    /// The same for a pattern, which must not take it for a `&mut`.
+    pub(super) fn subject(&self, variable: VariableId) -> TokenStream {
+        match self.scope.get(&variable) {
+            Some(&Slot { local, passing: Passing::Borrowed, .. }) => self.read(local),
+            _ => {
+                let value = self.in_place(variable);
+                quote!(&#value)
+            }
+        }
+    }
+
+    pub(super) fn is_owned(&self, variable: VariableId) -> bool {
+        self.scope.get(&variable).is_some_and(|slot| slot.passing == Passing::Owned)
+    }
+
+    /// Whether a borrow of the variable may not outlast this round of the function.
     pub(super) fn is_local(&self, variable: VariableId) -> bool {
-        let slot = self.scope[&variable];
-        slot.passing == Passing::Owned || slot.loan.is_some()
+        let slot = self.scope.get(&variable);
+        slot.is_none_or(|slot| slot.passing == Passing::Owned || slot.loan.is_some())
     }
 
     /// Ends variables, and frees or takes apart what is no longer needed whole.
-    pub(super) fn release(
-        &mut self,
-        variables: impl IntoIterator<Item = VariableId>,
-    ) -> TokenStream {
-        let mut code = TokenStream::new();
+    pub(super) fn release(&mut self, variables: impl IntoIterator<Item = VariableId>) {
         for (variable, slot) in self.forget(variables) {
-            let local = slot.local;
             if slot.passing == Passing::Owned && self.program.layout.is_deep(self.type_of(variable))
             {
-                code.extend(quote!(drop(#local);));
+                let line = self.discard(variable, slot.local).unwrap_or(Line::Drop(slot.local));
+                self.lines.push(line);
             }
         }
         let lenders = self.scope.iter().filter(|(_, slot)| slot.has_ended && slot.loan.is_none());
         for lender in Vec::from_iter(lenders.map(|(variable, _)| *variable)) {
             if self.is_worth_taking_apart(lender, self.borrowers(lender)) {
-                self.take_apart(lender, &mut code);
+                self.take_apart(lender);
             }
         }
-        code
+    }
+
+    /// The line that drops a variable, if its type has a quicker way than Rust's.
+    pub(super) fn discard(&mut self, variable: VariableId, local: Local) -> Option<Line> {
+        let ty = Some(self.type_of(variable)).filter(|ty| self.program.has_discard(*ty))?;
+        // Derived code runs one rule in each call, and gains less than it would grow.
+        if self.program.semantics.functions[self.function].origin == Origin::Derived {
+            return None;
+        }
+        self.needs.discards.insert(ty);
+        Some(Line::Discard(local))
     }
 
     /// Ends variables without any code, and gives those that have left the scope.
@@ -146,60 +178,55 @@ impl Body<'_> {
     }
 
     /// Makes copies of all that is borrowed from a variable, which can then be moved.
-    pub(super) fn detach_borrowers(&mut self, variable: VariableId, code: &mut TokenStream) {
+    pub(super) fn detach_borrowers(&mut self, variable: VariableId) {
         for borrower in self.borrowers(variable) {
-            self.detach(borrower, code);
+            self.detach(borrower);
         }
     }
 
     /// Prepares for code with several paths that all end `ending` and then meet again. Each path
     /// may treat those variables differently, so nothing that outlives them may borrow from them.
-    pub(super) fn prepare_to_meet(&mut self, ending: &[VariableId]) -> TokenStream {
-        let mut code = TokenStream::new();
+    pub(super) fn prepare_to_meet(&mut self, ending: &[VariableId]) {
         let ending = BTreeSet::from_iter(ending.iter().copied());
-        let is_owned =
-            |variable| self.scope.get(variable).is_some_and(|slot| slot.passing == Passing::Owned);
-        let mut pending = Vec::from_iter(ending.iter().filter(|one| is_owned(one)).copied());
+        let mut pending = Vec::from_iter(ending.iter().filter(|one| self.is_owned(**one)).copied());
         while let Some(lender) = pending.pop() {
             for borrower in self.borrowers(lender) {
                 if ending.contains(&borrower) || self.scope[&borrower].has_ended {
                     pending.push(borrower);
                 } else {
-                    self.detach(borrower, &mut code);
+                    self.detach(borrower);
                 }
             }
         }
         self.forget([]);
-        code
     }
 
-    /// Binds the fields of a constructor. Gives its pattern, and the statement to follow that.
+    /// The pattern that binds the fields of a constructor. What must follow it becomes a line.
     pub(super) fn open(
         &mut self,
         constructor: ConstructorId,
-        fields: Vec<TokenStream>,
+        fields: Vec<Option<Local>>,
         passing: Passing,
-        mode: &TokenStream,
-    ) -> (TokenStream, TokenStream) {
-        let is_wildcard = |field: &TokenStream| field.to_string() == "_";
+        by_ref: bool,
+    ) -> Pattern {
+        let bound = if by_ref { Pattern::Lent } else { Pattern::Local };
         if !self.program.layout.is_boxed(constructor) {
-            let bound = |field| {
-                if is_wildcard(&field) { field } else { quote!(#mode #field) }
-            };
-            let fields = fields.into_iter().map(bound).collect();
-            return (self.program.payload(constructor, fields), quote!());
+            let fields = fields.into_iter().map(|field| field.map_or(Pattern::Wildcard, bound));
+            return Pattern::Payload(constructor, fields.collect());
         }
-        if fields.iter().all(is_wildcard) {
-            return (self.program.around_node(constructor, quote!(_)), quote!());
+        if fields.iter().all(Option::is_none) {
+            return Pattern::Node(constructor, Box::new(Pattern::Wildcard));
         }
-        let payload = self.program.payload(constructor, fields);
-        let shared = self.program.names.runtime("Shared");
-        let node = self.locals.add("node");
-        let contents = match passing {
-            Passing::Owned => quote!(let #payload = #shared::into_inner(#node);),
-            Passing::Borrowed => if_read(quote!(let #payload = &**#node;)),
-        };
-        (self.program.around_node(constructor, quote!(#mode #node)), contents)
+        let payload = Pattern::Payload(constructor, fields.into_iter().map(Into::into).collect());
+        let (shared, node) = (self.program.names.runtime("Shared"), self.locals.add("node"));
+        self.lines.push(match passing {
+            Passing::Owned => {
+                let node = self.read(node);
+                Line::Let(payload, quote!(= #shared::into_inner(#node)))
+            }
+            Passing::Borrowed => Line::Fields(payload, node),
+        });
+        Pattern::Node(constructor, Box::new(bound(node)))
     }
 
     pub(super) fn is_only(&self, constructor: ConstructorId) -> bool {
@@ -214,65 +241,62 @@ impl Body<'_> {
     }
 
     /// Replaces a borrow, and those made from it, by copies.
-    fn detach(&mut self, variable: VariableId, code: &mut TokenStream) {
-        self.detach_borrowers(variable, code);
+    fn detach(&mut self, variable: VariableId) {
+        self.detach_borrowers(variable);
         if self.scope[&variable].has_ended {
             self.scope.remove(&variable);
         } else {
             let copy = self.copy_of(variable);
             let local = self.bind(variable, Passing::Owned, None);
-            code.extend(quote!(let #local = #copy;));
+            self.define(local, copy);
         }
     }
 
-    fn take_apart(&mut self, whole: VariableId, code: &mut TokenStream) {
-        self.separate_duplicates(whole, code);
-        let local = self.scope[&whole].local;
-        self.bind_again(whole, quote!(#local), Passing::Owned, code);
+    fn take_apart(&mut self, whole: VariableId) {
+        self.separate_duplicates(whole);
+        self.bind_again(whole, Passing::Owned);
         self.scope.remove(&whole);
     }
 
     /// A value that was matched twice can give each of its fields away only once.
-    fn separate_duplicates(&mut self, whole: VariableId, code: &mut TokenStream) {
+    fn separate_duplicates(&mut self, whole: VariableId) {
         let mut positions = BTreeSet::new();
         for field in self.borrowers(whole) {
             if positions.insert(self.scope[&field].loan.map(|loan| loan.position)) {
-                self.separate_duplicates(field, code);
+                self.separate_duplicates(field);
             } else {
-                self.detach(field, code);
+                self.detach(field);
             }
         }
     }
 
-    /// Matches `subject` again, to bind anew all that was borrowed from `whole`.
-    fn bind_again(
-        &mut self,
-        whole: VariableId,
-        subject: TokenStream,
-        passing: Passing,
-        code: &mut TokenStream,
-    ) {
+    /// Matches `whole` again, to bind anew all that was borrowed from it.
+    fn bind_again(&mut self, whole: VariableId, passing: Passing) {
         let old =
             Vec::from_iter(self.borrowers(whole).into_iter().map(|one| (one, self.scope[&one])));
         let Some(Loan { constructor, .. }) = old.first().and_then(|(_, slot)| slot.loan) else {
             return;
         };
-        let mut fields =
-            vec![quote!(_); self.program.semantics.constructors[constructor].fields.len()];
+        let subject = match passing {
+            Passing::Owned => self.read(self.scope[&whole].local),
+            Passing::Borrowed => self.subject(whole),
+        };
+        let mut fields = vec![None; self.program.semantics.constructors[constructor].fields.len()];
         for (field, slot) in &old {
             let local =
                 self.bind(*field, passing, slot.loan.filter(|_| passing == Passing::Borrowed));
             (self.scope.entry(*field)).and_modify(|new| new.has_ended = slot.has_ended);
-            fields[slot.loan.map_or(0, |loan| loan.position)] = quote!(#local);
+            fields[slot.loan.map_or(0, |loan| loan.position)] = Some(local);
         }
-        let (pattern, contents) = self.open(constructor, fields, passing, &quote!());
         let otherwise = (!self.is_only(constructor)).then(|| quote!(else { unreachable!() }));
-        code.extend(quote!(let #pattern = #subject #otherwise; #contents));
+        self.let_fields(quote!(= #subject #otherwise), |body| {
+            body.open(constructor, fields, passing, false)
+        });
         for (field, slot) in old {
             if slot.has_ended && passing == Passing::Owned {
-                self.take_apart(field, code);
+                self.take_apart(field);
             } else {
-                self.bind_again(field, self.reference_to(field), Passing::Borrowed, code);
+                self.bind_again(field, Passing::Borrowed);
             }
         }
     }

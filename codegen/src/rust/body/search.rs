@@ -9,11 +9,12 @@ use std::collections::BTreeSet;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 use skel_lang::core::VariableId;
-use skel_lang::plan::{Alternative, Block, Operand, Operation, Results, Statement, Use};
+use skel_lang::plan::{Alternative, Block, Call, Operand, Operation, Statement, Use};
 
+use super::lines::Pattern;
 use super::locals::Local;
-use super::operands::Arguments;
-use super::{Body, Destination, Sink};
+use super::operands::{owned, with_ends};
+use super::{Body, Destination, Outcome, Sink};
 use crate::rust::analysis::{Passing, Path, mentioned};
 use crate::rust::types::tuple;
 
@@ -35,7 +36,7 @@ impl Body<'_> {
 
     /// Finishes such a function.
     pub(super) fn search_function(
-        &mut self,
+        &self,
         role: &str,
         search: &Search,
         parameters: TokenStream,
@@ -44,10 +45,12 @@ impl Body<'_> {
         let program = self.program;
         let [meter_type, choices_type, then_type, bounce] =
             ["Meter", "Choices", "Then", "Bounce"].map(|name| program.names.runtime(name));
-        let (meter, Search { choices, then, results }) = (self.meter, search);
+        let [meter, choices, then] =
+            [self.meter, search.choices, search.then].map(|it| self.binder(it));
+        let results = &search.results;
         let name = program.names.helper(self.function, role);
         let (generics, flow) = (program.generics(self.function), program.option(bounce));
-        self.locals.resolve(quote! {
+        quote! {
             fn #name #generics(
                 #meter: &mut #meter_type,
                 #choices: &mut #choices_type,
@@ -56,7 +59,7 @@ impl Body<'_> {
             ) -> #flow {
                 #code
             }
-        })
+        }
     }
 
     /// `let variables = operation in rest`, where the operation has many results.
@@ -67,25 +70,25 @@ impl Body<'_> {
         path: &Path,
         (statements, last): (&[Statement], &Operation),
         destination: &Destination,
-    ) -> TokenStream {
+    ) {
         let Search { then, results, choices } = self.searching();
-        let types = self.result_types(path);
+        let types = tuple(self.result_types(path));
         let (saved, needed) =
             (self.in_scope(mentioned(statements, last)), mentioned(&[], operation));
         let rest = self.helper("then", &saved, results, |body| {
             let pattern = body.results(variables);
-            let code = body.sequence(statements, last, &Sink::Continuation.into());
+            let code = body.inside(|it| it.sequence(statements, last, &Sink::Continuation.into()));
+            let pattern = body.pattern(&pattern);
             (quote!(, #pattern: #types), code)
         });
-        let mut code = self.keep_only(&saved.union(&needed).copied().collect());
-        let saved = self.save(&saved, &needed, &mut code);
+        self.keep_only(&saved.union(&needed).copied().collect());
+        let (saved, then) = (self.save(&saved, &needed), self.read(then));
         let longer = self.locals.add("then");
-        code.extend(quote!(let #longer = #then.after(#saved, #rest);));
-        code.extend(self.keep_only(&needed));
+        self.define(longer, quote!(#then.after(#saved, #rest)));
+        self.keep_only(&needed);
         let outer = self.search.replace(Search { choices, then: longer, results: types });
-        code.extend(self.operation(operation, destination));
+        self.operation(operation, destination);
         self.search = outer;
-        code
     }
 
     pub(super) fn choice(
@@ -93,8 +96,7 @@ impl Body<'_> {
         choice: &Operation,
         alternatives: &[Alternative],
         destination: &Destination,
-    ) -> TokenStream {
-        let Search { choices, then, results } = self.searching();
+    ) {
         let guards = alternatives.iter().map(|alternative| match &alternative.guard {
             None => quote!(true),
             Some(guard) => {
@@ -104,77 +106,88 @@ impl Body<'_> {
         });
         let guards = Vec::from_iter(guards);
         let saved = self.in_scope(mentioned(&[], choice));
-        let helper = self.helper("choice", &saved, results, |body| {
+        let helper = self.helper("choice", &saved, self.searching().results, |body| {
             let arms = alternatives.iter().enumerate().map(|(index, alternative)| {
                 let (scope, block) = (body.scope.clone(), &alternative.body);
-                let unused = body.keep_only(&mentioned(&block.statements, &block.last));
-                let code = body.block(block, &Sink::Continuation.into());
+                let code = body.inside(|body| {
+                    body.keep_only(&mentioned(&block.statements, &block.last));
+                    body.block(block, &Sink::Continuation.into());
+                });
                 body.scope = scope;
                 match Literal::usize_unsuffixed(index) {
-                    _ if index + 1 == alternatives.len() => quote!(_ => { #unused #code }),
-                    index => quote!(#index => { #unused #code }),
+                    _ if index + 1 == alternatives.len() => quote!(_ => { #code }),
+                    index => quote!(#index => { #code }),
                 }
             });
             let arms = Vec::from_iter(arms);
             (quote!(, alternative: usize), quote!(match alternative { #(#arms)* }))
         });
-        let mut code = quote!(let outcome = [#(#guards),*];);
-        code.extend(self.keep_only(&saved));
-        let (meter, saved) = (self.meter, self.save(&saved, &BTreeSet::new(), &mut code));
-        code.extend(
+        self.emit(quote!(let outcome = [#(#guards),*];));
+        self.keep_only(&saved);
+        let saved = self.save(&saved, &BTreeSet::new());
+        let [meter, choices, then] = self.context();
+        self.emit(
             destination.give(quote!(#choices.choose(#meter, &outcome, #saved, #then, #helper))),
         );
-        code
     }
 
-    /// A return or a call whose results go to the continuation. That runs on top of this Rust
-    /// function, which must hold on to nothing.
-    pub(super) fn continue_with(
-        &mut self,
-        operation: &Operation,
-        destination: &Destination,
-    ) -> TokenStream {
-        let (meter, Search { choices, then, .. }) = (self.meter, self.searching());
-        let mut code = self.keep_only(&mentioned(&[], operation));
-        let is_search = self.program.plan.results_of(operation) == Results::Many;
-        let (before, mut value) = match operation {
-            Operation::Call(call) if !is_search => {
-                let (Arguments { before, .. }, value, may_fail) = self.call(call, true);
-                code.extend(quote!(#before));
-                (quote!(), if may_fail { quote!(#value?) } else { value })
-            }
-            Operation::Call(skel_lang::plan::Call { arguments: operands, .. })
-            | Operation::Return(operands) => {
-                let Arguments { before, values, .. } = self.owned_arguments(operands, true);
-                (before, tuple(values))
-            }
-            _ => unreachable!("only a call or a return gives a result"),
-        };
-        code.extend(before);
-        let rest = self.keep_only(&BTreeSet::new());
-        if !rest.is_empty() || matches!(operation, Operation::Call(_)) && !is_search {
-            code.extend(quote!(let outcome = #value; #rest));
-            value = quote!(outcome);
-        }
-        code.extend(destination.give(match operation {
-            Operation::Call(call) if is_search => {
+    /// A return or a call whose results go to the continuation.
+    pub(super) fn continue_with(&mut self, operation: &Operation, destination: &Destination) {
+        self.keep_only(&mentioned(&[], operation));
+        let operands = operation.operands().iter().map(|operand| with_ends(operand, &|_| true));
+        let arguments = Vec::from_iter(operands);
+        match operation {
+            Operation::Call(call) if self.program.is_search(call.function) => {
+                let arguments = tuple(self.arguments(&owned(&arguments)).values);
+                let (arguments, [meter, choices, then]) = (self.let_go(arguments), self.context());
                 let callee = self.program.helper(call.function, "search");
-                quote!(#callee(#meter, #choices, #value, #then))
+                self.emit(destination.give(quote!(#callee(#meter, #choices, #arguments, #then))));
             }
-            _ => quote!(#then.resume(#meter, #choices, #value)),
-        }));
-        code
+            Operation::Call(call) => {
+                let Outcome { value, may_fail, .. } = self.call(&Call { arguments, ..*call }, &[]);
+                let (value, check) = (value.unwrap_or(quote!(())), may_fail.then(|| quote!(?)));
+                self.emit(quote!(let outcome = #value #check;));
+                self.keep_only(&BTreeSet::new());
+                self.resume_with(quote!(outcome), destination);
+            }
+            _ => {
+                let results = tuple(self.arguments(&owned(&arguments)).values);
+                self.resume_with(results, destination);
+            }
+        }
+    }
+
+    pub(super) fn resume_with(&mut self, results: TokenStream, destination: &Destination) {
+        let (results, [meter, choices, then]) = (self.let_go(results), self.context());
+        self.emit(destination.give(quote!(#then.resume(#meter, #choices, #results))));
+    }
+
+    /// Computes a value and drops all else, since what follows runs on top of this Rust function.
+    fn let_go(&mut self, value: TokenStream) -> TokenStream {
+        let drops = self.collect(|body| body.keep_only(&BTreeSet::new()));
+        if drops.is_empty() {
+            return value;
+        }
+        self.emit(quote!(let outcome = #value;));
+        self.lines.extend(drops);
+        quote!(outcome)
     }
 
     /// An expression for the first result of a measure that may have many.
     pub(super) fn first_result(&mut self, block: &Block) -> TokenStream {
         let saved = self.in_scope(mentioned(&block.statements, &block.last));
         let helper = self.helper("measure", &saved, self.program.names.runtime("Int"), |body| {
-            (quote!(), body.block(block, &Sink::Continuation.into()))
+            (quote!(), body.inside(|body| body.block(block, &Sink::Continuation.into())))
         });
         let saved = tuple(saved.iter().map(|variable| self.copy_of(*variable)).collect());
-        let (meter, results) = (self.meter, self.program.names.runtime("Results"));
+        let (meter, results) = (self.read(self.meter), self.program.names.runtime("Results"));
         quote!(#results::new(#saved, #helper).next(#meter))
+    }
+
+    /// The meter, the choices and the continuation.
+    fn context(&self) -> [TokenStream; 3] {
+        let Search { choices, then, .. } = self.searching();
+        [self.meter, choices, then].map(|local| self.read(local))
     }
 
     fn searching(&self) -> Search {
@@ -182,29 +195,22 @@ impl Body<'_> {
     }
 
     fn in_scope(&self, mut variables: BTreeSet<VariableId>) -> BTreeSet<VariableId> {
-        variables.retain(|variable| self.scope.contains_key(variable));
+        variables.retain(|it| self.scope.contains_key(it) || self.home(*it).is_some());
         variables
     }
 
-    fn keep_only(&mut self, needed: &BTreeSet<VariableId>) -> TokenStream {
+    fn keep_only(&mut self, needed: &BTreeSet<VariableId>) {
         let others = self.scope.keys().filter(|variable| !needed.contains(variable));
         self.release(Vec::from_iter(others.copied()))
     }
 
     /// The values of `saved` as a tuple. Those that are still `needed` here are copied.
-    fn save(
-        &mut self,
-        saved: &BTreeSet<VariableId>,
-        needed: &BTreeSet<VariableId>,
-        code: &mut TokenStream,
-    ) -> TokenStream {
+    fn save(&mut self, saved: &BTreeSet<VariableId>, needed: &BTreeSet<VariableId>) -> TokenStream {
         let operands = saved.iter().map(|&variable| {
             let last = !needed.contains(&variable);
             Operand::Variable(Use { variable, last })
         });
-        let arguments = self.owned_arguments(&Vec::from_iter(operands), false);
-        code.extend(arguments.before);
-        tuple(arguments.values)
+        tuple(self.arguments(&owned(&Vec::from_iter(operands))).values)
     }
 
     /// Makes a function of the variables `saved`, and gives its path. `write` gives its further
@@ -224,10 +230,11 @@ impl Body<'_> {
         );
         let search = self.begin_search(results);
         let bound = saved.iter().map(|variable| self.bind(*variable, Passing::Owned, None));
-        let pattern = tuple(bound.map(|local| quote!(#local)).collect());
+        let pattern = Pattern::tuple(bound);
         let types = Vec::from_iter(saved.iter().map(|variable| self.type_of(*variable)));
         let types = self.program.types(&types);
         let (parameters, code) = write(self);
+        let pattern = self.pattern(&pattern);
         let function =
             self.search_function(&role, &search, quote!(#pattern: #types #parameters), code);
         self.helpers.push(function);
