@@ -4,7 +4,8 @@ use skel_runtime::Meter;
 use skel_runtime::text::Tree;
 
 use super::instruction::Address;
-use super::machine::{self, End, Machine};
+use super::machine::{End, Machine};
+use super::run::enter;
 use super::stack::Stack;
 use super::{Interpreter, Observer, Sample, Value};
 use crate::Diagnostic;
@@ -27,8 +28,7 @@ impl<'a> Caller<'a> {
         let interpreter = Interpreter::new(semantics);
         let read = |tree| Value::from_tree(tree, &interpreter.ranks);
         let parameters = parameters.iter().map(|it| it.as_ref().map(read)).collect();
-        let mut stack = Stack::default();
-        stack.reserve(interpreter.program.frame_size);
+        let stack = Stack::new(interpreter.program.frame_size);
         Caller {
             interpreter,
             parameters,
@@ -50,10 +50,9 @@ impl<'a> Caller<'a> {
         arguments: impl IntoIterator<Item = Value>,
         meter: &mut Meter,
     ) {
-        let program = &self.interpreter.program;
-        self.stack.clear(program.frame_size);
-        self.stack.start(program.frame_size, arguments.into_iter());
-        self.start = machine::enter(program.entries[function], meter);
+        self.stack.clear();
+        self.stack.start(arguments.into_iter());
+        self.start = enter(self.interpreter.program.entries[function], meter);
     }
 
     /// The values of the next result. There is none while the meter is halted; if that is undone,

@@ -60,6 +60,12 @@ pub(super) fn lent<Inner: Held>(value: &Value) -> &Inner {
     Inner::lent(value.decided())
 }
 
+#[cold]
+#[inline(never)]
+pub(super) fn taken<Inner: Held + Clone>(value: Value) -> Inner {
+    lent::<Inner>(&value).clone()
+}
+
 /// For two values of which at least one is lazy.
 #[cold]
 #[inline(never)]

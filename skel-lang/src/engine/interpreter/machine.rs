@@ -1,12 +1,13 @@
-//! Runs instructions: a tight loop for deterministic code, inside a loop that searches.
+//! The loop that searches, around the one that runs deterministic code.
 
 use skel_runtime::{Int, Meter};
 
 use super::frame::Frame;
-use super::instruction::{Address, Aside, Choice, Entry, Instruction, Program, Slot, Source, Toll};
-use super::observer::{Observer, Sample};
-use super::stack::{Caller, Resumption, Stack};
-use super::value::{Held, Map, Value};
+use super::instruction::{Address, Aside, Choice, Instruction, Program, Source};
+use super::observer::Observer;
+use super::stack::{Resumption, Stack};
+use super::value::{Held, Value};
+use super::window::Narrow;
 use crate::Span;
 use crate::core::FunctionId;
 
@@ -19,7 +20,7 @@ pub(super) struct Machine<'a> {
     pub aside: bool,
     /// Stacks that asides have finished with.
     pub spare: Vec<Stack>,
-    /// The values of the latest return that left the stack's own frames.
+    /// The values of the latest return from the first frame.
     pub results: Vec<Value>,
 }
 
@@ -36,29 +37,27 @@ impl<'a> Machine<'a> {
     /// Searches from `start`, or from the latest choice point, to the next result.
     pub fn search(&mut self, stack: &mut Stack, mut start: Option<Address>) -> End {
         let program = self.program;
+        let run = if stack.is_narrow() { Self::run::<Narrow> } else { Self::run::<[Value]> };
         loop {
             let Some(address) = start.or_else(|| self.backtrack(stack)) else {
                 return End::Exhausted;
             };
-            let Some(address) = self.run(stack, address) else {
+            let Some(address) = run(self, stack, address) else {
                 start = None;
                 continue;
             };
             start = match &program.code[address as usize] {
+                Instruction::Return(_) if self.meter.commits() && stack.commit_call(self.meter) => {
+                    Some(address)
+                }
                 Instruction::Return(values) => {
                     let mut frame = self.frame(stack);
-                    let values = values.iter().map(|&slot| frame.take(slot));
+                    let values = values.iter().map(|&value| frame.fetch(value));
                     self.results.clear();
                     self.results.extend(values);
-                    let Some(call) = stack.thaw(self.meter) else {
-                        return End::Result;
-                    };
-                    let slots = results_of(&program.code[call as usize]);
-                    for (&slot, value) in slots.iter().zip(self.results.drain(..)) {
-                        stack.values[slot as usize].fill(value);
-                    }
-                    Some(call + 1)
+                    return End::Result;
                 }
+                Instruction::Fail => None,
                 Instruction::Choice(choice) => self.choose(stack, address, choice),
                 Instruction::Halt(function, span) => return End::Reached(*function, *span),
                 // Inside another measure it would be undone.
@@ -77,138 +76,16 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// Runs up to an instruction that needs more than the frames, and gives its address; or fails.
-    #[inline(never)]
-    fn run(&mut self, stack: &mut Stack, start: Address) -> Option<Address> {
-        let Program { code, constants, frame_size, .. } = self.program;
-        let (code, constants, meter) = (&code[..], &constants[..], &mut *self.meter);
-        let slots = &mut stack.values[stack.base..];
-        let mut frame = Frame { slots, constants };
-        let mut next = start as usize;
-        loop {
-            let instruction = &code[next];
-            next += 1;
-            match instruction {
-                Instruction::Load { to, from } => {
-                    let value = frame.fetch(*from);
-                    frame.fill(*to, value);
-                }
-                Instruction::Release(slot) => frame.release(*slot),
-                Instruction::Construct { to, rank, fields } => {
-                    let value = Value::build(
-                        *rank as usize,
-                        fields.len(),
-                        #[inline(always)]
-                        |index| frame.fetch(fields[index]),
-                    );
-                    frame.fill(*to, value);
-                }
-                Instruction::Switch { subject, cases } => {
-                    frame.open(
-                        *subject,
-                        #[inline(always)]
-                        |rank| {
-                            next = cases[rank].address as usize;
-                            Some(&cases[rank].fields)
-                        },
-                    );
-                }
-                Instruction::Expect { subject, rank, fields } => {
-                    frame.open(*subject, |found| (found == *rank as usize).then_some(fields))?;
-                }
-                Instruction::SwitchOnLiteral { subject, cases, default } => {
-                    next = *cases.get(frame.peek(*subject)).unwrap_or(default) as usize;
-                    frame.finish(*subject);
-                }
-                Instruction::Call { callee, offset, arguments, .. } => {
-                    for (slot, &argument) in (*offset..).zip(arguments) {
-                        let value = frame.take(argument);
-                        frame.fill(slot, value);
-                    }
-                    let (call, size) = (next as Address - 1, *offset);
-                    stack.callers.push(Caller { call, size });
-                    stack.base += size as usize;
-                    stack.reserve(*frame_size);
-                    let slots = &mut stack.values[stack.base..];
-                    frame = Frame { slots, constants };
-                    next = enter(callee.entry, meter)? as usize;
-                }
-                Instruction::TailCall { callee, swaps } => {
-                    for &(one, other) in swaps {
-                        frame.swap(one, other);
-                    }
-                    next = enter(callee.entry, meter)? as usize;
-                }
-                Instruction::Return(values) => {
-                    let Some(Caller { call, size }) = stack.callers.pop() else {
-                        return Some(next as Address - 1);
-                    };
-                    stack.base -= size as usize;
-                    let (below, slots) = stack.values[stack.base..].split_at_mut(size as usize);
-                    let mut callee = Frame { slots, constants };
-                    for (&slot, &value) in results_of(&code[call as usize]).iter().zip(values) {
-                        below[slot as usize].fill(callee.take(value));
-                    }
-                    let slots = &mut stack.values[stack.base..];
-                    frame = Frame { slots, constants };
-                    next = call as usize + 1;
-                }
-                Instruction::Primitive { run, arguments, results } => {
-                    let slots = &mut *frame.slots;
-                    run(arguments, *results, Frame { slots, constants }, meter)?;
-                }
-                Instruction::Find { map, key, to } => {
-                    let value = Map::lent(frame.peek(*map)).get(frame.peek(*key))?.clone();
-                    frame.finish(*map);
-                    frame.finish(*key);
-                    frame.fill(*to, value);
-                }
-                Instruction::Jump(address) => next = *address as usize,
-                Instruction::Fail => return None,
-                Instruction::Count { counter, amount } => {
-                    meter.count(*counter as usize, Int::lent(frame.peek(*amount)));
-                    frame.finish(*amount);
-                }
-                Instruction::Step => meter.step()?,
-                Instruction::Measure { .. } if !meter.measuring() => {}
-                Instruction::SparseSwitch { .. }
-                | Instruction::Choice(_)
-                | Instruction::Commit(_)
-                | Instruction::Probe { .. }
-                | Instruction::Measure { .. }
-                | Instruction::Parameter { .. }
-                | Instruction::Halt(..) => return Some(next as Address - 1),
-            }
-        }
-    }
-
     /// Runs a rare instruction, and gives the address of the next.
     fn attend(&mut self, stack: &mut Stack, at: Address, it: &Instruction) -> Option<Address> {
         match it {
-            Instruction::SparseSwitch { subject, cases, default } => {
-                let mut next = *default;
-                self.frame(stack).open(*subject, |rank| {
-                    let Ok(found) = cases.binary_search_by_key(&rank, |case| case.0) else {
-                        return Some(&[]);
-                    };
-                    next = cases[found].1.address;
-                    Some(&cases[found].1.fields)
-                });
-                return Some(next);
+            Instruction::SparseSwitch { subject, ranks, cases } => {
+                let select = |rank| cases.get(ranks.binary_search(&rank).unwrap_or(ranks.len()));
+                return self.frame(stack).open(*subject, select).map(|case| case.address);
             }
-            Instruction::Commit(mark) if self.meter.commits() => {
+            Instruction::Commit(mark) => {
                 let kept = self.frame(stack).peek(Source::Copy(*mark)).rank();
                 stack.commit(kept, self.meter);
-            }
-            Instruction::Probe { number, values, types } => {
-                let mut frame = self.frame(stack);
-                let values = values.iter().map(|&value| frame.fetch(value)).collect();
-                if let Some(observer) = self.observer.as_mut().filter(|_| !self.aside) {
-                    observer.probe(*number, Sample::new(values, types.clone()), self.meter);
-                }
-                if self.meter.is_halted() {
-                    return None;
-                }
             }
             Instruction::Parameter { index, given } => {
                 if let Some(Some(value)) = self.parameters.get(*index as usize) {
@@ -232,7 +109,7 @@ impl<'a> Machine<'a> {
             if let Some(observer) = self.observer.as_mut().filter(|_| !self.aside) {
                 observer.choice(stack.open_choices());
             }
-            self.keep(stack, choice, resumption);
+            stack.push_choice(resumption, &choice.alternatives[alternative].kept);
         }
         Some(choice.alternatives[first].address)
     }
@@ -241,7 +118,7 @@ impl<'a> Machine<'a> {
     fn backtrack(&mut self, stack: &mut Stack) -> Option<Address> {
         // A search may be long without any recursion.
         self.meter.tick()?;
-        let mut resumption = stack.backtrack(self.program.frame_size)?;
+        let mut resumption = stack.backtrack()?;
         let Instruction::Choice(choice) = &self.program.code[resumption.choice as usize] else {
             unreachable!("a choice point comes from a choice");
         };
@@ -253,20 +130,13 @@ impl<'a> Machine<'a> {
         }
         if let Some(later) = later {
             resumption.alternative = later;
-            self.keep(stack, choice, resumption);
+            stack.push_choice(resumption, &choice.alternatives[later].kept);
         }
         Some(address)
     }
 
-    fn keep(&mut self, stack: &mut Stack, choice: &Choice, resumption: Resumption) {
-        let kept = &choice.alternatives[resumption.alternative].kept;
-        stack.push_choice(resumption, choice.frame_size, kept);
-        if choice.mark.is_none() && self.meter.commits() {
-            stack.commit_on_return();
-        }
-    }
-
     /// The first alternative from `start` on whose guard does not fail.
+    #[inline(always)]
     fn viable(&mut self, stack: &Stack, choice: &Choice, start: usize) -> Option<usize> {
         (start..choice.alternatives.len()).find(|&index| {
             let guard = choice.alternatives[index].guard.as_ref();
@@ -274,15 +144,16 @@ impl<'a> Machine<'a> {
         })
     }
 
+    #[inline(never)]
     fn run_aside(&mut self, from: &Stack, aside: &Aside) -> End {
-        let mut stack = self.spare.pop().unwrap_or_default();
+        let mut stack = self.spare.pop().unwrap_or_else(|| Stack::new(self.program.frame_size));
         let slots = &from.values[from.base..];
         let arguments = aside.arguments.iter().map(|&it| slots[it as usize].clone());
-        stack.start(self.program.frame_size, arguments);
+        stack.start(arguments);
         let outer = std::mem::replace(&mut self.aside, true);
         let end = self.search(&mut stack, Some(aside.address));
         self.aside = outer;
-        stack.clear(self.program.frame_size);
+        stack.clear();
         self.spare.push(stack);
         end
     }
@@ -291,25 +162,6 @@ impl<'a> Machine<'a> {
     where
         'a: 'stack,
     {
-        Frame { slots: &mut stack.values[stack.base..], constants: &self.program.constants }
-    }
-}
-
-/// Tells the meter of a call, and gives its address.
-#[inline(always)]
-pub(super) fn enter(entry: Entry, meter: &mut Meter) -> Option<Address> {
-    match entry.toll {
-        Toll::Nothing => {}
-        Toll::Tick => meter.tick()?,
-        Toll::Fuel => meter.call()?,
-    }
-    Some(entry.address)
-}
-
-#[inline(always)]
-fn results_of(call: &Instruction) -> &[Slot] {
-    match call {
-        Instruction::Call { results, .. } => results,
-        _ => unreachable!("a caller waits at a call"),
+        Frame { slots: stack.slots(), program: self.program }
     }
 }

@@ -13,10 +13,12 @@ mod lazy;
 mod machine;
 mod observer;
 mod primitives;
+mod run;
 mod slots;
 mod stack;
 mod stuck;
 mod value;
+mod window;
 
 pub use excerpt::{Excerpt, Excerpter};
 pub use observer::{Observer, Sample};
@@ -163,9 +165,9 @@ impl<'a> Interpreter<'a> {
         }
         let read = |tree| Value::from_tree(tree, &self.ranks);
         let parameters = Vec::from_iter(job.parameters.iter().map(|it| it.as_ref().map(read)));
-        let mut stack = Stack::default();
-        stack.start(self.program.frame_size, arguments.into_iter());
-        let mut start = machine::enter(self.program.entries[function], meter);
+        let mut stack = Stack::new(self.program.frame_size);
+        stack.start(arguments.into_iter());
+        let mut start = run::enter(self.program.entries[function], meter);
         let mut machine = Machine {
             program: &self.program,
             meter,

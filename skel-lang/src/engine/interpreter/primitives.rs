@@ -3,7 +3,7 @@
 use skel_runtime::{Float, Int, List, Meter, Str};
 
 use super::frame::Frame;
-use super::instruction::{Slot, Source};
+use super::instruction::{Operands, Program, Slot};
 use super::value::{Array, Held, Location, Map, Store, Value};
 use crate::core::{Builtin, builtins};
 
@@ -13,8 +13,8 @@ mod library {
     pub(super) use super::super::cycles::store_alloc;
 }
 
-/// Takes arguments from their sources, and puts results in their slots. `None` if there are none.
-pub(super) type Run = fn(&[Source], [Slot; 2], Frame, &mut Meter) -> Option<()>;
+/// Runs in the slots of a frame, with the constants of a program. `None` if there is no result.
+pub(super) type Run = fn(&Operands, &mut [Value], &Program, &mut Meter) -> Option<()>;
 
 macro_rules! dispatch {
     ($($nature:ident $name:ident $(as $other:ident)? ($($mode:tt $ty:ty),*) -> $result:ty;)+) => {
@@ -29,37 +29,35 @@ macro_rules! dispatch {
 
 macro_rules! run {
     ($nature:ident $names:tt () -> $result:ty) => {
-        |_, results, mut frame, _meter| {
+        |operands, slots, program, _meter| {
             let result: $result = call!($nature $names _meter);
-            result.give(results, &mut frame)
+            result.give(operands.results, &mut Frame { slots, program })
         }
     };
     // What is only read stays in its slot.
     ($nature:ident $names:tt ($(ref $ty:ty),+) -> $result:ty) => {
-        |sources, results, mut frame, _meter| {
-            let sources = &sources[..[$(stringify!($ty)),+].len()];
-            let mut next = sources.iter();
+        |operands, slots, program, _meter| {
+            let (mut frame, mut next) = (Frame { slots, program }, operands.arguments.iter());
             let result: $result =
                 call!($nature $names _meter $(, <$ty>::lent(frame.peek(*next.next()?)))+);
-            for &source in sources {
-                frame.finish(source);
-            }
-            result.give(results, &mut frame)
+            let mut next = operands.arguments.iter();
+            $(frame.finish::<$ty>(*next.next()?);)+
+            result.give(operands.results, &mut frame)
         }
     };
     ($nature:ident $names:tt ($($mode:tt $ty:ty),+) -> $result:ty) => {
-        |sources, results, mut frame, _meter| {
-            let mut next = sources.iter();
+        |operands, slots, program, _meter| {
+            let (mut frame, mut next) = (Frame { slots, program }, operands.arguments.iter());
             let result: $result =
                 call!($nature $names _meter $(, pass!($mode $ty, frame.fetch(*next.next()?)))+);
-            result.give(results, &mut frame)
+            result.give(operands.results, &mut frame)
         }
     };
 }
 
 macro_rules! pass {
     (ref $ty:ty, $value:expr) => {
-        <$ty>::lent(&$value)
+        &<$ty>::taken($value)
     };
     (own $ty:ty, $value:expr) => {
         <$ty>::taken($value)

@@ -2,7 +2,7 @@
 
 use super::instruction::Slot;
 
-/// The lowest free slot is always taken, so that the frames of a deep recursion are small.
+/// The lowest free slot is taken first, so that the frames of a deep recursion are small.
 #[derive(Clone, Default)]
 pub(super) struct Slots {
     /// Ends with a slot in use.
@@ -12,15 +12,16 @@ pub(super) struct Slots {
 }
 
 impl Slots {
-    pub fn take(&mut self) -> Slot {
+    /// Takes `wanted` if that is free.
+    pub fn take(&mut self, wanted: Option<Slot>) -> Slot {
         while self.is_used(self.first_free as Slot) {
             self.first_free += 1;
         }
-        match self.used.get_mut(self.first_free) {
-            Some(used) => *used = true,
-            None => self.used.push(true),
-        }
-        self.first_free as Slot
+        let wanted = wanted.filter(|&slot| !self.is_used(slot));
+        let slot = wanted.map_or(self.first_free, |slot| slot as usize);
+        self.used.resize(self.used.len().max(slot + 1), false);
+        self.used[slot] = true;
+        slot as Slot
     }
 
     pub fn free(&mut self, slot: Slot) {

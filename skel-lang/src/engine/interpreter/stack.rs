@@ -1,54 +1,35 @@
-//! The calls in progress and the choices left to try, all on the heap.
+//! The calls in progress and the choices left to try, all in one vector on the heap.
 //!
-//! Deterministic code pushes and pops one vector. A choice point freezes the callers into a segment
-//! that it shares with the run; a return into a segment thaws one frame, and copies it only if the
-//! segment is still shared. So a choice costs what was pushed since the one before it.
+//! Under each frame is a link, which says where its call returns to. A choice point leaves the
+//! frames where they are, and the run goes on in a copy of the top one. When a copy returns, its
+//! caller is copied in turn. So a choice costs one frame, and going back to it copies nothing.
 
-use skel_runtime::{Meter, Shared};
+use std::mem::ManuallyDrop;
 
-use super::instruction::{Address, Slot};
-use super::value::Value;
+use skel_runtime::{Int, Meter};
 
-#[derive(Default)]
+use super::instruction::{Address, Site, Source};
+use super::value::{Held, Value};
+use super::window::NARROW;
+
 pub(super) struct Stack {
-    /// The frames, one above the other, then empty slots.
+    /// Links and frames, one above the other, then empty slots. A link is `Bare`, with the number
+    /// of a site, if the caller is just below it. That of a copy is an `Int`: the base of the
+    /// original.
     pub values: Vec<Value>,
     /// Where the running frame starts.
     pub base: usize,
-    pub callers: Vec<Caller>,
-    frozen: Frozen,
+    /// The most slots that a frame has.
+    frame_size: usize,
+    /// How many there must be from `base` on: for a frame, a link and another frame.
+    window: usize,
     choices: Vec<ChoicePoint>,
 }
 
-#[derive(Clone, Copy)]
-pub(super) struct Caller {
-    /// The address of the call.
-    pub call: Address,
-    /// The size of the caller's frame.
-    pub size: Slot,
-}
-
-/// The callers below those of the stack's own vector.
-#[derive(Clone, Default)]
-struct Frozen {
-    segment: Option<Shared<Segment>>,
-    /// How much of the segment is still to return to.
-    callers: usize,
-    values: usize,
-    /// The number of choice points to keep on returning here, for `--search commit`.
-    commit: Option<usize>,
-}
-
-struct Segment {
-    values: Vec<Value>,
-    callers: Vec<Caller>,
-    below: Frozen,
-}
-
-pub(super) struct ChoicePoint {
-    pub resumption: Resumption,
-    frame: Vec<Value>,
-    frozen: Frozen,
+struct ChoicePoint {
+    resumption: Resumption,
+    base: usize,
+    top: usize,
 }
 
 /// The next alternative of a choice.
@@ -58,116 +39,159 @@ pub(super) struct Resumption {
     pub meter: skel_runtime::Choice,
 }
 
+/// The link of the first frame. No site has this number.
+const BOTTOM: Value = Value::Bare(usize::MAX);
+
 impl Stack {
-    /// Starts afresh, with these values in the first slots.
-    pub fn start(&mut self, frame_size: usize, arguments: impl Iterator<Item = Value>) {
-        self.reserve(frame_size);
-        for (slot, argument) in self.values.iter_mut().zip(arguments) {
+    pub fn new(frame_size: usize) -> Stack {
+        let (values, window) = (vec![BOTTOM], NARROW.max(2 * frame_size + 1));
+        let mut stack = Stack { values, base: 1, frame_size, window, choices: Vec::new() };
+        stack.reserve();
+        stack
+    }
+
+    pub fn is_narrow(&self) -> bool {
+        self.window == NARROW
+    }
+
+    /// Puts these values in the first slots of a stack that is as new.
+    pub fn start(&mut self, arguments: impl Iterator<Item = Value>) {
+        for (slot, argument) in self.slots().iter_mut().zip(arguments) {
             slot.fill(argument);
         }
     }
 
-    /// Makes room for a frame at `base`, and for the arguments of its calls.
+    /// Those of the running frame, and all above it.
     #[inline(always)]
-    pub fn reserve(&mut self, frame_size: usize) {
+    pub fn slots(&mut self) -> &mut [Value] {
+        &mut self.values[self.base..]
+    }
+
+    #[inline(always)]
+    pub fn reserve(&mut self) {
         #[cold]
         fn grow(values: &mut Vec<Value>, length: usize) {
             values.resize(length + length.min(1024), Value::EMPTY);
         }
-        let length = self.base + 2 * frame_size + 1;
+        let length = self.base + self.window;
         if self.values.len() < length {
             grow(&mut self.values, length);
         }
+    }
+
+    /// The site of the running call, if its caller is just below it.
+    #[inline(always)]
+    pub fn site<'code>(&self, sites: &'code [Site]) -> Option<&'code Site> {
+        site_of(&self.values[self.base - 1], sites)
     }
 
     pub fn open_choices(&self) -> usize {
         self.choices.len()
     }
 
-    /// Saves the slots `kept` of the running frame, whose size is `size`, and shares its callers.
-    pub fn push_choice(&mut self, resumption: Resumption, size: usize, kept: &[Slot]) {
-        if !self.callers.is_empty() {
-            let segment = Segment {
-                values: self.values[..self.base].iter_mut().map(Value::take).collect(),
-                callers: self.callers.drain(..).collect(),
-                below: std::mem::take(&mut self.frozen),
-            };
-            self.frozen = Frozen {
-                callers: segment.callers.len(),
-                values: segment.values.len(),
-                segment: Some(Shared::new(segment)),
-                commit: None,
-            };
-            for slot in 0..size {
-                self.values.swap(slot, self.base + slot);
-            }
-            self.base = 0;
+    /// Leaves the slots that are `kept` to a choice point, and goes on in a copy of the frame.
+    #[inline]
+    pub fn push_choice(&mut self, resumption: Resumption, kept: &[bool]) {
+        let (base, top) = (self.base, self.base + kept.len());
+        self.choices.push(ChoicePoint { resumption, base, top });
+        self.base = top + 1;
+        self.reserve();
+        let link = Value::Int(self.origin(base).into());
+        self.values[top].fill(link);
+        let (frame, copy) = self.values[base..].split_at_mut(kept.len() + 1);
+        for ((old, new), &is_kept) in frame.iter_mut().zip(copy).zip(kept) {
+            new.fill(if is_kept { old.clone() } else { old.take() });
         }
-        let mut frame = vec![Value::EMPTY; size];
-        for &slot in kept {
-            frame[slot as usize] = self.values[slot as usize].clone();
-        }
-        self.choices.push(ChoicePoint { resumption, frame, frozen: self.frozen.clone() });
     }
 
-    /// Has the return of the running call drop the choice point that it has just pushed.
-    pub fn commit_on_return(&mut self) {
-        self.frozen.commit.get_or_insert(self.choices.len() - 1);
-    }
-
-    /// Drops all choice points but the first `kept`.
+    /// Drops all choice points but the first `kept`. The first of those must be of the running call.
     pub fn commit(&mut self, kept: usize, meter: &mut Meter) {
-        if let Some(oldest) = self.choices.get(kept) {
-            meter.commit(&oldest.resumption.meter);
-            self.choices.truncate(kept);
+        let Some(&ChoicePoint { ref resumption, base, .. }) = self.choices.get(kept) else {
+            return;
+        };
+        meter.commit(&resumption.meter);
+        self.choices.truncate(kept);
+        empty(&mut self.values[base..self.base]);
+        for slot in 0..self.frame_size {
+            self.values.swap(base + slot, self.base + slot);
         }
+        self.base = base;
     }
 
-    /// Goes back to the latest choice point, and takes it away. No slot from `used` on is in use.
-    pub fn backtrack(&mut self, used: usize) -> Option<Resumption> {
-        self.abandon(used);
-        let point = self.choices.pop()?;
-        for (slot, value) in self.values.iter_mut().zip(point.frame) {
-            slot.fill(value);
-        }
-        self.frozen = point.frozen;
+    /// Drops the choice points of the running call, and tells whether it had any.
+    pub fn commit_call(&mut self, meter: &mut Meter) -> bool {
+        let (origin, open) = (self.origin(self.base), self.choices.len());
+        self.commit(self.choices.partition_point(|point| point.base < origin), meter);
+        self.choices.len() < open
+    }
+
+    /// Goes back to the latest choice point, and takes it away.
+    #[inline]
+    pub fn backtrack(&mut self) -> Option<Resumption> {
+        let Some(point) = self.choices.pop() else {
+            self.clear();
+            return None;
+        };
+        empty(&mut self.values[point.top..self.base + self.frame_size]);
+        self.base = point.base;
         Some(point.resumption)
     }
 
     /// Leaves the stack as new.
-    pub fn clear(&mut self, used: usize) {
-        self.abandon(used);
+    pub fn clear(&mut self) {
+        empty(&mut self.values[1..self.base + self.frame_size]);
+        self.base = 1;
         self.choices.clear();
     }
 
-    fn abandon(&mut self, used: usize) {
-        self.values[..self.base + used].fill(Value::EMPTY);
-        self.base = 0;
-        self.callers.clear();
-        self.frozen = Frozen::default();
+    /// Puts a copy of its caller under the running frame, a copy with only `values` left in it. The
+    /// first frame has no caller.
+    #[inline(never)]
+    pub fn copy_caller<'code>(
+        &mut self,
+        values: &[Source],
+        sites: &'code [Site],
+    ) -> Option<&'code Site> {
+        let (base, origin) = (self.base, self.origin(self.base));
+        let site = site_of(&self.values[origin - 1], sites)?;
+        let offset = site.offset as usize;
+        self.base += offset;
+        self.reserve();
+        let link = Value::Int(self.origin(origin - offset).into());
+        let (below, copy) = self.values.split_at_mut(base);
+        Int::discard(std::mem::replace(&mut below[base - 1], link));
+        let above = |value: &Source| if let Source::Move(slot) = *value { slot + 1 } else { 0 };
+        for slot in (0..values.iter().map(above).max().unwrap_or(0) as usize).rev() {
+            let value = ManuallyDrop::new(copy[slot].take());
+            copy[slot + offset].fill(ManuallyDrop::into_inner(value));
+        }
+        for (old, new) in below[origin - offset..origin].iter().zip(copy) {
+            new.fill(old.clone());
+        }
+        Some(site)
     }
 
-    /// Makes the latest frozen caller the running frame. The frame at 0 must be empty.
-    pub fn thaw(&mut self, meter: &mut Meter) -> Option<Address> {
-        if let Some(kept) = self.frozen.commit.take() {
-            self.commit(kept, meter);
+    /// The base of the frame of which the one at `base` is a copy, or else its own.
+    #[inline(always)]
+    fn origin(&self, base: usize) -> usize {
+        match &self.values[base - 1] {
+            Value::Int(origin) => origin.to_usize().unwrap_or(base),
+            _ => base,
         }
-        let frozen = &mut self.frozen;
-        let segment = frozen.segment.as_mut()?;
-        frozen.callers -= 1;
-        let caller = segment.callers[frozen.callers];
-        let frame = frozen.values - caller.size as usize..frozen.values;
-        frozen.values = frame.start;
-        if let Some(segment) = Shared::unique_mut(segment) {
-            segment.values.truncate(frame.end);
-            let moved = segment.values.drain(frame);
-            self.values.iter_mut().zip(moved).for_each(|(slot, value)| slot.fill(value));
-        } else {
-            self.values[..frame.len()].clone_from_slice(&segment.values[frame]);
-        }
-        if frozen.callers == 0 {
-            *frozen = segment.below.clone();
-        }
-        Some(caller.call)
+    }
+}
+
+#[inline(always)]
+fn site_of<'code>(link: &Value, sites: &'code [Site]) -> Option<&'code Site> {
+    match link {
+        Value::Bare(site) => sites.get(*site),
+        _ => None,
+    }
+}
+
+#[inline]
+fn empty(slots: &mut [Value]) {
+    for slot in slots.iter_mut().filter(|slot| !matches!(slot, Value::Bare(_))) {
+        slot.take().discard();
     }
 }

@@ -17,6 +17,21 @@ val upto (n: int) : int = branch n or let True = lt (0, n) in upto (n - 1) end
 val spin (n: int) : int = spin (n + 1)
 val count_down ((n: int), (other: int)) : int =
   branch let True = lt (0, n) in count_down (n - 1, other) or let 0 = int_mod (other, 2) in n or let 0 = n in 7 end
+val total ((ns: list<int>), (sum: int)) : int = match ns with | [] -> sum | [n, ..ns] -> total (ns, sum + n) end
+type tree = | Put int | Get int | Same | Both (tree, tree)
+val walk ((a: map<int, int>), (b: map<int, int>), (t: tree)) : (map<int, int>, map<int, int>, int) =
+  match t with
+  | Put k -> (b, map_set (a, k, map_get (b, k) + 1), 0)
+  | Get k -> (a, b, map_get (b, k))
+  | Same -> (a, b, 0)
+  | Both (l, r) -> let (a, b, x) = walk (a, b, l) in let (a, b, y) = walk (a, b, r) in (a, b, x + y)
+  end
+#procedure minus
+val minus ((a: tree), (b: tree)) : tree =
+  match b with
+  | Same -> let Put m = a in Put (m + m)
+  | _ -> let Get m = a in let Put n = b in Get (m - n)
+  end
 val oracle : int -> ()
 ";
 
@@ -89,6 +104,37 @@ fn backtracking_restores_maps_arrays_stores_and_counts() {
 }
 
 #[test]
+fn a_frame_may_have_more_slots_than_a_byte_counts() {
+    let lets: String = (0..300).map(|n| format!("let x{n} = depth (build {n}) in ")).collect();
+    let all_of_them = Vec::from_iter((0..300).map(|n| format!("x{n}"))).join(", ");
+    assert_eq!(
+        all(&format!("{lets} let n = upto 1 in total ([{all_of_them}], n)")),
+        ["44851", "44850"]
+    );
+}
+
+#[test]
+fn a_case_that_runs_in_its_callers_frame_leaves_the_arguments_intact() {
+    let expression = "let (m, t) = ({0 = 5}, Both (Put (upto 0), Both (Get 0, Same))) in
+        let (a, b, x) = walk (m, m, t) in let (c, d, y) = walk (a, a, Get 0) in (m, b, c, d, x, y, t)";
+    let expected = "({0 = 5}, {0 = 6}, {0 = 5}, {0 = 5}, 6, 5, Both (Put 0, Both (Get 0, Same)))";
+    assert_eq!(all(expression), [expected]);
+    let status = |fuel| run("walk ({}, {}, Both (Same, Same))", |it| it.fuel = Some(fuel)).status();
+    assert_eq!([status(2), status(3)], [Status::Limit, Status::Done]);
+}
+
+#[test]
+fn a_sum_inside_constructors_fails_on_another_one_and_has_no_bound() {
+    let minus = |a, b| all(&format!("let k = upto 0 in minus ({a}, {b})"));
+    assert_eq!(
+        minus("Get (k - 4611686018427387904)", "Put (k + 2)"),
+        ["Get (-4611686018427387906)"]
+    );
+    assert_eq!(minus("Get k", "Get k"), [""; 0]);
+    assert_eq!(all("let k = upto 0 in minus (Put (k + 4), Same)"), ["Put 8"]);
+}
+
+#[test]
 fn failing_guards_leave_no_choice_point() {
     let (report, choices) = observe("count_down (1000, 1)", |options| options.all = true);
     assert_eq!((report.results, choices.0), (vec!["7".to_owned()], 0));
@@ -100,6 +146,7 @@ fn commit_keeps_the_first_branch_that_succeeds_and_no_more() {
     let committed =
         |expression| run(expression, |it| (it.search, it.all) = (Search::Commit, true)).results;
     assert_eq!(committed("upto 3"), ["3"]);
+    assert_eq!(committed("depth (build (upto 3 + count_down (50, 2))) + upto 1"), ["4"]);
     assert_eq!(committed("branch let 0 = upto 3 in 1 or 2 or 3 end"), ["2"]);
     assert_eq!(committed("let n = branch 1 or 2 end in let 2 = n in n"), [""; 0]);
 }

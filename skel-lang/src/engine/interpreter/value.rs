@@ -14,8 +14,8 @@ use crate::core::Literal;
 pub enum Value {
     /// A constructor without fields.
     Bare(usize),
-    Int(Int),
     Float(Float),
+    Int(Int),
     String(Str),
     One(Shared<Built<[Value; 1]>>),
     Two(Shared<Built<[Value; 2]>>),
@@ -43,6 +43,13 @@ pub struct Built<Fields> {
     pub fields: Fields,
 }
 
+impl<Fields: 'static> Built<Fields> {
+    #[inline(always)]
+    pub(super) fn shared(rank: usize, fields: Fields) -> Shared<Self> {
+        Shared::new(Built { rank, fields })
+    }
+}
+
 /// Evaluates `$then` for a constructor with fields, of any width, and `$otherwise` for the rest.
 macro_rules! if_built {
     ($value:expr, $built:ident => $then:expr, $other:pat => $otherwise:expr) => {
@@ -63,17 +70,13 @@ impl Value {
 
     #[inline(always)]
     pub fn build(rank: usize, count: usize, mut field: impl FnMut(usize) -> Value) -> Value {
-        #[inline(always)]
-        fn shared<Fields: 'static>(rank: usize, fields: Fields) -> Shared<Built<Fields>> {
-            Shared::new(Built { rank, fields })
-        }
         match count {
             0 => Value::Bare(rank),
-            1 => Value::One(shared(rank, [field(0)])),
-            2 => Value::Two(shared(rank, [field(0), field(1)])),
-            3 => Value::Three(shared(rank, [field(0), field(1), field(2)])),
-            4 => Value::Four(shared(rank, [field(0), field(1), field(2), field(3)])),
-            _ => Value::Wide(shared(rank, (0..count).map(field).collect())),
+            1 => Value::One(Built::shared(rank, [field(0)])),
+            2 => Value::Two(Built::shared(rank, [field(0), field(1)])),
+            3 => Value::Three(Built::shared(rank, [field(0), field(1), field(2)])),
+            4 => Value::Four(Built::shared(rank, [field(0), field(1), field(2), field(3)])),
+            _ => Value::Wide(Built::shared(rank, (0..count).map(field).collect())),
         }
     }
 
@@ -109,14 +112,17 @@ impl Value {
         std::mem::replace(self, Value::EMPTY)
     }
 
-    /// Drops it, with no call unless it is a collection or memory is freed.
+    /// Drops it, with no call unless it is of a rare kind or memory is freed.
     #[inline(always)]
     pub fn discard(self) {
         if_built!(self, built => drop(built), other => match other {
             Value::Bare(_) | Value::Float(_) => std::mem::forget(other),
             Value::Int(number) => drop(number),
             Value::String(text) => drop(text),
-            rest => drop(rest),
+            Value::Location(location) => drop(location),
+            Value::Map(map) => drop(map),
+            Value::Store(store) => drop(store),
+            rest => drop_rare(rest),
         })
     }
 
@@ -144,16 +150,28 @@ impl Value {
         })
     }
 
+    #[inline]
+    fn is_atom(&self) -> bool {
+        matches!(self, Value::Bare(_) | Value::Int(_) | Value::Float(_) | Value::String(_))
+    }
+
     /// The fields, after copying them if something else holds them.
     pub fn fields_mut(&mut self) -> &mut [Value] {
         if_built!(self, built => &mut Shared::make_mut(built).fields, _ => &mut [])
     }
 }
 
+/// It takes the value, which can then stay in registers on the other paths.
+#[cold]
+#[inline(never)]
+pub(super) fn drop_rare(_: Value) {}
+
 /// A type of the runtime, as a value holds it.
 pub(super) trait Held {
     fn lent(value: &Value) -> &Self;
     fn taken(value: Value) -> Self;
+    /// Drops a value of this type, without deciding a lazy one.
+    fn discard(value: Value);
 }
 
 impl Held for Value {
@@ -165,6 +183,11 @@ impl Held for Value {
     #[inline(always)]
     fn taken(value: Value) -> Value {
         value
+    }
+
+    #[inline(always)]
+    fn discard(value: Value) {
+        value.discard();
     }
 }
 
@@ -183,7 +206,15 @@ macro_rules! held {
             fn taken(value: Value) -> Self {
                 match value {
                     Value::$variant(inner) => inner,
-                    other => lazy::lent::<Self>(&other).to_owned(),
+                    other => lazy::taken(other),
+                }
+            }
+
+            #[inline(always)]
+            fn discard(value: Value) {
+                match value {
+                    Value::$variant(_inner) => {}
+                    other => drop_rare(other),
                 }
             }
         }
@@ -204,8 +235,8 @@ impl Clone for Value {
     fn clone(&self) -> Self {
         match self {
             Value::Bare(rank) => Value::Bare(*rank),
-            Value::Int(number) => Value::Int(number.clone()),
             Value::Float(number) => Value::Float(*number),
+            Value::Int(number) => Value::Int(number.clone()),
             Value::String(text) => Value::String(text.clone()),
             Value::One(built) => Value::One(built.clone()),
             Value::Two(built) => Value::Two(built.clone()),
@@ -228,7 +259,10 @@ impl PartialEq for Value {
         match (self, other) {
             (Value::Int(left), Value::Int(right)) => left == right,
             (Value::String(left), Value::String(right)) => left == right,
-            _ => self.cmp(other).is_eq(),
+            _ => {
+                std::hint::cold_path();
+                self.cmp(other).is_eq()
+            }
         }
     }
 }
@@ -250,7 +284,24 @@ impl From<&Literal> for Value {
 }
 
 impl Ord for Value {
+    /// A constructor around an atom needs no more stack, and no record of what has been compared.
     fn cmp(&self, other: &Value) -> Ordering {
+        match (self, other) {
+            (Value::Bare(left), Value::Bare(right)) => left.cmp(right),
+            (Value::One(left), Value::One(right)) if left.rank != right.rank => {
+                left.rank.cmp(&right.rank)
+            }
+            (Value::One(left), Value::One(right)) if left.fields[0].is_atom() => {
+                left.fields[0].compare(&right.fields[0])
+            }
+            _ => self.compare(other),
+        }
+    }
+}
+
+impl Value {
+    #[inline(never)]
+    fn compare(&self, other: &Value) -> Ordering {
         match (self, other) {
             (Value::Int(left), Value::Int(right)) => left.cmp(right),
             (Value::String(left), Value::String(right)) => left.cmp(right),
@@ -273,6 +324,17 @@ impl Ord for Value {
 impl PartialOrd for Value {
     fn partial_cmp(&self, other: &Value) -> Option<Ordering> {
         Some(self.cmp(other))
+    }
+
+    #[inline(always)]
+    fn lt(&self, other: &Value) -> bool {
+        match (self, other) {
+            (Value::Int(left), Value::Int(right)) => left < right,
+            _ => {
+                std::hint::cold_path();
+                self.cmp(other).is_lt()
+            }
+        }
     }
 }
 

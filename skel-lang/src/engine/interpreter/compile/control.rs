@@ -3,118 +3,165 @@
 use std::collections::{BTreeMap, HashSet};
 
 use super::{Compiler, Exit};
-use crate::core::Primitive;
+use crate::core::{Semantics, VariableId};
 use crate::engine::interpreter::instruction::{
-    Alternative, Aside, Case, Choice, Field, Instruction, Slot, Source, Subject,
+    Alternative, Aside, Case, Choice, FAILURE, Instruction, NOWHERE, Slot, Source,
 };
-use crate::engine::plan::{self, Block, Code, Operation, Statement, Switch, Test, Use};
+use crate::engine::plan::{self, Block, Statement, Switch, Test, Use};
 
 /// A switch has a table of all its type's constructors unless that has more entries than this for
 /// each of its cases.
 const SPARSE: usize = 256;
 
-impl Compiler<'_> {
-    pub(super) fn expect(&mut self, subject: Use, test: &Test) {
-        let (subject, source) = self.subject(subject);
-        match test {
-            Test::Constructor(constructor, _) => {
-                let rank = self.ranks[constructor.index()] as u32;
-                let fields = self.fields(test);
-                self.emit(Instruction::Expect { subject, rank, fields });
-            }
-            Test::Literal(literal) => {
-                let default = self.here() + 1;
-                let cases = [(literal.into(), default + 1)].into();
-                self.emit(Instruction::SwitchOnLiteral { subject: source, cases, default });
-                self.emit(Instruction::Fail);
+/// How a switch finds its case.
+#[derive(PartialEq, Eq)]
+pub(super) enum Lookup {
+    Literal,
+    Sparse,
+    /// In a table of this many ranks.
+    Table(usize),
+}
+
+pub(super) fn lookup(semantics: &Semantics, switch: &Switch) -> Lookup {
+    match switch.cases.first().map(|case| &case.test) {
+        Some(Test::Constructor(constructor, _)) => {
+            match semantics.constructors_of(semantics.constructors[*constructor].owner).len() {
+                ranks if ranks > SPARSE * switch.cases.len() => Lookup::Sparse,
+                ranks => Lookup::Table(ranks),
             }
         }
+        Some(Test::Literal(_)) => Lookup::Literal,
+        None => Lookup::Sparse,
+    }
+}
+
+impl Compiler<'_> {
+    pub(super) fn expect(&mut self, subject: Use, test: &Test) {
+        let (source, next) = (self.read(subject), self.here() + 1);
+        self.consume(&[source]);
+        let instruction = match test {
+            Test::Constructor(_, fields) => {
+                let (subject, rank) = (self.homes[&subject.variable], self.rank(test) as u32);
+                match (source, &fields[..]) {
+                    (Source::Move(_), &[Some(field)]) => {
+                        Instruction::Unwrap { subject, rank, to: self.bind(field), next }
+                    }
+                    _ => {
+                        let case = Box::new(Case { address: next, ..self.opening(source, fields) });
+                        Instruction::Expect { subject, rank, case }
+                    }
+                }
+            }
+            Test::Literal(literal) => {
+                Instruction::IfEqual([source, self.keep(literal.into())], [FAILURE, next])
+            }
+        };
+        self.emit(instruction);
     }
 
     pub(super) fn switch(&mut self, switch: &Switch, exit: &mut Exit) {
-        let (subject, source) = self.subject(switch.subject);
-        let start = self.emit(Instruction::Fail);
+        let lookup = lookup(self.semantics, switch);
+        if lookup == Lookup::Literal {
+            return self.switch_on_literal(switch, exit);
+        }
+        let (start, subject) = (self.emit(Instruction::Fail), self.homes[&switch.subject.variable]);
         let before = self.slots.clone();
-        let default = self.here();
-        if let Some(default) = &switch.default {
-            self.block(default, exit);
-        }
-        let ty = self.routine.variables[switch.subject.variable].ty;
-        let constructors = self.semantics.constructors_of(ty).len();
-        let mut ranks = BTreeMap::new();
-        let mut literals = BTreeMap::new();
-        for case in &switch.cases {
+        let default = match &switch.default {
+            Some(default) => self.case(switch.subject, &[], default, exit),
+            None => Case::new(FAILURE, &[], NOWHERE),
+        };
+        let mut cases = BTreeMap::new();
+        for plan::Case { test, body } in &switch.cases {
             self.slots.clone_from(&before);
-            let address = self.here();
-            match &case.test {
-                Test::Constructor(constructor, _) => {
-                    let fields = self.fields(&case.test);
-                    ranks.insert(self.ranks[constructor.index()], Case { address, fields });
-                }
-                Test::Literal(literal) => _ = literals.insert(literal.into(), address),
-            }
-            self.block(&case.body, exit);
+            let case = self.case(switch.subject, test.fields(), body, exit);
+            cases.insert(self.rank(test), case);
         }
-        let instruction = if !literals.is_empty() {
-            Instruction::SwitchOnLiteral { subject: source, cases: literals, default }
-        } else if constructors > SPARSE * ranks.len() {
-            Instruction::SparseSwitch { subject, cases: ranks.into_iter().collect(), default }
-        } else {
-            let otherwise = || Case { address: default, ..Case::default() };
-            let cases = (0..constructors).map(|rank| ranks.remove(&rank).unwrap_or_else(otherwise));
-            Instruction::Switch { subject, cases: cases.collect() }
+        let instruction = match lookup {
+            Lookup::Table(ranks) => {
+                let case = |rank| cases.remove(&rank).unwrap_or_else(|| default.clone());
+                Instruction::Switch { subject, cases: (0..ranks).map(case).collect() }
+            }
+            _ => Instruction::SparseSwitch {
+                subject,
+                ranks: cases.keys().copied().collect(),
+                cases: cases.into_values().chain([default]).collect(),
+            },
         };
         self.patch(start, instruction);
     }
 
-    fn subject(&mut self, used: Use) -> (Subject, Source) {
-        let (slot, source) = (self.homes[&used.variable], self.read(used));
+    fn switch_on_literal(&mut self, switch: &Switch, exit: &mut Exit) {
+        let (start, subject) = (self.emit(Instruction::Fail), self.read(switch.subject));
+        self.consume(&[subject]);
+        let (before, default) = (self.slots.clone(), self.here());
+        self.block(switch.default.as_deref().unwrap_or(&Block::default()), exit);
+        let mut cases = BTreeMap::new();
+        for plan::Case { test, body } in &switch.cases {
+            if let Test::Literal(literal) = test {
+                self.slots.clone_from(&before);
+                cases.insert(literal.into(), self.here());
+                self.block(body, exit);
+            }
+        }
+        let instruction = match cases.first_key_value().filter(|_| cases.len() == 1) {
+            Some((literal, &address)) => Instruction::IfEqual(
+                [subject, self.keep(Clone::clone(literal))],
+                [default, address],
+            ),
+            None => Instruction::SwitchOnLiteral { subject, cases, default },
+        };
+        self.patch(start, instruction);
+    }
+
+    /// A body that starts by releasing the subject leaves that to the switch.
+    pub(super) fn case(
+        &mut self,
+        subject: Use,
+        fields: &[Option<VariableId>],
+        body: &Block,
+        exit: &mut Exit,
+    ) -> Case {
+        let is_released = released_first(body).contains(&subject.variable);
+        let source = self.read(Use { last: subject.last || is_released, ..subject });
         self.consume(&[source]);
-        let ends = used.last;
-        (Subject { slot, ends }, source)
+        let case = self.opening(source, fields);
+        let is_disowned = is_released && self.unowned.insert(subject.variable);
+        self.block(body, exit);
+        if is_disowned {
+            self.unowned.remove(&subject.variable);
+        }
+        case
     }
 
-    /// Compiles both statements as one instruction, if they are what `map_get` comes to.
-    pub(super) fn find(&mut self, first: &Statement, second: &Statement) -> Option<()> {
-        let (Statement::Let(option, Operation::Call(call)), Statement::Expect(subject, test)) =
-            (first, second)
-        else {
-            return None;
-        };
-        let (Code::Primitive(Primitive::MapFind), &[Some(value)]) =
-            (&self.plan.routines[call.function].code, test.fields())
-        else {
-            return None;
-        };
-        (subject.last && option[..] == [Some(subject.variable)]).then(|| {
-            let sources = self.sources(&call.arguments);
-            self.consume(&sources);
-            let (map, key, to) = (sources[0], sources[1], self.bind(value));
-            self.emit(Instruction::Find { map, key, to });
-        })
+    /// Binds the fields of a case that starts here.
+    fn opening(&mut self, subject: Source, fields: &[Option<VariableId>]) -> Case {
+        let slots = fields.iter().map(|field| field.map_or(NOWHERE, |it| self.bind(it)));
+        let slots = Vec::from_iter(slots);
+        Case::new(
+            self.here(),
+            &slots,
+            if let Source::Copy(slot) = subject { slot } else { NOWHERE },
+        )
     }
 
-    fn fields(&mut self, test: &Test) -> Box<[Field]> {
-        let fields = (0..).zip(test.fields()).filter_map(|(index, &variable)| {
-            let to = self.bind(variable?);
-            Some(Field { index, to })
-        });
-        fields.collect()
+    pub(super) fn rank(&self, test: &Test) -> usize {
+        match test {
+            Test::Constructor(constructor, _) => self.ranks[constructor.index()],
+            Test::Literal(_) => unreachable!("a switch has tests of one kind"),
+        }
     }
 
     pub(super) fn choice(&mut self, alternatives: &[plan::Alternative], exit: &mut Exit) {
-        let Exit::Into(results, junction) = exit else {
+        if let Exit::Return = exit {
             return self.alternatives(alternatives, None, exit);
-        };
-        let mark = self.take_slot();
-        let mut inner = Exit::Into(results.clone(), Default::default());
-        self.alternatives(alternatives, Some(mark), &mut inner);
-        if let Exit::Into(_, ends) = inner
-            && self.arrive(ends)
-        {
+        }
+        let mark = self.take_slot(None);
+        let compile =
+            |this: &mut Self, inner: &mut Exit| this.alternatives(alternatives, Some(mark), inner);
+        if let Some(results) = self.values_of(compile) {
             self.emit(Instruction::Commit(mark));
             self.slots.free(mark);
-            self.jump(junction);
+            self.deliver(results, exit);
         }
     }
 
@@ -125,35 +172,40 @@ impl Compiler<'_> {
         let mut alternatives = Vec::new();
         for plan::Alternative { guard, body } in all.iter().rev() {
             self.slots.clone_from(&before);
-            let released = match body.statements.first() {
-                Some(Statement::Release(variables)) => &variables[..],
-                _ => &[],
-            };
-            let released: HashSet<Slot> = released.iter().map(|it| self.homes[it]).collect();
+            let released = released_first(body).iter();
+            let released: HashSet<Slot> = released.map(|it| self.homes[it]).collect();
             unread.retain(|slot| released.contains(slot));
-            let used = (0..before.top()).filter(|&slot| before.is_used(slot));
+            let is_kept = |slot| before.is_used(slot) && !unread.contains(&slot);
             alternatives.push(Alternative {
-                kept: used.filter(|slot| !unread.contains(slot)).collect(),
-                guard: guard.as_ref().map(|guard| self.aside(guard, 0)),
+                kept: (0..before.top()).map(is_kept).collect(),
+                guard: guard.as_ref().map(|guard| self.aside(guard)),
                 address: self.here(),
             });
             self.block(body, exit);
         }
         alternatives.reverse();
-        let choice = Choice { alternatives, frame_size: before.top() as usize, mark };
-        self.patch(start, Instruction::Choice(Box::new(choice)));
+        self.patch(start, Instruction::Choice(Box::new(Choice { alternatives, mark })));
     }
 
-    /// Compiles a block of `count` values as a routine of its own, which only borrows.
-    pub(super) fn aside(&mut self, block: &Block, count: usize) -> Aside {
+    /// Compiles a block as a routine of its own, which only borrows.
+    pub(super) fn aside(&mut self, block: &Block) -> Aside {
         let borrowed = Vec::from_iter(block.free_variables());
         let arguments: Box<[Slot]> = borrowed.iter().map(|it| self.homes[it]).collect();
         let slots = std::mem::take(&mut self.slots);
         let address = self.open_frame(&borrowed);
-        self.then_return(count, |this, exit| this.block(block, exit));
+        if let Some(results) = self.values_of(|this, exit| this.block(block, exit)) {
+            self.deliver(results, &mut Exit::Return);
+        }
         self.slots = slots;
         let homes = borrowed.into_iter().zip(arguments.iter().copied());
         self.homes.extend(homes);
         Aside { address, arguments }
+    }
+}
+
+fn released_first(block: &Block) -> &[VariableId] {
+    match block.statements.first() {
+        Some(Statement::Release(variables)) => variables,
+        _ => &[],
     }
 }

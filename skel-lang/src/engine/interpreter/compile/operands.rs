@@ -7,29 +7,42 @@ use crate::engine::interpreter::value::Value;
 use crate::engine::plan::{Operand, Use};
 
 impl Compiler<'_> {
-    /// Puts each operand in a slot of its own, from which it can be moved.
-    pub(super) fn own(&mut self, operands: &[Operand]) -> Vec<Slot> {
-        let slots = operands.iter().map(|operand| match operand {
-            Operand::Variable(used) if used.last => self.homes[&used.variable],
-            _ => self.temporary(operand),
+    /// Puts each operand in a slot of its own, from which it can be moved: in the one that is
+    /// `wanted` for it, if that costs nothing.
+    pub(super) fn own(&mut self, operands: &[Operand], wanted: &[Slot]) -> Vec<Slot> {
+        let slots = operands.iter().enumerate().map(|(position, operand)| match operand {
+            Operand::Variable(used) if let Source::Move(slot) = self.read(*used) => slot,
+            _ => self.load(operand, wanted.get(position).copied()),
         });
         slots.collect()
     }
 
-    pub(super) fn load(&mut self, to: Slot, operand: &Operand) {
+    fn load(&mut self, operand: &Operand, wanted: Option<Slot>) -> Slot {
         match operand {
             Operand::Construct(constructor, fields) if !operand.is_constant() => {
                 let fields = self.sources(fields);
                 self.consume(&fields);
-                let rank = self.ranks[constructor.index()] as u32;
-                self.emit(Instruction::Construct { to, rank, fields });
+                let (to, rank) = (self.take_slot(wanted), self.ranks[constructor.index()] as u32);
+                self.emit(match *fields {
+                    [Source::Move(field)] => {
+                        Instruction::Wrap { to, rank, field, next: self.here() + 1 }
+                    }
+                    _ => Instruction::Construct { to, rank, fields },
+                });
+                to
             }
             _ => {
                 let from = self.source(operand);
-                self.consume(&[from]);
-                self.emit(Instruction::Load { to, from });
+                self.copy(from, wanted)
             }
         }
+    }
+
+    pub(super) fn copy(&mut self, from: Source, wanted: Option<Slot>) -> Slot {
+        self.consume(&[from]);
+        let to = self.take_slot(wanted);
+        self.emit(Instruction::Load { to, from, next: self.here() + 1 });
+        to
     }
 
     /// Builds the operands that need it. The instruction that follows reads the others, so one is
@@ -42,7 +55,7 @@ impl Compiler<'_> {
             }
         }
         let sources = operands.iter().map(|operand| match operand.variable() {
-            Some(variable) if moved.contains(&variable) => Source::Move(self.temporary(operand)),
+            Some(variable) if moved.contains(&variable) => Source::Move(self.load(operand, None)),
             _ => self.source(operand),
         });
         sources.collect()
@@ -52,7 +65,7 @@ impl Compiler<'_> {
         match operand {
             Operand::Variable(used) => self.read(*used),
             _ if operand.is_constant() => self.keep(self.constant(operand)),
-            _ => Source::Move(self.temporary(operand)),
+            _ => Source::Move(self.load(operand, None)),
         }
     }
 
@@ -61,14 +74,9 @@ impl Compiler<'_> {
         Source::Constant(self.program.constants.len() as u32 - 1)
     }
 
-    fn temporary(&mut self, operand: &Operand) -> Slot {
-        let slot = self.take_slot();
-        self.load(slot, operand);
-        slot
-    }
-
     pub(super) fn read(&self, used: Use) -> Source {
-        let source = if used.last { Source::Move } else { Source::Copy };
+        let is_moved = used.last && !self.unowned.contains(&used.variable);
+        let source = if is_moved { Source::Move } else { Source::Copy };
         source(self.homes[&used.variable])
     }
 
