@@ -39,20 +39,25 @@ pub fn run(bench: &Bench) {
     };
     let operands = explore(&path("operands.sk"), "4");
     let states = &report(&operands)["states"];
+    assert_eq!(states, 366_665);
     bench.report(&format!("explore operands.sk at 4: {states} states"), &operands);
     for (name, text, small, large) in
         [("grid", GRID, "499", "1580"), ("deep", DEEP, "50000", "500000")]
     {
         let file = bench.write("explored.sk", text);
-        let label = format!("explore, ten times the states: {name}");
-        bench.report_growth(&label, &explore(file, small), &explore(file, large));
+        let [small, large] = [small, large].map(|size| explore(file, size));
+        let [few, many] = [&small, &large].map(|cost| report(cost)["states"].as_f64());
+        assert_eq!(many.zip(few).map(|(many, few)| (many / few).round()), Some(10.0), "{name}");
+        bench.report_growth(&format!("explore, ten times the states: {name}"), &small, &large);
     }
 
     let read = |name: &str| fs::read_to_string(path(name)).expect("the file is beside this one");
     let bugs: Vec<Bug> = serde_json::from_str(&read("bugs.json")).expect("the bugs are listed");
     println!("seconds to find and shrink each bug: the median of three seeds, and the worst");
     for Bug { semantics, name, old, new } in bugs {
-        let file = bench.write("planted.sk", &read(&format!("{semantics}.sk")).replace(&old, &new));
+        let sound = read(&format!("{semantics}.sk"));
+        assert!(sound.contains(&old), "{name}");
+        let file = bench.write("planted.sk", &sound.replace(&old, &new));
         let mut seconds = SEEDS.map(|seed| {
             // The status is 1 only if the bug is found, and the report says that too.
             let script = r#""$0" test "$1" --property holds --json --time $2 --seed $3 || true"#;

@@ -37,26 +37,26 @@ impl Heap {
     }
 
     /// What stands for the location.
-    pub fn location(&mut self, location: &Location<Value>) -> Value {
-        Value::Bare(*self.numbers.entry(location.address()).or_insert_with(|| {
+    pub fn location(&mut self, location: &Location<Value>) -> usize {
+        *self.numbers.entry(location.address()).or_insert_with(|| {
             self.locations.push(location.clone());
             self.locations.len() - 1
-        }))
+        })
     }
 
-    pub fn store(&mut self, store: &Store<Value>) -> Value {
+    pub fn store(&mut self, store: &Store<Value>) -> usize {
         let known = self.stores.iter().position(|(other, _)| other == store);
-        Value::Bare(known.unwrap_or_else(|| {
+        known.unwrap_or_else(|| {
             self.stores.push((store.clone(), 0));
             self.stores.len() - 1
-        }))
+        })
     }
 
     /// What stands for the map, if its entries are to come later.
-    pub fn postponed(&mut self, map: &Map<Value, Value>) -> Option<Value> {
+    pub fn postponed(&mut self, map: &Map<Value, Value>) -> Option<usize> {
         matches!(map.first(), Some((Value::Location(_), _))).then(|| {
             self.postponed.push(map.clone());
-            Value::Bare(self.postponed.len() - 1)
+            self.postponed.len() - 1
         })
     }
 

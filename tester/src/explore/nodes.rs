@@ -14,6 +14,9 @@ pub(super) struct Nodes {
     /// They are never freed or changed, so an address stays the name of one.
     nodes: Vec<Node>,
     overflow: HashTable<(u32, NodeId)>,
+    /// The latest to overflow. They join the others many at a time, so that the waits for a large
+    /// table's memory overlap.
+    newcomers: HashTable<(u32, NodeId)>,
     /// For each page of memory, the node at each grain of it.
     pages: FxHashMap<usize, Box<[NodeId; PAGE / GRAIN]>>,
 }
@@ -33,6 +36,7 @@ pub(super) struct Place {
 }
 
 const PARENTS: usize = 3;
+const NEWCOMERS: usize = 2048;
 const PAGE: usize = 16 << 10;
 /// Whatever has an address is at least this large.
 const GRAIN: usize = size_of::<Value>();
@@ -40,7 +44,12 @@ const GRAIN: usize = size_of::<Value>();
 impl Nodes {
     pub fn new() -> Nodes {
         let none = Node { value: Value::EMPTY, parents: [0; PARENTS], tags: [0; PARENTS] };
-        Nodes { nodes: vec![none], overflow: HashTable::new(), pages: FxHashMap::default() }
+        Nodes {
+            nodes: vec![none],
+            overflow: HashTable::new(),
+            newcomers: HashTable::with_capacity(2 * NEWCOMERS),
+            pages: FxHashMap::default(),
+        }
     }
 
     #[inline]
@@ -48,10 +57,9 @@ impl Nodes {
         &self.nodes[node as usize].value
     }
 
-    /// The node that is this very value, and not only equal to it.
-    #[inline]
-    pub fn at(&self, value: &Value) -> Option<NodeId> {
-        let address = address(value);
+    /// The node that is the very value at this address, and not only equal to it.
+    #[inline(always)]
+    pub fn at(&self, address: usize) -> Option<NodeId> {
         Some(self.pages.get(&(address / PAGE))?[address % PAGE / GRAIN]).filter(|&node| node != 0)
     }
 
@@ -68,7 +76,8 @@ impl Nodes {
             }
         }
         let fits = |&(hash, node): &(u32, NodeId)| hash == place.hash && is_it(self.value(node));
-        self.overflow.find(spread(place.hash), fits).map(|&(_, node)| node)
+        let hash = spread(place.hash);
+        self.newcomers.find(hash, fits).or_else(|| self.overflow.find(hash, fits)).map(|it| it.1)
     }
 
     pub fn add(&mut self, Place { hash, youngest_field }: Place, value: Value) -> NodeId {
@@ -76,7 +85,10 @@ impl Nodes {
         let Node { parents, tags, .. } = &mut self.nodes[youngest_field as usize];
         match parents.iter().position(|&parent| parent == 0).filter(|_| youngest_field != 0) {
             Some(free) => (parents[free], tags[free]) = (node, hash as u8),
-            None => _ = self.overflow.insert_unique(spread(hash), (hash, node), |it| spread(it.0)),
+            None => insert(&mut self.newcomers, (hash, node)),
+        }
+        if self.newcomers.len() == NEWCOMERS {
+            self.newcomers.drain().for_each(|entry| insert(&mut self.overflow, entry));
         }
         let page = self.pages.entry(address / PAGE).or_insert_with(|| Box::new([0; _]));
         page[address % PAGE / GRAIN] = node;
@@ -93,6 +105,11 @@ pub(super) fn address(value: &Value) -> usize {
         Value::Array(array) => array.address(),
         _ => value.fields().as_ptr().addr(),
     }
+}
+
+#[inline]
+fn insert(table: &mut HashTable<(u32, NodeId)>, entry: (u32, NodeId)) {
+    table.insert_unique(spread(entry.0), entry, |it| spread(it.0));
 }
 
 /// The table reads both ends of a word.
