@@ -8,7 +8,7 @@ use skel_runtime::{Meter, Options, Search, Status, cli};
 use skel_tester::explore::{Explorer, Graph};
 
 use crate::exploring::{Drawing, Findings, Shown, States};
-use crate::extensions::refuse_other_format;
+use crate::extensions::{has_extension, refuse_other_format};
 use crate::failure::{Failure, Outcome};
 use crate::progress::{Progress, counted, grouped};
 use crate::session::Session;
@@ -112,7 +112,15 @@ impl Explore {
         if self.dot.is_some() && self.dot == self.html {
             return Err(Failure::new("`--dot` and `--html` name the same file"));
         }
-        for path in self.dot.iter().chain(&self.html) {
+        for (path, option, other) in [(&self.dot, "--dot", "html"), (&self.html, "--html", "dot")] {
+            let Some(path) = path else { continue };
+            if has_extension(path, &["svg", other]) {
+                return Err(Failure::new(format!(
+                    "`{option}` does not write the format of {}: `--html` writes a page, and `--dot` \
+                     the text from which Graphviz makes pictures",
+                    path.display()
+                )));
+            }
             refuse_other_format(path, "Graphviz makes pictures from the text of `--dot`")?;
             inputs::spare(&update(path, "", DOT_COMMENT)?)?;
         }

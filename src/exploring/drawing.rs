@@ -17,6 +17,8 @@ pub struct Drawing {
     #[serde(skip)]
     name: String,
     #[serde(skip)]
+    size: String,
+    #[serde(skip)]
     cut: Option<String>,
     /// In order.
     states: Vec<State>,
@@ -53,6 +55,7 @@ enum Kind {
 #[template(path = "graph.html")]
 struct Page<'a> {
     name: &'a str,
+    size: &'a str,
     cut: Option<&'a str>,
     /// JSON with no `<` in it, so that it cannot end its element.
     data: &'a str,
@@ -115,7 +118,7 @@ impl Drawing {
             Some(_) => Some("the graph is cut where the search stopped".to_owned()),
             None => None,
         };
-        Drawing { name: name.to_owned(), cut, states: drawn.collect() }
+        Drawing { name: name.to_owned(), size: findings.size(), cut, states: drawn.collect() }
     }
 
     pub fn cut(&self) -> Option<&str> {
@@ -150,7 +153,9 @@ impl Drawing {
 
     pub fn to_html(&self) -> Outcome<String> {
         let data = &serde_json::to_string(self).map_err(Failure::new)?.replace('<', "\\u003c");
-        Page { name: &self.name, cut: self.cut(), data }.render().map_err(Failure::new)
+        Page { name: &self.name, size: &self.size, cut: self.cut(), data }
+            .render()
+            .map_err(Failure::new)
     }
 }
 

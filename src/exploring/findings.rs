@@ -53,6 +53,17 @@ impl<'a> Findings<'a> {
         }
     }
 
+    pub fn size(&self) -> String {
+        let graph = &self.exploration.graph;
+        let (states, transitions) =
+            (counted(graph.states(), "state"), counted(graph.transitions(), "transition"));
+        format!("{states} and {transitions}{}", self.so_far())
+    }
+
+    fn so_far(&self) -> &'static str {
+        if self.exploration.halt.is_some() { " so far" } else { "" }
+    }
+
     pub fn to_json(&self) -> String {
         let graph = &self.exploration.graph;
         let (mut results, mut exits) = (Vec::new(), Vec::new());
@@ -148,14 +159,8 @@ impl<'a> Findings<'a> {
 impl fmt::Display for Findings<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let graph = &self.exploration.graph;
-        let so_far = if self.exploration.halt.is_some() { " so far" } else { "" };
-        let (states, transitions) = (graph.states(), graph.transitions());
-        writeln!(
-            out,
-            "{} and {}{so_far}",
-            counted(states, "state"),
-            counted(transitions, "transition")
-        )?;
+        let so_far = self.so_far();
+        writeln!(out, "{}", self.size())?;
         match self.ends.len() {
             0 => writeln!(out, "no result{so_far}")?,
             count => writeln!(out, "{}{so_far}:", counted(count, "result"))?,

@@ -55,7 +55,8 @@ impl<'a> States<'a> {
         States {
             interface,
             semantics,
-            presenter: Presenter::new(semantics, schema, Some(derivation), syntax),
+            presenter: Presenter::new(semantics, schema, Some(derivation), syntax)
+                .of_values(semantics, derivation),
             excerpter: Excerpter::new(schema, syntax),
             syntax,
             kinds: kinds.collect(),

@@ -265,4 +265,7 @@ fn graphviz_text_keeps_the_users_text_and_says_when_it_is_cut() {
     assert!(dot.contains(cut) && dot.contains("dashed") && dot.matches("->").count() == 1, "{dot}");
     assert!(explore("[]", &["--dot", "mine.dot"]).failure(1).contains("will not overwrite"));
     assert_eq!(folder.read("mine.dot"), "digraph {}");
+    for options in [["--dot", "g.svg"], ["--dot", "g.html"], ["--html", "g.dot"]] {
+        assert!(explore("[]", &options).failure(1).contains("does not write the format of g."));
+    }
 }

@@ -53,6 +53,16 @@ fn a_click_a_button_or_a_key_shows_a_state() {
 }
 
 #[test]
+fn a_wide_graph_opens_on_its_start_and_a_lone_state_has_its_text() {
+    let tree = "val main (n: int) : () = let True = lt (n, 128) in branch main (2 * n) or main (2 * n + 1) end";
+    let script = r##"
+        const [view, start] = ["picture", "state-0"].map((id) => byId(id).getBoundingClientRect());
+        return [Math.abs(start.left + start.right - view.left - view.right) < 40, text("#captions text"), text("#size")];"##;
+    let expected = json!([true, ["main 1 | ε"], ["255 states and 254 transitions"]]);
+    assert_eq!(browse(&page(tree, "1", &[]), &[], script), expected);
+}
+
+#[test]
 fn the_users_text_stays_text() {
     let word = "\"</script><!--<b id=loose>λ😀&amp;\"";
     let script = r##"
