@@ -186,33 +186,36 @@ struct Call<'a> {
 impl Call<'_> {
     fn route(self, method: &str) -> Answer {
         match method.strip_prefix("textDocument/").unwrap_or(method) {
-            "hover" => self.to(hover::hover),
-            "definition" => self.to(navigation::definition),
-            "declaration" => self.to(navigation::declaration),
-            "implementation" => self.to(navigation::implementation),
-            "typeDefinition" => self.to(navigation::type_definition),
-            "references" => self.to(navigation::references),
-            "documentHighlight" => self.to(navigation::highlights),
-            "prepareRename" => self.to_fallible(rename::prepare),
-            "rename" => self.to_fallible(rename::rename),
-            "completion" => self.to(completion::completions),
-            "signatureHelp" => self.to(hints::signature),
-            "inlayHint" => self.to(hints::types),
-            "documentSymbol" => self.to(layout::document_symbols),
-            "workspace/symbol" => self.to(layout::workspace_symbols),
-            "foldingRange" => self.to(layout::folds),
-            "formatting" => self.to(layout::format),
-            "semanticTokens/full" => self.to(colours::tokens),
-            "codeAction" => self.to(actions::quick_fixes),
+            "hover" => self.serve(hover::hover),
+            "definition" => self.serve(navigation::definition),
+            "declaration" => self.serve(navigation::declaration),
+            "implementation" => self.serve(navigation::implementation),
+            "typeDefinition" => self.serve(navigation::type_definition),
+            "references" => self.serve(navigation::references),
+            "documentHighlight" => self.serve(navigation::highlights),
+            "prepareRename" => self.try_serve(rename::prepare),
+            "rename" => self.try_serve(rename::rename),
+            "completion" => self.serve(completion::completions),
+            "signatureHelp" => self.serve(hints::signature),
+            "inlayHint" => self.serve(hints::types),
+            "documentSymbol" => self.serve(layout::document_symbols),
+            "workspace/symbol" => self.serve(layout::workspace_symbols),
+            "foldingRange" => self.serve(layout::folds),
+            "formatting" => self.serve(layout::format),
+            "semanticTokens/full" => self.serve(colours::tokens),
+            "codeAction" => self.serve(actions::quick_fixes),
             _ => Err((ErrorCode::MethodNotFound, format!("there is no method {method}"))),
         }
     }
 
-    fn to<P: DeserializeOwned, R: Serialize>(self, feature: fn(&mut Workspace, P) -> R) -> Answer {
-        self.to_fallible(|workspace, params| Ok(feature(workspace, params)))
+    fn serve<P: DeserializeOwned, R: Serialize>(
+        self,
+        feature: fn(&mut Workspace, P) -> R,
+    ) -> Answer {
+        self.try_serve(|workspace, params| Ok(feature(workspace, params)))
     }
 
-    fn to_fallible<P: DeserializeOwned, R: Serialize>(
+    fn try_serve<P: DeserializeOwned, R: Serialize>(
         self,
         feature: impl FnOnce(&mut Workspace, P) -> Result<R, String>,
     ) -> Answer {

@@ -227,7 +227,7 @@ fn colours_go_by_meaning() {
             String::from_iter(text.lines().nth(line).unwrap().chars().skip(column).take(token[2]));
         let modifiers = items(&legend["tokenModifiers"])
             .enumerate()
-            .filter(|(bit, _)| token[4] >> bit & 1 == 1);
+            .filter(|(bit, _)| (token[4] >> bit) & 1 == 1);
         let names =
             [&legend["tokenTypes"][token[3]]].into_iter().chain(modifiers.map(|(_, it)| it));
         shown.push(format!(
