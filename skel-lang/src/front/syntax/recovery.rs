@@ -18,7 +18,7 @@ use crate::{Diagnostic, Span};
 
 /// How often one declaration is parsed again, and how many bytes in all for one file.
 const MOST_ATTEMPTS: usize = 32;
-const MOST_BYTES: usize = 400_000;
+const MOST_BYTES: usize = 200_000;
 /// A header is worth a few attempts even when those bytes are spent.
 const SHORT: usize = 500;
 
