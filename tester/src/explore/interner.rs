@@ -147,25 +147,42 @@ impl Interner {
     fn built(&mut self, value: &Value, rank: usize, fields: &[Value], twins: &mut [Twin]) -> Twin {
         let (mut hasher, mut youngest_field) = (FxHasher::default(), 0);
         hasher.write_usize(!rank);
+        // Counters move by little, so the last bits of the first two do not move it in the table.
+        let (mut counters, mut last_bits) = (0, 0);
         for (field, twin) in fields.iter().zip(&mut *twins) {
             *twin = self.twin(field);
             youngest_field = youngest_field.max(twin.node());
             match *twin {
+                Twin::Itself(0)
+                    if counters < 2
+                        && let Value::Int(number) = field
+                        && let Some(small) = number.as_small() =>
+                {
+                    hasher.write_i64(small >> 2);
+                    (counters, last_bits) = (counters + 1, (last_bits << 2) | (small & 3) as u32);
+                }
                 Twin::Itself(0) => hash_part(field, &mut hasher),
                 Twin::Itself(node) | Twin::Node(node) => hasher.write_u32(node),
                 Twin::StandIn(number) => hasher.write_usize(number),
             }
         }
-        let (place, nodes) = (Place { hash: folded(hasher), youngest_field }, &self.nodes);
+        let (place, nodes) =
+            (Place { hash: folded(hasher) ^ (last_bits << 28), youngest_field }, &self.nodes);
         let found = nodes.find(
             place,
             #[inline(always)]
             |node| {
                 let own = node.fields();
-                own.len() == fields.len()
-                    && node.rank() == rank
-                    && (0..fields.len())
-                        .fold(true, |all, it| all && twins[it].is(&fields[it], &own[it], nodes))
+                if own.len() != fields.len() || node.rank() != rank {
+                    return false;
+                }
+                // A loop, because the compiler leaves an iterator's search as a call.
+                for ((twin, field), other) in twins.iter().zip(fields).zip(own) {
+                    if !twin.is(field, other, nodes) {
+                        return false;
+                    }
+                }
+                true
             },
         );
         match found {

@@ -14,9 +14,6 @@ pub(super) struct Nodes {
     /// They are never freed or changed, so an address stays the name of one.
     nodes: Vec<Node>,
     overflow: HashTable<(u32, NodeId)>,
-    /// The latest to overflow. They join the others many at a time, so that the waits for a large
-    /// table's memory overlap.
-    newcomers: HashTable<(u32, NodeId)>,
     /// For each page of memory, the node at each grain of it.
     pages: FxHashMap<usize, Box<[NodeId; PAGE / GRAIN]>>,
 }
@@ -31,12 +28,12 @@ struct Node {
 /// Where a node is to be looked for.
 #[derive(Clone, Copy)]
 pub(super) struct Place {
+    /// Its low bits say where in the table.
     pub hash: u32,
     pub youngest_field: NodeId,
 }
 
 const PARENTS: usize = 3;
-const NEWCOMERS: usize = 2048;
 const PAGE: usize = 16 << 10;
 /// Whatever has an address is at least this large.
 const GRAIN: usize = size_of::<Value>();
@@ -44,12 +41,7 @@ const GRAIN: usize = size_of::<Value>();
 impl Nodes {
     pub fn new() -> Nodes {
         let none = Node { value: Value::EMPTY, parents: [0; PARENTS], tags: [0; PARENTS] };
-        Nodes {
-            nodes: vec![none],
-            overflow: HashTable::new(),
-            newcomers: HashTable::with_capacity(2 * NEWCOMERS),
-            pages: FxHashMap::default(),
-        }
+        Nodes { nodes: vec![none], overflow: HashTable::new(), pages: FxHashMap::default() }
     }
 
     #[inline]
@@ -70,25 +62,21 @@ impl Nodes {
             for (&parent, &tag) in parents.iter().zip(tags) {
                 if parent == 0 {
                     return None;
-                } else if tag == place.hash as u8 && is_it(self.value(parent)) {
+                } else if tag == tag_of(place.hash) && is_it(self.value(parent)) {
                     return Some(parent);
                 }
             }
         }
         let fits = |&(hash, node): &(u32, NodeId)| hash == place.hash && is_it(self.value(node));
-        let hash = spread(place.hash);
-        self.newcomers.find(hash, fits).or_else(|| self.overflow.find(hash, fits)).map(|it| it.1)
+        self.overflow.find(spread(place.hash), fits).map(|&(_, node)| node)
     }
 
     pub fn add(&mut self, Place { hash, youngest_field }: Place, value: Value) -> NodeId {
         let (node, address) = (self.nodes.len() as NodeId, address(&value));
         let Node { parents, tags, .. } = &mut self.nodes[youngest_field as usize];
         match parents.iter().position(|&parent| parent == 0).filter(|_| youngest_field != 0) {
-            Some(free) => (parents[free], tags[free]) = (node, hash as u8),
-            None => insert(&mut self.newcomers, (hash, node)),
-        }
-        if self.newcomers.len() == NEWCOMERS {
-            self.newcomers.drain().for_each(|entry| insert(&mut self.overflow, entry));
+            Some(free) => (parents[free], tags[free]) = (node, tag_of(hash)),
+            None => _ = self.overflow.insert_unique(spread(hash), (hash, node), |it| spread(it.0)),
         }
         let page = self.pages.entry(address / PAGE).or_insert_with(|| Box::new([0; _]));
         page[address % PAGE / GRAIN] = node;
@@ -108,8 +96,8 @@ pub(super) fn address(value: &Value) -> usize {
 }
 
 #[inline]
-fn insert(table: &mut HashTable<(u32, NodeId)>, entry: (u32, NodeId)) {
-    table.insert_unique(spread(entry.0), entry, |it| spread(it.0));
+fn tag_of(hash: u32) -> u8 {
+    (hash >> 24) as u8
 }
 
 /// The table reads both ends of a word.
