@@ -143,7 +143,7 @@ fn judgements_of_rule(
             (None, ..) => (writer.call(function, &rule.arguments, &rule.results), Formula::new()),
         };
     let counts = if counts.is_empty() { Formula::new() } else { enclose("(", counts, ")") };
-    Rule { name: String::new(), counts, premises, conclusion, next }
+    Rule { name: String::new(), is_named: false, counts, premises, conclusion, next }
 }
 
 struct Writer<'a> {

@@ -93,20 +93,32 @@ fn transition(rule: &Rule) -> String {
         return long(rule, &format!("{state}\\to\n   {next}"));
     }
     let premises = Vec::from_iter(rule.premises.iter().map(|it| format!("${}$", math(it))));
-    let mut notes = Vec::new();
-    notes.extend((!premises.is_empty()).then(|| format!("if {}", premises.join(",\n   "))));
-    notes.extend((!rule.counts.is_empty()).then(|| format!("${}$", math(&rule.counts))));
+    let conditions =
+        if premises.is_empty() { String::new() } else { format!("if {}", premises.join(",\n   ")) };
+    let counts = match rule.counts.is_empty() {
+        true => String::new(),
+        false => format!("\\skelgap{{\\footnotesize${}$}}", math(&rule.counts)),
+    };
+    let name = rule_name(rule);
     format!(
-        "\\skeltransition{{{}}}\n  {{${state}$}}\n  {{${next}$}}\n  {{{}}}\n",
-        name(&rule.name),
-        notes.join(" ")
+        "\\skeltransition{{{name}}}\n  {{${state}$}}\n  {{${next}${counts}}}\n  {{{conditions}}}\n"
     )
 }
 
 fn title(rule: &Rule) -> String {
     match rule.counts.is_empty() {
-        true => name(&rule.name),
-        false => format!("{}\\ ${}$", name(&rule.name), math(&rule.counts)),
+        true => rule_name(rule),
+        false => format!("{}\\ ${}$", rule_name(rule), math(&rule.counts)),
+    }
+}
+
+/// What follows `_` in a short name from the source is a subscript.
+fn rule_name(rule: &Rule) -> String {
+    match rule.name.split_once('_') {
+        Some((stem, index)) if rule.is_named && width(&rule.name) <= UNBROKEN_LIMIT => {
+            format!("{}$_{{\\mbox{{\\scriptsize\\upshape {}}}}}$", escape(stem), escape(index))
+        }
+        _ => name(&rule.name),
     }
 }
 

@@ -142,6 +142,8 @@ struct Section {
 #[derive(Debug, PartialEq, Eq, Hash)]
 struct Rule {
     name: String,
+    /// Whether the source gives it that name.
+    is_named: bool,
     /// What it counts, in parentheses, or nothing.
     counts: Formula,
     premises: Vec<Formula>,

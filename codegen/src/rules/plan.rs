@@ -207,7 +207,9 @@ impl Planner<'_> {
         let mut rules =
             formula::rules(self.context, paths.function, &paths.variables, &paths.rules);
         for (rule, solved) in rules.iter_mut().zip(&paths.rules) {
-            rule.name = self.name(solved).unwrap_or(label).to_owned();
+            let given = self.given_name(solved);
+            rule.is_named = given.is_some();
+            rule.name = given.or_else(|| self.telling_name(solved)).unwrap_or(label).to_owned();
         }
         number_namesakes(&mut rules);
         let form = signature::form(self.context, paths.function);
@@ -229,16 +231,16 @@ impl Planner<'_> {
             && matches!(semantics.functions[*function].origin, Origin::Instance | Origin::Library)
     }
 
-    /// The name that the source gives it, or else the first constructor that it asks its arguments
-    /// for, among several of its type.
-    fn name(&self, rule: &Solved) -> Option<&str> {
+    fn given_name(&self, rule: &Solved) -> Option<&str> {
         let names = rule.claims.iter().map(|claim| match claim {
             Claim::Effect(Effect::Probe(mark), _) => self.marks.name(*mark),
             _ => None,
         });
-        if let Some(given) = names.fold(None, later) {
-            return Some(&given.name);
-        }
+        Some(&names.fold(None, later)?.name)
+    }
+
+    /// The first constructor that it asks its arguments for, among several of its type.
+    fn telling_name(&self, rule: &Solved) -> Option<&str> {
         let semantics = self.context.semantics;
         let telling = rule.tested.iter().find(|&&constructor| {
             let owner = semantics.constructors[constructor].owner;

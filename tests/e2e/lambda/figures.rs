@@ -40,6 +40,12 @@ fn a_machine_has_a_rule_for_each_line_of_its_figure() {
 }
 
 #[test]
+fn a_name_is_typeset_with_its_subscript() {
+    let latex = skel(&["rules", "space-kam", "--procedures", "--format", "latex"]).success();
+    assert!(latex.contains(r"\inferrule[sea$_{\mbox{\scriptsize\upshape v}}$"), "{latex}");
+}
+
+#[test]
 fn the_bookkeeping_of_a_machine_is_not_in_its_table() {
     let text = skel(&["rules", "naive-kam", "--style", "machine", "--procedures", "--fragment"]);
     assert_snapshot!(text.success(), @r"
