@@ -147,7 +147,7 @@ fn a_name_in_a_helper_of_a_monad_survives_unfolding() {
 
 #[test]
 fn derived_rules_leave_measures_out_too() {
-    let text = skel(&["rules", "cbpv", "--small-step"]).success();
+    let text = skel(&["rules", "cbpv", "--small-step", "--procedures"]).success();
     assert!(text.contains("⟨waiting, force thunk (m)⟩ → ⟨waiting, m⟩"), "{text}");
     assert!(!text.contains("size(force"), "{text}");
 }
