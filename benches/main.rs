@@ -11,6 +11,7 @@ mod imp;
 mod lambda;
 mod lox;
 mod miniml;
+mod monads;
 mod native;
 mod notations;
 mod reading;
@@ -35,6 +36,7 @@ const TOPICS: &[Topic] = &[
     ("reading", reading::run),
     ("steps", steps::run),
     ("lox", lox::run),
+    ("monads", monads::run),
     ("native", native::run),
     ("search", search::run),
     ("editing", editing::run),
