@@ -1,5 +1,6 @@
 //! The `skel` command: arguments, files and the terminal, around the libraries.
 
+mod cache;
 mod commands;
 mod comparison;
 mod exploring;

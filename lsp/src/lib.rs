@@ -17,6 +17,7 @@ mod uris;
 mod workspace;
 
 use std::io::{self, Read, Write};
+use std::path::Path;
 
 /// How a session ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,7 +29,11 @@ pub enum Ending {
 }
 
 /// Speaks the Language Server Protocol until the client says `exit`, or `input` ends.
-/// Fails only if `output` does.
-pub fn serve(input: impl Read + Send + 'static, mut output: impl Write) -> io::Result<Ending> {
-    skel_lang::with_stack(|| server::run(&transport::listen(input), &mut output))
+/// Fails only if `output` does. The standard library is shown from a copy in the folder `cache`.
+pub fn serve(
+    input: impl Read + Send + 'static,
+    mut output: impl Write,
+    cache: &Path,
+) -> io::Result<Ending> {
+    skel_lang::with_stack(|| server::run(&transport::listen(input), &mut output, cache))
 }

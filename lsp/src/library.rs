@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
-use std::{env, fs, io, process};
+use std::{fs, io, process};
 
 use skel_lang::analysis::{LIBRARY_TEXT, identity};
 
@@ -12,12 +12,8 @@ pub struct Library {
 }
 
 impl Library {
-    pub fn new() -> Self {
-        let folder = |name| env::var_os(name).map(PathBuf::from).filter(|it| it.is_absolute());
-        let cache = (folder("XDG_CACHE_HOME").or_else(|| folder("LOCALAPPDATA")))
-            .or_else(|| Some(folder("HOME")?.join(".cache")))
-            .unwrap_or_else(env::temp_dir);
-        let path = cache.join(concat!("skel/library-", env!("CARGO_PKG_VERSION"), "/std.sk"));
+    pub fn new(cache: &Path) -> Self {
+        let path = cache.join(concat!("library-", env!("CARGO_PKG_VERSION"), "/std.sk"));
         Library { path: identity(&path), is_written: OnceCell::new() }
     }
 

@@ -6,6 +6,7 @@
 use std::collections::VecDeque;
 use std::io::{self, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::Path;
 use std::sync::mpsc::Receiver;
 
 use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response};
@@ -28,15 +29,21 @@ type Answer = Result<Value, (ErrorCode, String)>;
 
 struct Server<'a> {
     output: &'a mut dyn Write,
+    cache: &'a Path,
     /// There is one after `initialize`.
     workspace: Option<Workspace>,
     published: Published,
     is_shut_down: bool,
 }
 
-pub fn run(input: &Receiver<Incoming>, output: &mut dyn Write) -> io::Result<Ending> {
-    let mut server =
-        Server { output, workspace: None, published: Published::default(), is_shut_down: false };
+pub fn run(input: &Receiver<Incoming>, output: &mut dyn Write, cache: &Path) -> io::Result<Ending> {
+    let mut server = Server {
+        output,
+        cache,
+        workspace: None,
+        published: Published::default(),
+        is_shut_down: false,
+    };
     let mut queue = VecDeque::new();
     loop {
         queue.extend(input.try_iter());
@@ -95,7 +102,7 @@ impl Server<'_> {
             _ if self.is_shut_down => refuse(ErrorCode::InvalidRequest, "the server is shut down"),
             (None, "initialize") => {
                 let (client, answer) = Client::greet(&params);
-                self.workspace = Some(Workspace::new(client, client::roots(&params)));
+                self.workspace = Some(Workspace::new(client, client::roots(&params), self.cache));
                 Ok(answer)
             }
             (None, _) => refuse(ErrorCode::ServerNotInitialized, "`initialize` comes first"),

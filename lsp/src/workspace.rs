@@ -36,12 +36,12 @@ pub struct View {
 }
 
 impl Workspace {
-    pub fn new(client: Client, roots: Vec<PathBuf>) -> Self {
+    pub fn new(client: Client, roots: Vec<PathBuf>, cache: &Path) -> Self {
         Workspace {
             client,
             documents: Documents::default(),
             roots,
-            library: Library::new(),
+            library: Library::new(cache),
             survey: Survey::default(),
             is_surveyed: false,
             homes: BTreeMap::new(),

@@ -1,12 +1,13 @@
 //! `skel lsp`
 
+use std::env;
 use std::io::{self, BufWriter, IsTerminal};
 use std::process::ExitCode;
 
 use skel_lsp::Ending;
 
 use crate::failure::{Failure, Outcome};
-use crate::terminal;
+use crate::{cache, terminal};
 
 /// Serve an editor, by the Language Server Protocol on standard input and output
 #[derive(clap::Args)]
@@ -22,7 +23,8 @@ impl Lsp {
         if io::stdin().is_terminal() {
             terminal::say("note: this waits for an editor, which starts it itself; Ctrl-D ends it");
         }
-        match skel_lsp::serve(io::stdin(), BufWriter::new(io::stdout().lock())) {
+        let cache = cache::folder().unwrap_or_else(|| env::temp_dir().join("skel"));
+        match skel_lsp::serve(io::stdin(), BufWriter::new(io::stdout().lock()), &cache) {
             Ok(Ending::Orderly) => Ok(ExitCode::SUCCESS),
             Ok(_) => Ok(ExitCode::FAILURE),
             Err(error) => Err(Failure::new(format!("cannot write to the editor: {error}"))),

@@ -24,11 +24,8 @@ pub struct Key(u64);
 
 impl Cache {
     pub fn open() -> Outcome<Cache> {
-        let chosen = env::var_os("SKEL_CACHE").filter(|it| !it.is_empty()).map(PathBuf::from);
-        let folder = chosen.or_else(|| Some(dirs::cache_dir()?.join("skel")));
-        let folder = folder.and_then(|it| std::path::absolute(it).ok());
         let missing = || Failure::new("there is no folder for the cache; name one in SKEL_CACHE");
-        Ok(Cache(folder.ok_or_else(missing)?.join("native")))
+        Ok(Cache(crate::cache::folder().ok_or_else(missing)?.join("native")))
     }
 
     pub fn find(&self, key: Key) -> Option<PathBuf> {

@@ -38,7 +38,7 @@ impl Editor {
     pub fn start(folder: Folder, is_workspace: bool, capabilities: Value) -> Editor {
         let errors = File::create(folder.path(".errors")).unwrap();
         let mut command = folder.command(SKEL);
-        command.arg("lsp").env("XDG_CACHE_HOME", folder.path(".cache")).stderr(errors);
+        command.arg("lsp").env("SKEL_CACHE", folder.path(".cache/skel")).stderr(errors);
         let mut connection = Connection::start(&mut command);
         let root = is_workspace.then(|| uri(&folder.path("")));
         let greeting = connection
