@@ -104,7 +104,7 @@ impl Compiler<'_> {
         } else {
             let sources = self.sources(&call.arguments);
             match &self.heads[call.function] {
-                Some(head) => self.dispatch(callee, head, sources, exit),
+                Some(head) => self.dispatch(callee, head, &sources, exit),
                 None => {
                     let call = self.enter(callee, &sources, exit);
                     self.emit(Instruction::Call(call));
@@ -127,7 +127,7 @@ impl Compiler<'_> {
         instruction::Call { callee, site: site as u32, offset, arguments }
     }
 
-    fn dispatch(&mut self, callee: Callee, head: &Head, sources: Box<[Source]>, exit: &mut Exit) {
+    fn dispatch(&mut self, callee: Callee, head: &Head, sources: &[Source], exit: &mut Exit) {
         let leaves = if self.is_in_leaf { &[] } else { &head.leaves[..] };
         // The subject is moved first, and a leaf reads the others in any order, from their slots.
         let apart = sources.iter().enumerate().map(|(position, &source)| match source {
