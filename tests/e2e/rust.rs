@@ -4,7 +4,6 @@
 pub mod cargo;
 mod states;
 
-use std::path::Path;
 use std::sync::LazyLock;
 
 use serde_json::json;
@@ -276,23 +275,13 @@ fn the_trait_is_implemented_in_rust() {
 #[test]
 fn a_build_script_regenerates_the_interpreter() {
     let package = Package::new("calculator");
-    // With the workspace's profiles and target folder, the generator's dependencies are built already.
-    let workspace = include_str!("../../Cargo.toml").split("\n\n");
-    let profiles = String::from_iter(
-        workspace.filter(|table| table.starts_with("[profile")).map(|table| format!("{table}\n")),
-    );
     let manifest = format!(
         "package = {{ name = 'calculator', edition = '2024' }}
          dependencies.skel-runtime.path = '{REPOSITORY}/runtime'
          build-dependencies.skel-codegen.path = '{REPOSITORY}/codegen'
-         workspace = {{}}
-         {profiles}
-         [profile.dev.package.skel-lang]
-         opt-level = 0"
+         workspace = {{}}"
     );
-    let target = Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap().to_str().unwrap();
-    let profile = if cfg!(debug_assertions) { "dev" } else { "release" };
-    let run = || package.cargo(&["run", "--target-dir", target, "--profile", profile]);
+    let run = || package.cargo(&["run"]);
     package.write("Cargo.toml", &manifest);
     for file in ["build.rs", "calculator.sk", "src/main.rs"] {
         package.copy(&format!("with_build_script/{file}"), file);
@@ -310,7 +299,7 @@ fn a_build_script_regenerates_the_interpreter() {
 
     let semantics = include_str!("rust/with_build_script/calculator.sk");
     package.write("calculator.sk", &semantics.replace("additions; x + y", "additions; x - y"));
-    assert!(package.cargo(&["run"]).success().starts_with("-4 in 2 additions\n"));
+    assert!(run().success().starts_with("-4 in 2 additions\n"));
 
     package.write("calculator.sk", &semantics.replace("eval b", "eval c"));
     let errors = run().failure(101);

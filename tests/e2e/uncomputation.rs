@@ -106,9 +106,10 @@ fn overhead(sample: &str, budget: u64, options: &[&str]) -> f64 {
 
 #[test]
 fn the_default_policy_and_the_ruler_replay_little() {
-    for options in [&[][..], &["--set", "policy=ruler"]] {
+    // Live cells that fit crowd out the ruler's checkpoints while the list grows up to the budget.
+    for (options, reversing) in [(&[][..], 2.6), (&["--set", "policy=ruler"], 3.0)] {
         assert!((1.1..=2.5).contains(&overhead("fold-300", 451, options)));
-        assert!((1.1..=2.6).contains(&overhead("reverse-300", 904, options)));
+        assert!((1.1..=reversing).contains(&overhead("reverse-300", 904, options)));
         assert_eq!(overhead("garbage-300", 104, options), 1.0);
     }
 }
