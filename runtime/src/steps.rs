@@ -7,7 +7,8 @@ use crate::meter::Checkpoint;
 /// rules apply it takes the first, and never comes back.
 pub struct Steps<'a, Configuration> {
     meter: &'a mut Meter,
-    before: Checkpoint,
+    /// Boxed, so that nothing points into the iterator and a loop over it can inline `step`.
+    before: Box<Checkpoint>,
     current: Option<Configuration>,
     step: fn(&mut Meter, Configuration) -> Option<Configuration>,
 }
@@ -20,7 +21,8 @@ impl<'a, Configuration> Steps<'a, Configuration> {
         start: Configuration,
         step: fn(&mut Meter, Configuration) -> Option<Configuration>,
     ) -> Self {
-        Steps { before: meter.checkpoint(), meter, current: Some(start), step }
+        let before = Box::new(meter.checkpoint());
+        Steps { meter, before, current: Some(start), step }
     }
 
     /// The counts and steps so far.

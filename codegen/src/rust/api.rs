@@ -128,6 +128,7 @@ impl Program<'_> {
             };
             quote! {
                 #[doc = #doc]
+                #[inline]
                 pub fn #name #generics(meter: &mut runtime::Meter, start: #given) -> runtime::Steps<'_, #configuration> {
                     #first_state
                     runtime::Steps::new(meter, start, |meter, configuration| { let #pattern = configuration; #call })

@@ -86,7 +86,13 @@ impl Body<'_> {
         let head = (!program.has_inner(id)).then(|| program.head(id));
         let is_inlined =
             program.inlined.contains(&id) || program.usual_entrance(id) == Entrance::Packed;
-        let inline = is_inlined.then(|| quote!(#[inline(always)]));
+        // The loop over a machine's `steps` is in the user's crate.
+        let is_transition =
+            program.combined.steppers.iter().any(|it| it.step == id && it.start.is_some());
+        let inline = match is_inlined {
+            true => Some(quote!(#[inline(always)])),
+            false => is_transition.then(|| quote!(#[inline])),
+        };
         self.finish(quote!(#inline #head), Entrance::Inner, &parameters, code)
     }
 
