@@ -9,9 +9,10 @@ use crate::harness::Bench;
 
 const SETTINGS: [&str; 4] = ["--set", "budget=40000", "--set", "slack=2"];
 const POLICIES: [&str; 6] = ["costly", "newest", "ruler", "live-lru", "lru", "random"];
-/// The most total steps for each first-time one that a run is given, and the calls that one may take.
-const PATIENCE: u64 = 20;
-const CALLS_PER_STEP: u64 = 100;
+/// The budgets, as parts of a program's live cells.
+const PERCENTS: [u64; 3] = [80, 65, 50];
+/// The most total steps for each first-time one that a run is given.
+const PATIENCE: f64 = 20.0;
 
 pub fn run(bench: &Bench) {
     saving(bench);
@@ -25,36 +26,54 @@ fn policies(bench: &Bench) {
     let entries = fs::read_dir(folder.join("held-out")).expect("the programs can be listed");
     let mut paths = Vec::from_iter(entries.flatten().map(|entry| entry.path()));
     paths.sort();
-    println!("{:<20}{}", "program, budget", POLICIES.map(|it| format!("{it:>10}")).concat());
+    println!("{:<20}{}", "program, live cells", POLICIES.map(|it| format!("{it:>10}")).concat());
+    let mut all = POLICIES.map(|_| Vec::new());
     for path in paths {
         let text = read(&path);
         let live = text.split(' ').nth(1).and_then(|word| word.parse::<u64>().ok());
         let live = live.expect("a program starts with its live cells");
         let file = bench.write("program.lz", &(read(&folder.join("prelude.lz")) + &text));
-        let report = |arguments: &[&str]| {
-            let output = bench.skel(arguments).args([file, "--json"]).output().expect("skel runs");
-            serde_json::from_slice::<Value>(&output.stdout).expect("a run prints JSON")
-        };
-        let count = |report: &Value, name| report["counts"][name].as_u64().expect("a count");
-        let cek = report(&["run", "cek"]);
-        let steps = count(&cek, "steps");
-        let fuel = (PATIENCE * CALLS_PER_STEP * steps).to_string();
-        for budget in [3 * live / 4, live / 2] {
-            let overheads = POLICIES.map(|policy| {
-                let [policy, budget] = [format!("policy={policy}"), format!("budget={budget}")];
-                let cekr =
-                    report(&["run", "cekr", "--set", &policy, "--set", &budget, "--fuel", &fuel]);
-                let overhead =
-                    (count(&cekr, "steps") + count(&cekr, "replayed")) as f64 / steps as f64;
-                if cekr["status"] != "done" || overhead > PATIENCE as f64 {
-                    return format!("{:>10}", format!("over {}", PATIENCE.min(overhead as u64)));
-                }
-                assert_eq!(cekr["results"], cek["results"]);
-                format!("{overhead:>10.2}")
-            });
-            let name = path.file_stem().unwrap_or_default().display();
-            println!("{:<20}{}", format!("{name}, {budget}"), overheads.concat());
+        let row = POLICIES.map(|policy| {
+            Vec::from(PERCENTS.map(|percent| overhead(bench, file, policy, percent * live / 100)))
+        });
+        print_row(&format!("{}, {live}", path.file_stem().unwrap_or_default().display()), &row);
+        all.iter_mut().zip(row).for_each(|(all, more)| all.extend(more));
+    }
+    print_row("all", &all);
+}
+
+/// The geometric mean of each policy's runs, with a `+` if one of them was stopped.
+fn print_row(label: &str, runs: &[Vec<f64>]) {
+    let cells = runs.iter().map(|runs| {
+        let mean = (runs.iter().map(|it| it.ln()).sum::<f64>() / runs.len() as f64).exp();
+        format!("{mean:>9.2}{}", if runs.contains(&PATIENCE) { '+' } else { ' ' })
+    });
+    println!("{label:<21}{}", String::from_iter(cells));
+}
+
+fn overhead(bench: &Bench, file: &str, policy: &str, budget: u64) -> f64 {
+    let report = |arguments: &[&str]| {
+        let output = bench.skel(arguments).args([file, "--json"]).output().expect("skel runs");
+        serde_json::from_slice::<Value>(&output.stdout).expect("a run prints JSON")
+    };
+    let count = |report: &Value, name| report["counts"][name].as_f64().expect("a count");
+    let cek = report(&["run", "cek"]);
+    let steps = count(&cek, "steps");
+    let [policy, budget] = [format!("policy={policy}"), format!("budget={budget}")];
+    // Fuel counts calls, and the policies differ much in their calls for each step.
+    let mut fuel = 10.0 * PATIENCE * steps;
+    loop {
+        let calls = format!("--fuel={fuel:.0}");
+        let cekr = report(&["run", "cekr", "--set", &policy, "--set", &budget, &calls]);
+        let overhead = (count(&cekr, "steps") + count(&cekr, "replayed")) / steps;
+        if overhead >= PATIENCE {
+            return PATIENCE;
         }
+        if cekr["status"] != "limit" {
+            assert_eq!(cekr["results"], cek["results"], "{policy}, {budget}");
+            return overhead;
+        }
+        fuel *= 1.1 * PATIENCE / overhead;
     }
 }
 

@@ -1,5 +1,6 @@
 //! The CEKR machine against the CEK machine, and what its policies cost.
 
+use std::fs;
 use std::rc::Rc;
 
 use fastrand::Rng;
@@ -117,6 +118,15 @@ fn the_default_policy_and_the_ruler_replay_little() {
 #[test]
 fn the_default_policy_copes_with_a_sort_in_half_its_live_data() {
     assert!(overhead("sort-40", 211, &[]) < 8.0);
+}
+
+#[test]
+fn the_default_policy_keeps_checkpoints_through_many_phases() {
+    let read = |name| fs::read_to_string(format!("{REPOSITORY}/benches/uncomputation/{name}.lz"));
+    let program = read("prelude").unwrap() + &read("tuning/zipper").unwrap();
+    let cek = report("cek", &["-e", &program]);
+    let replayed = |policy| replays(&cek, 296, &["--set", policy, "-e", &program]).unwrap();
+    assert!(3 * replayed("policy=costly") < 2 * replayed("policy=newest"));
 }
 
 #[test]
