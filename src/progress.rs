@@ -1,40 +1,32 @@
 //! A line on a terminal that says how a long search is going, and is gone when that ends.
 
-use std::io::{self, IsTerminal, Write};
-use std::time::{Duration, Instant};
+use std::io::{self, IsTerminal};
+use std::time::Instant;
 
-use skel_runtime::terminal::visible;
-
-const QUIET_AT_FIRST: Duration = Duration::from_secs(1);
-const BETWEEN_UPDATES: Duration = Duration::from_millis(200);
-const CLEAR_LINE: &str = "\r\x1b[K";
+use skel_runtime::progress::{self, BETWEEN_UPDATES, QUIET_AT_FIRST};
 
 pub struct Progress {
     /// None without a terminal.
     due: Option<Instant>,
-    is_shown: bool,
 }
 
 impl Progress {
     pub fn new() -> Progress {
         let due = io::stderr().is_terminal().then(|| Instant::now() + QUIET_AT_FIRST);
-        Progress { due, is_shown: false }
+        Progress { due }
     }
 
     pub fn show(&mut self, line: impl FnOnce() -> String) {
         if self.due.is_some_and(|due| Instant::now() >= due) {
-            (self.due, self.is_shown) = (Some(Instant::now() + BETWEEN_UPDATES), true);
-            // A line that wrapped could not be cleared.
-            let _ = write!(io::stderr(), "{CLEAR_LINE}{:.76}", visible(&line()));
+            self.due = Some(Instant::now() + BETWEEN_UPDATES);
+            progress::show(&line());
         }
     }
 }
 
 impl Drop for Progress {
     fn drop(&mut self) {
-        if self.is_shown {
-            let _ = write!(io::stderr(), "{CLEAR_LINE}");
-        }
+        progress::clear();
     }
 }
 

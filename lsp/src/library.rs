@@ -1,9 +1,10 @@
 //! A copy of the standard library in the user's cache, since an editor can only show a file.
 
 use std::cell::OnceCell;
+use std::fs;
 use std::path::{Path, PathBuf};
-use std::{fs, io, process};
 
+use skel_codegen::output::Update;
 use skel_lang::analysis::{LIBRARY_TEXT, identity};
 
 pub struct Library {
@@ -19,16 +20,11 @@ impl Library {
 
     /// Nothing if it cannot be written.
     pub fn file(&self) -> Option<&Path> {
-        self.is_written.get_or_init(|| self.write().is_ok()).then_some(&self.path)
+        self.is_written.get_or_init(|| self.write()).then_some(&self.path)
     }
 
-    fn write(&self) -> io::Result<()> {
-        if fs::read(&self.path).is_ok_and(|bytes| bytes == LIBRARY_TEXT.as_bytes()) {
-            return Ok(());
-        }
-        fs::create_dir_all(self.path.parent().unwrap_or(&self.path))?;
-        let draft = self.path.with_extension(process::id().to_string());
-        fs::write(&draft, LIBRARY_TEXT)?;
-        fs::rename(draft, &self.path)
+    fn write(&self) -> bool {
+        fs::read(&self.path).is_ok_and(|bytes| bytes == LIBRARY_TEXT.as_bytes())
+            || Update::replace(&self.path, LIBRARY_TEXT.into()).apply().is_ok()
     }
 }

@@ -12,6 +12,8 @@ mod convert;
 pub mod json;
 mod meter;
 pub mod primitives;
+#[doc(hidden)]
+pub mod progress;
 mod run;
 pub mod source;
 mod steps;
@@ -26,6 +28,8 @@ pub use meter::Bookmark;
 pub use meter::{
     Choice, DEFAULT_MEMORY, Halt, Input, Measure, Meter, Output, Search, Settings, affordable_stack,
 };
+#[doc(hidden)]
+pub use run::Peak;
 pub use run::{Engine, Found, Interface, Job, OptionError, Options, Report, Status};
 pub use steps::Steps;
 pub use values::{

@@ -134,6 +134,7 @@ fn update(path: &Path, text: &str, comment: Comment) -> Outcome<Update> {
 
 /// Some options of `run` are accepted and change nothing.
 fn hide_what_is_implied(option: clap::Arg) -> clap::Arg {
-    let is_implied = ["small_step", "all", "search", "peaks"].contains(&option.get_id().as_str());
+    let is_implied =
+        ["small_step", "all", "search", "peaks", "peak"].contains(&option.get_id().as_str());
     option.hide(is_implied)
 }

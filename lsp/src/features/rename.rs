@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 use lsp_types::{Range, RenameParams, TextDocumentPositionParams, TextEdit, WorkspaceEdit};
 use skel_lang::Span;
 use skel_lang::analysis::{Analysis, Cache, Kind, Lexeme, Mention, is_name_of, lexemes};
+use skel_runtime::Peak;
 
 use super::navigation::{Uses, uses};
 use super::workspace_edit;
@@ -150,7 +151,7 @@ fn unread<'a>(analysis: &'a Analysis, name: &'a str) -> impl Iterator<Item = Spa
             let span = Span { file, start: token.start as u32, end: token.end as u32 };
             let is_spelled = match lexeme {
                 Lexeme::Word | Lexeme::Sign => {
-                    text[token].trim_end_matches('?') == name.trim_end_matches('?')
+                    Peak::declared(&text[token]).name == Peak::declared(name).name
                 }
                 Lexeme::Unclosed => text[token].contains(name),
                 _ => false,

@@ -13,6 +13,7 @@ use clap::{CommandFactory, FromArgMatches};
 
 pub use program::Program;
 
+use crate::progress::{self, BETWEEN_UPDATES, QUIET_AT_FIRST};
 use crate::terminal::visible;
 use crate::text::Tree;
 use crate::{Engine, Halt, Interface, Meter, Options, Report, Status, json};
@@ -71,7 +72,7 @@ pub fn run(
         show_progress(&mut meter, interface, options);
     }
     let report = interruptible(|_| interface.run_with(meter, program, options, engine, show));
-    clear_progress();
+    progress::clear();
     report.map_err(Failure::new)
 }
 
@@ -129,7 +130,7 @@ fn write_plainly(out: &mut impl Write, report: &Report) -> io::Result<()> {
 }
 
 fn show_result(result: &str) -> io::Result<()> {
-    clear_progress();
+    progress::clear();
     write_result(&mut io::stdout(), result)
 }
 
@@ -181,18 +182,7 @@ pub fn interruptible<R>(work: impl FnOnce(&'static AtomicBool) -> R) -> R {
     result
 }
 
-const QUIET_AT_FIRST: Duration = Duration::from_secs(1);
-const BETWEEN_UPDATES: Duration = Duration::from_millis(200);
 const BUSY_BEFORE_ADVICE: Duration = Duration::from_secs(3);
-const CLEAR_LINE: &str = "\r\x1b[K";
-
-static HAS_PROGRESS_LINE: AtomicBool = AtomicBool::new(false);
-
-fn clear_progress() {
-    if HAS_PROGRESS_LINE.swap(false, Ordering::Relaxed) {
-        let _ = write!(io::stderr(), "{CLEAR_LINE}");
-    }
-}
 
 fn show_progress(meter: &mut Meter, interface: &Interface, options: &Options) {
     let names = Interface {
@@ -207,17 +197,14 @@ fn show_progress(meter: &mut Meter, interface: &Interface, options: &Options) {
         // A long gap is a wait for input.
         busy += (elapsed - std::mem::replace(&mut last_seen, elapsed)).min(BETWEEN_UPDATES);
         if let Some(advice) = options.advice.take_if(|_| busy >= BUSY_BEFORE_ADVICE) {
-            clear_progress();
+            progress::clear();
             let _ = writeln!(io::stderr(), "{advice}");
         }
         // The terminal belongs to a program that can write or read.
         if elapsed >= due && !meter.expects_effects() {
             due = elapsed + BETWEEN_UPDATES;
-            HAS_PROGRESS_LINE.store(true, Ordering::Relaxed);
             let figures = Report::new(&names, meter, &options).figures();
-            let line = format!("running for {} s  {figures}", elapsed.as_secs());
-            // A line that wrapped could not be cleared.
-            let _ = write!(io::stderr(), "{CLEAR_LINE}{line:.76}");
+            progress::show(&format!("running for {} s  {figures}", elapsed.as_secs()));
         }
     });
 }

@@ -1,6 +1,7 @@
 //! One whole run: from options and a program to a [`Report`], with any engine.
 
 mod options;
+mod peak;
 mod report;
 
 use std::collections::HashSet;
@@ -9,6 +10,7 @@ use std::io;
 use serde::{Deserialize, Serialize};
 
 pub use options::{OptionError, Options};
+pub use peak::Peak;
 pub use report::{Report, Status};
 
 use crate::text::{Node, Schema, Tree};
@@ -59,7 +61,7 @@ impl Interface {
 
     /// The names by which the peaks are asked for and reported.
     pub fn peak_names(&self) -> impl Iterator<Item = &str> {
-        self.peaks.iter().map(|peak| peak.trim_end_matches('?'))
+        self.peaks.iter().map(|peak| Peak::declared(peak).name)
     }
 
     /// Runs a program, with no signal handler. What it writes is in the report.
@@ -84,6 +86,7 @@ impl Interface {
         engine: &mut Engine<'_>,
         show: Option<fn(&str) -> io::Result<()>>,
     ) -> Result<Report, OptionError> {
+        options.check_peaks(self)?;
         let job = Job {
             interface: self,
             program,

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::atomic::AtomicBool;
 
-use super::Interface;
+use super::{Interface, Peak};
 use crate::text::{Syntax, Tree};
 use crate::{DEFAULT_MEMORY, Input, Search, Settings};
 
@@ -91,23 +91,23 @@ impl Options {
         &'a self,
         interface: &'a Interface,
     ) -> impl Iterator<Item = (usize, &'a str)> {
-        interface.peak_names().enumerate().filter(|&(position, name)| {
-            let is_usual = interface.peaks[position] == name;
-            (is_usual && self.settings().peaks) || self.peak.iter().any(|asked| asked == name)
+        interface.peaks.iter().enumerate().filter_map(|(position, text)| {
+            let Peak { name, is_optional } = Peak::declared(text);
+            let is_named = self.peak.iter().any(|asked| asked == name);
+            (is_named || (!is_optional && self.settings().peaks)).then_some((position, name))
         })
     }
 
-    /// For each parameter of the interface, the last value that `--set` gives it. It also refuses a
-    /// `--peak` that the interface lacks.
+    /// Refuses a `--peak` that the interface lacks.
+    pub(super) fn check_peaks(&self, interface: &Interface) -> Result<(), OptionError> {
+        let is_unknown = |name: &&String| interface.peak_names().all(|it| it != *name);
+        let Some(name) = self.peak.iter().find(is_unknown) else { return Ok(()) };
+        let why = unknown("peak", interface.peak_names());
+        Err(OptionError(format!("`--peak {name}`: {why}")))
+    }
+
+    /// For each parameter of the interface, the last value that `--set` gives it.
     pub fn parameters(&self, interface: &Interface) -> Result<Vec<Option<Tree>>, OptionError> {
-        if let Some(name) =
-            self.peak.iter().find(|name| interface.peak_names().all(|it| it != *name))
-        {
-            return Err(OptionError(format!(
-                "`--peak {name}`: {}",
-                unknown("peak", interface.peak_names())
-            )));
-        }
         let declared = &interface.parameters;
         let mut values = vec![None; declared.len()];
         for (name, text) in &self.set {

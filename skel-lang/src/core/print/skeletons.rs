@@ -1,6 +1,7 @@
 //! Prints skeletons.
 
 use pretty::DocAllocator;
+use skel_runtime::Peak;
 
 use super::Printer;
 use super::declarations::comment;
@@ -57,7 +58,7 @@ impl<'a> Printer<'a> {
             Action::Measure(peak, amount) => {
                 let amount = self.skeleton(amount, Expected::Measure);
                 let head =
-                    format!("#measure {} ", self.semantics.peaks[*peak].name.trim_end_matches('?'));
+                    format!("#measure {} ", Peak::declared(&self.semantics.peaks[*peak].name).name);
                 let amount = layout::block(self.text("("), vec![amount], self.text(")"));
                 self.text(head).append(amount)
             }

@@ -1,5 +1,7 @@
 //! What a name is, in the words of Skel.
 
+use skel_runtime::Peak;
+
 use super::{Analysis, Lexeme, Mention, Symbol, lexemes};
 use crate::Span;
 use crate::core::Origin;
@@ -61,7 +63,7 @@ impl Analysis {
             Target::Member(owner, position) => &self.members[owner][position],
             Target::Value(id) => &self.program.values[id].heading.name,
             Target::Counter(id) => &self.program.counters[id].name,
-            Target::Peak(id) => self.program.peaks[id].name.trim_end_matches('?'),
+            Target::Peak(id) => Peak::declared(&self.program.peaks[id].name).name,
             Target::File(file) => &self.input.modules[self.module_of(file)].name,
             Target::TypeParameter(span)
             | Target::Local(span)

@@ -4,6 +4,8 @@ use std::collections::HashSet;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use skel_runtime::Peak;
+
 use super::{Kind, identity};
 use crate::Files;
 use crate::front::load::module_paths;
@@ -105,7 +107,7 @@ impl Outline {
             let is_specified = tokens.clone().any(|at| matches!(scan.word(at), "=" | ":="));
             let mut declare = |at: usize, kind| {
                 let (name, offset) = (
-                    scan.word(at).trim_end_matches('?').to_owned(),
+                    Peak::declared(scan.word(at)).name.to_owned(),
                     scan.tokens[at].span.start as usize,
                 );
                 if !name.is_empty() {

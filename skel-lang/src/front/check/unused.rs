@@ -6,6 +6,8 @@
 
 use std::collections::HashSet;
 
+use skel_runtime::Peak;
+
 use super::Checker;
 use crate::core::Form;
 use crate::front::typed::{Heading, TypeDefinition, ValueBody, ValueId};
@@ -53,7 +55,7 @@ impl Checker<'_> {
             .map(|(id, gauge)| ("peak", gauge, self.uses.peaks.contains(&id)));
         for (kind, gauge, is_used) in counters.chain(peaks) {
             if has_main && !is_used && gauge.doc.is_empty() && !gauge.name.starts_with('_') {
-                warnings.push(unused(kind, &gauge.name, gauge.span));
+                warnings.push(unused(kind, Peak::declared(&gauge.name).name, gauge.span));
             }
         }
         self.diagnostics.extend(warnings);

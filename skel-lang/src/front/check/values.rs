@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use skel_runtime::Peak;
+
 use super::{Checker, Expected, Target, coverage};
 use crate::core::{Form, Gauge, Origin};
 use crate::front::syntax::ast::{self, DeclarationKind, Name, PatternKind};
@@ -202,7 +204,7 @@ impl<'a> Checker<'a> {
             _ => return,
         };
         for name in names {
-            let text = name.text.trim_end_matches('?');
+            let text = Peak::declared(&name.text).name;
             if let Some(first) = places.insert((kind, text), name.span) {
                 self.report_twice(kind, name, first);
             }

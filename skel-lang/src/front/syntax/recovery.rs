@@ -7,6 +7,8 @@ use std::cell::RefCell;
 use std::collections::HashSet;
 use std::ops::Range;
 
+use skel_runtime::Peak;
+
 use super::ast::*;
 use super::build::Builder;
 use super::docs::Docs;
@@ -100,7 +102,7 @@ impl Salvager<'_> {
         let lost = &mut self.parsed.extras.lost;
         lost.spans.push(span);
         lost.words
-            .extend(tokens.clone().map(|at| scan.word(at).trim_end_matches('?').to_lowercase()));
+            .extend(tokens.clone().map(|at| Peak::declared(scan.word(at)).name.to_lowercase()));
         lost.is_anything |=
             (is_import && salvaged.is_none()) || strays.iter().any(|&at| loses_a_file(scan, at));
         let declaring = if keyword == "type" { Some(&tokens.start) } else { strays.first() };

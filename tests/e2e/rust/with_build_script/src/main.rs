@@ -8,8 +8,11 @@ use skel_runtime::{Int, Settings};
 fn main() {
     let program = interpreter::read("1 + 2 + 3").unwrap();
 
-    let mut meter = interpreter::meter(Settings::default());
+    let mut settings = Settings::default();
+    settings.peaks = true;
+    let mut meter = interpreter::meter(settings);
     let result = interpreter::run(&mut meter, &program).unwrap();
+    assert_eq!(interpreter::peak(&meter, "largest"), Some(&Int::from(3)));
     let additions = interpreter::count(&meter, "additions").unwrap();
     println!("{} in {additions} additions", interpreter::print(&result));
 
