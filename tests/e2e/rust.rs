@@ -303,5 +303,5 @@ fn a_build_script_regenerates_the_interpreter() {
 
     package.write("calculator.sk", &semantics.replace("eval b", "eval c"));
     let errors = run().failure(101);
-    assert!(errors.contains("calculator.sk:16:"), "{errors}");
+    assert!(errors.contains("calculator.sk:17:"), "{errors}");
 }
